@@ -57,6 +57,14 @@ if TYPE_CHECKING:
 _EXPORTS = {
     "analysis.progress": ["Progress"],
     "analysis.running": ["check", "run"],
+    "hand.piles.buckling": ["pile_capacity"],
+    "hand.pipes.thrust": ["bend_thrust"],
+    "model.schema": ["model_schema"],
+    "post.report": ["write_report"],
+    "post.export": ["write_tables"],
+    "study.sweeping": ["sweep", "SweepResult"],
+    "study.sampling": ["Normal", "LogNormal", "Uniform"],
+    "study.searching": ["search", "SearchResult"],
     "model.actions": ["Displacement", "Load"],
     "model.errors": ["ModelError"],
     "model.file": ["load"],
@@ -80,13 +88,16 @@ _EXPORTS = {
     "results.results": ["CheckResult", "PhaseResult", "Results"],
 }
 _HOMES = {name: module for module, names in _EXPORTS.items() for name in names}
-__all__ = ["__version__", *_HOMES]
+_MODULES = "piles", "pipes", "plot"
+__all__ = ["__version__", *_HOMES, *_MODULES]
 
 refuse_shadowed_packages()
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
+        if name in _MODULES:
+            return import_module(f"spont.{name}")
         if name not in _HOMES:
             raise AttributeError(f"module 'spont' has no attribute '{name}'")
         return getattr(import_module(f"spont.{_HOMES[name]}"), name)

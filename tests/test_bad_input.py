@@ -84,7 +84,6 @@ MISTAKES = [
     ("phases.1.excavate.level", -30, "phases[2].excavate", "below the ground's bottom"),
     ("phases.1.excavate.level", GONE, "phases[2].excavate[1].level", "is missing"),
     ("phases.1.safety", {"flow": "davies"}, "phases[2].safety.flow", "'davis'"),
-    ("phases.1.days", 10, "phases[2].days", "no consolidation"),
 ]
 
 

@@ -40,6 +40,8 @@ class PhaseReader:
                 plates=plate_results([(strips[i], states[i])]),
                 supports=support_results(wall.problem, states[i]),
                 points=self._followers[i].results(outcome.fraction, states[i]),
+                active=sorted(states[i].stage.members),
+                water=states[i].stage.water.line,
             )
             for i in wall.middles
         ]
@@ -50,6 +52,8 @@ class PhaseReader:
             status=outcome.status,
             fraction=outcome.fraction,
             displacement_max=moved,
+            active=sorted({name for section in sections for name in section.active}),
+            water=sections[0].water,
             plates=wall.plates(states),
             supports=wall.supports(states),
             reactions=named,

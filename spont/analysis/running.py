@@ -8,6 +8,7 @@ from threadpoolctl import threadpool_limits
 from fem.freedom import Freedom
 from fem.slots import Slots
 from meshing.refine import refined_sizes
+from spont.analysis.geometry import geometry_of
 from spont.analysis.limits import add_passes
 from spont.analysis.phase_run import Strains, run_phase
 from spont.analysis.progress import Listener, Progress
@@ -16,6 +17,7 @@ from spont.analysis.wall import Site
 from spont.model.model import Model, validated
 from spont.model.phases import INITIAL, Phase
 from spont.model.sequence import phase_names, steps
+from spont.results.fingerprint import model_hash
 from spont.results.folder import ResultsWriter
 from spont.results.records import MeshResult
 from spont.results.results import CheckResult, PhaseResult, Results
@@ -29,7 +31,11 @@ def check(model: Model) -> CheckResult:
 
 
 def run(
-    model: Model, out: str | os.PathLike[str] | None = None, *, progress: Listener | None = None
+    model: Model,
+    out: str | os.PathLike[str] | None = None,
+    *,
+    progress: Listener | None = None,
+    fresh: bool = False,
 ) -> Results:
     """Calculate every phase. With `out`, store each in that folder as soon as it is done.
 
@@ -51,9 +57,11 @@ def run(
         results = Results(
             program=f"spont {__version__}",
             title=model.title,
+            model_hash=model_hash(model),
             complete=False,
             mesh=_mesh_result(setup),
             warnings=setup.warnings,
+            geometry=geometry_of(setup),
             phases=[],
             model=model,
         )

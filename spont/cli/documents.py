@@ -5,6 +5,8 @@ from typing import Any
 
 from pydantic_core import to_json
 
+from spont.model.model import Model
+from spont.results.fingerprint import model_hash
 from spont.results.own_files import read_own_json, refuse_file_as_folder, replacing
 from spont.version import __version__
 
@@ -16,8 +18,9 @@ def claim(path: Path) -> None:
         read_own_json(path)
 
 
-def store(path: Path, title: str, content: dict[str, Any]) -> None:
-    heading = {"format": 1, "program": f"spont {__version__}", "title": title}
+def store(path: Path, model: Model, content: dict[str, Any]) -> None:
+    heading = {"format": 1, "program": f"spont {__version__}", "title": model.title}
+    heading["model_hash"] = model_hash(model)
     text = to_json(heading | content, inf_nan_mode="null")
     claim(path)
     path.parent.mkdir(parents=True, exist_ok=True)

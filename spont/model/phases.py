@@ -1,11 +1,12 @@
 """The initial state and the phases of construction."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
 from spont.model.errors import Fault, key_of
+from spont.model.groundwater import PorePressure
 from spont.model.values import (
     FIRST,
     SECOND,
@@ -72,6 +73,7 @@ class Ultimate(Table):
 
 class Initial(Table):
     method: Literal["k0", "gravity"] | None = None
+    seepage: Flag = False
     safety: SafetyChoice = False
 
 
@@ -86,6 +88,10 @@ class Phase(Table):
     prestress: dict[Name, Number] = Field(default_factory=dict)
     materials: dict[Name, Name] = Field(default_factory=dict)
     water: Level | None = None
+    pore_pressure: dict[Name, PorePressure] = Field(default_factory=dict)
+    seepage: Flag | None = None
+    days: Annotated[NonNegative, Field(le=1e12)] = 0.0
+    gradual: Flag = False
     reset_displacements: Flag = False
     safety: SafetyChoice = False
     limit_load: Names = Field(default_factory=list)
@@ -94,15 +100,12 @@ class Phase(Table):
     then: Annotated[list["Phase"], BeforeValidator(_as_list)] = Field(default_factory=list)
     ultimate: Ultimate | None = None
 
-    _unavailable: ClassVar = {
-        "seepage": "groundwater flow",
-        "days": "consolidation",
-    }
-
     def _faults(self) -> Iterator[Fault]:
         for name in self.deactivate:
             if name in self.activate or name in self.prestress:
                 yield Fault("deactivate", f"'{name}' is also activated in this phase")
+        if self.gradual and not self.days:
+            yield Fault("gradual", "needs `days`, the time to spread the change over")
         if self.each and self.sections is not None:
             yield Fault("sections", "must be left out, as `each` gives the sections")
         if self.then and not self.each:

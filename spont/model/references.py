@@ -116,6 +116,9 @@ def _phases(model: Model) -> Iterator[Fault]:
         targets = [*model.regions, *model.materials]
         yield from _unknown(f"{key}.materials", phase.materials, targets, "region or material")
         yield from _unknown(
+            f"{key}.pore_pressure", phase.pore_pressure, targets, "region or material"
+        )
+        yield from _unknown(
             f"{key}.materials", phase.materials.values(), model.materials, "material"
         )
 

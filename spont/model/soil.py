@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, Literal
 
 import shapely
 from pydantic import Field
 
 from spont.model.errors import Fault, key_of
+from spont.model.groundwater import PorePressure
 from spont.model.values import (
     FIRST,
     SECOND,
@@ -92,11 +93,14 @@ class Material(Table):
             yield Fault("gamma_sat", "must equal gamma in a non-porous material")
         if self.k is not None and (self.kx is not None or self.ky is not None):
             yield Fault("k", "give either k, or kx and ky")
+        elif (self.kx is None) != (self.ky is None):
+            yield Fault("kx" if self.kx is None else "ky", "is missing; give k, or kx and ky")
 
 
 class Layer(Table):
     material: Name
     top: Level | None = None
+    pore_pressure: PorePressure | None = None
 
 
 class Ground(Table):
@@ -107,8 +111,7 @@ class Ground(Table):
     layers: list[Layer] = Field(default_factory=list)
     water: Level | None = None
     gamma_water: Positive = 9.81
-
-    _unavailable: ClassVar = {"closed": "groundwater flow"}
+    closed: list[Literal["left", "right", "bottom"]] = Field(default=["bottom"])
 
     def _faults(self) -> Iterator[Fault]:
         if self.surface is not None and self.bottom is not None:
@@ -137,6 +140,7 @@ class Region(Table):
     polygon: Annotated[list[Point], Field(min_length=3)] | None = None
     material: Name | None = None
     active: Flag = True
+    pore_pressure: PorePressure | None = None
     reduce: Flag = True
 
     def _faults(self) -> Iterator[Fault]:

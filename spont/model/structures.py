@@ -41,6 +41,7 @@ class Plate(Table):
     Np: Positive | None = None
     interfaces: Flag = True
     water_gap: Flag = False
+    tight: Flag = True
     base: Literal["fixed", "pinned"] = "fixed"
 
     @property

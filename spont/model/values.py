@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from itertools import pairwise
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
+from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from pydantic import (
     AfterValidator,
@@ -35,9 +35,6 @@ else:
 class Table(BaseModel, **({} if TYPE_CHECKING else {"metaclass": _TableType})):
     model_config = ConfigDict(allow_inf_nan=False, defer_build=True, revalidate_instances="always")
 
-    # Keys of the file format that need an analysis which this version does not have.
-    _unavailable: ClassVar[dict[str, str]] = {}
-
     def _faults(self) -> Iterator[Fault]:
         """What is wrong between the table's keys, once each is right by itself."""
         return iter(())
@@ -59,8 +56,6 @@ class Table(BaseModel, **({} if TYPE_CHECKING else {"metaclass": _TableType})):
 
     @classmethod
     def _unknown(cls, key: str) -> str:
-        if key in cls._unavailable:
-            return f"this version of spont has no {cls._unavailable[key]}"
         return "is not a known key" + suggestion(key, cls.model_fields)
 
 

@@ -88,12 +88,34 @@ class PointResult(Record):
     steps: PointSteps
 
 
+class FaceResult(Record):
+    """What acts on one face of a plate where there is soil, in kPa and positive in compression.
+
+    The three lines are total pressures by Rankine, from the weight that stands above each point.
+    """
+
+    x: Array
+    y: Array
+    pressure: Array  # total, normal to the plate
+    pore_pressure: Array
+    shear: Array  # on the plate, in the direction in which it is listed
+    active: Array
+    at_rest: Array
+    passive: Array
+
+
+Faces = dict[Literal["left", "right"], FaceResult]
+
+
 class SectionResult(Record):
     """At the section's middle. The factor of safety is its own, with no help from the waling."""
 
     plates: dict[str, PlateResult]
     supports: dict[str, SupportResult]
     points: dict[str, PointResult] = {}
+    earth_pressure: dict[str, Faces] = {}
+    active: list[str] = []
+    water: Array | None = None
     safety_factor: float | None = None
     levelled_off: bool | None = None
 
@@ -174,6 +196,15 @@ class LimitLoadResult(LimitResult):
     multiplier: float
     curve: Array  # the multiplier at each step
     loads: list[str]
+
+
+class Geometry(Record):
+    """Where each member lies, as (points, 2)."""
+
+    plates: dict[str, Array] = {}
+    supports: dict[str, Array] = {}  # the head, the far end, and the end of any grout body
+    loads: dict[str, Array] = {}
+    displacements: dict[str, Array] = {}
 
 
 class MeshResult(Record):

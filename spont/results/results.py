@@ -9,6 +9,9 @@ from spont.model.errors import suggestion
 from spont.model.model import Model
 from spont.results.fields import Fields, read_vtu
 from spont.results.records import (
+    Array,
+    Faces,
+    Geometry,
     LimitLoadResult,
     Mechanism,
     MeshResult,
@@ -37,7 +40,10 @@ class PhaseResult(Record):
     message: str = ""  # why it did not converge
     safety_factor: float | None = None
     displacement_max: float | None = None
+    active: list[str] = []  # the plates, supports, loads and displacements that act
+    water: Array | None = None  # the water line, as (points, 2)
     plates: dict[str, PlateResult] = {}
+    earth_pressure: dict[str, Faces] = {}
     supports: dict[str, SupportResult] = {}
     reactions: dict[str, Reaction] = {}
     boundary_reaction: Reaction | None = None  # of the base and the sides together
@@ -70,9 +76,11 @@ class Results(Record):
     format: Literal[1] = 1
     program: str
     title: str
+    model_hash: str
     complete: bool  # false while phases are still to come, or if the run was stopped
     mesh: MeshResult
     warnings: list[str]
+    geometry: Geometry
     phases: list[PhaseResult]
     model: Model
 

@@ -1,0 +1,38 @@
+"""The arguments and the exit statuses that commands share."""
+
+import argparse
+from pathlib import Path
+
+DONE, CANNOT_START, BAD_INPUT, PHASE_FAILED, INTERRUPTED = 0, 1, 2, 3, 130
+_METHODS = "analytic", "spring", "fe"
+
+
+def add_model_and_folder(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("model", type=Path, metavar="MODEL")
+    parser.add_argument(
+        "--out", type=Path, metavar="DIR", help="results folder (NAME-results, beside the model)"
+    )
+
+
+def folder_of(options: argparse.Namespace) -> Path:
+    return options.out or options.model.with_name(f"{options.model.stem}-results")
+
+
+def add_methods(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--methods",
+        type=_methods,
+        default=_METHODS,
+        metavar="LIST",
+        help=f"those to use, with commas between ({','.join(_METHODS)})",
+    )
+
+
+def _methods(text: str) -> list[str]:
+    names = [name.strip() for name in text.split(",")]
+    if unknown := [name for name in names if name not in _METHODS]:
+        choices = ", ".join(_METHODS)
+        raise argparse.ArgumentTypeError(
+            f"there is no method {unknown[0]!r}; choose from {choices}"
+        )
+    return [method for method in _METHODS if method in names]

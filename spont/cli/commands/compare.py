@@ -1,0 +1,31 @@
+"""`spont compare`"""
+
+import argparse
+from contextlib import nullcontext
+
+import spont
+from spont.cli.arguments import DONE, PHASE_FAILED, add_methods, add_model_and_folder, folder_of
+
+PURPOSE = "set the analytic, spring and FE methods side by side"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_model_and_folder(parser)
+    add_methods(parser)
+
+
+def main(options: argparse.Namespace) -> int:
+    from spont.cli.comparison_tables import show_comparison
+    from spont.cli.documents import claim, store
+    from spont.cli.terminal import say, showing_progress
+    from spont.methods import calculate, comparison, has_failed
+
+    model, file, results = spont.load(options.model), folder_of(options) / "compare.json", {}
+    claim(file)
+    for method in options.methods:
+        with showing_progress(model) if method == "fe" else nullcontext() as listener:
+            results[method] = calculate(model, method, listener)
+    store(file, model, comparison(model, results))
+    show_comparison(model, results)
+    say(f"\nResults are in {file}.")
+    return PHASE_FAILED if any(map(has_failed, results.values())) else DONE

@@ -1,0 +1,29 @@
+"""`spont run`"""
+
+import argparse
+import time
+
+import spont
+from spont.cli.arguments import DONE, PHASE_FAILED, add_model_and_folder, folder_of
+
+PURPOSE = "solve a model, print a table and store the results"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_model_and_folder(parser)
+    parser.add_argument(
+        "--fresh", action="store_true", help="calculate every phase, even those that are stored"
+    )
+
+
+def main(options: argparse.Namespace) -> int:
+    from spont.cli.tables import show_results
+    from spont.cli.terminal import say, showing_progress
+
+    started = time.perf_counter()
+    model, out = spont.load(options.model), folder_of(options)
+    with showing_progress(model) as listener:
+        results = spont.run(model, out, progress=listener, fresh=options.fresh)
+    show_results(results)
+    say(f"\nResults are in {out} ({time.perf_counter() - started:.1f} s).")
+    return DONE if results.converged else PHASE_FAILED
