@@ -11,6 +11,7 @@ from materials import soil
 from materials.strength import FULL_STRENGTH
 from meshing.triangulation import Floats
 from spont.analysis.cautions import AT_CAPACITY, at_capacity, cautions
+from spont.analysis.earth_pressure import earth_pressures
 from spont.analysis.mechanism import hints
 from spont.analysis.readings import PointFollower, plate_results, reactions, support_results
 from spont.analysis.setup import Setup
@@ -40,6 +41,7 @@ class PhaseReader:
                 plates=plate_results([(strips[i], states[i])]),
                 supports=support_results(wall.problem, states[i]),
                 points=self._followers[i].results(outcome.fraction, states[i]),
+                earth_pressure=earth_pressures(wall.problem, states[i]),
                 active=sorted(states[i].stage.members),
                 water=states[i].stage.water.line,
             )
@@ -54,6 +56,7 @@ class PhaseReader:
             displacement_max=moved,
             active=sorted({name for section in sections for name in section.active}),
             water=sections[0].water,
+            earth_pressure={} if wall.lineup.names else sections[0].earth_pressure,
             plates=wall.plates(states),
             supports=wall.supports(states),
             reactions=named,

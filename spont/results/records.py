@@ -12,7 +12,7 @@ from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator, com
 Array = Annotated[
     NDArray[np.float64],
     PlainValidator(lambda values: np.asarray(values, dtype=float)),
-    PlainSerializer(lambda array: array.tolist()),
+    PlainSerializer(lambda array: np.where(np.isnan(array), None, array).tolist()),
 ]
 Status = Literal["converged", "collapsed", "not-converged", "skipped"]
 
@@ -92,6 +92,7 @@ class FaceResult(Record):
     """What acts on one face of a plate where there is soil, in kPa and positive in compression.
 
     The three lines are total pressures by Rankine, from the weight that stands above each point.
+    Elastic soil has no active or passive one, and gives NaN.
     """
 
     x: Array
