@@ -14,15 +14,12 @@ import numpy as np
 from fem.indexing import Places
 from fem.state import State
 from fem.stiffness import Stiffness, shared_stiffnesses
-from fem.substitution import Substitution
 from fem.system import PartHistories, System
 from fem.waling import FittedWaling, WalingHistory
 from fem.workers import each
 from materials import spring
 from materials.arrays import Floats, Ints
 from materials.strength import Reduction
-
-_BATCH = 32  # strips that are solved together
 
 
 @dataclass(frozen=True)
@@ -105,6 +102,11 @@ class Assembly:
             [w * once[strip] for strip, w in zip(self.strips, self.widths, strict=True)]
         )
 
+    def swelling(self, pressures: list[Floats]) -> Floats:
+        """The push of a pore pressure, (soil rows, points) in each strip."""
+        pushes = zip(self.strips, self.widths, pressures, strict=True)
+        return self.joined([width * strip.swelling(own) for strip, width, own in pushes])
+
     def gather(self, force: Floats) -> Floats:
         """Forces by equation, from forces by slot."""
         return self._places.add(force, np.zeros(self.count))
@@ -145,21 +147,23 @@ class Assembly:
         self.iterations += 1
         solution = np.zeros_like(residual)
         self._stiffnesses = self._stiffnesses or shared_stiffnesses(self.strips, histories.strips)
-        groups = []
-        for stiffness in dict.fromkeys(self._stiffnesses):
-            members = [index for index, own in enumerate(self._stiffnesses) if own is stiffness]
-            factor = stiffness.factor([histories.strips[index] for index in members])
-            groups += [(factor, members[i : i + _BATCH]) for i in range(0, len(members), _BATCH)]
+        sharing: dict[Stiffness, list[PartHistories]] = {}
+        for stiffness, own in zip(self._stiffnesses, histories.strips, strict=True):
+            sharing.setdefault(stiffness, []).append(own)
+        factors = {stiffness: stiffness.factor(own) for stiffness, own in sharing.items()}
 
-        def in_group(group: tuple[Substitution, list[int]]) -> None:
-            factor, members = group
-            forces, solutions = ([v[self.spans[i]] for i in members] for v in (residual, solution))
-            factor.solve_many(forces, solutions, 1 / self.widths[members])
+        def in_strip(i: int) -> None:
+            factor, span = factors[self._stiffnesses[i]], self.spans[i]
+            solution[span] = factor.solve(residual[span], 1 / self.widths[i])
 
-        each(in_group, sorted(groups, key=lambda group: -len(group[1])))
+        each(in_strip, range(len(self.strips)))
         if self.waling is not None and histories.waling is not None:
             self._join(self.waling, histories.waling, residual, solution)
         return solution
+
+    def expire_factors(self) -> None:
+        for stiffness in self._stiffnesses:
+            stiffness.expire()
 
     def _join(
         self, fitted: FittedWaling, history: WalingHistory, residual: Floats, solution: Floats

@@ -5,6 +5,7 @@ import numpy as np
 from fem.ground import Ground
 from fem.problem import Problem, Stage
 from fem.state import State
+from fem.water import Water
 from materials.arrays import Floats, Ints
 
 
@@ -27,12 +28,14 @@ def is_level(problem: Problem, stage: Stage) -> bool:
         ground.constant(lambda soil: soil.gamma_sat),
         ground.constant(lambda soil: soil.K0),
         ground.porous + 1.0,
+        *(zone.elements for zone in stage.zones),
     ]
     ends, jumps = _jumps(problem, stage, np.column_stack(properties))
     changes = jumps.any(axis=1) & ~(problem.base | problem.sides)
     rise = np.abs(ends[changes, 0, 1] - ends[changes, 1, 1]).max(initial=0)
-    if stage.water.line is not None:
-        rise = max(rise, np.ptp(stage.water.line[:, 1]))
+    for water in stage.water, *(zone.head for zone in stage.zones):
+        if isinstance(water, Water) and water.line is not None:
+            rise = max(rise, np.ptp(water.line[:, 1]))
     return bool(rise < 1e-6)
 
 
@@ -44,15 +47,29 @@ def _jumps(problem: Problem, stage: Stage, values: Floats) -> tuple[Floats, Floa
 
 
 def overburden(problem: Problem, stage: Stage, points: Floats) -> Floats:
-    """Total vertical stress: each change of weight overhead acts on the height below it."""
+    """Total vertical stress, from the weight of the soil and the water above each point."""
     ground, water = Ground(problem, stage), stage.water
     dry = ground.constant(lambda soil: soil.gamma)
-    wet = ground.constant(lambda soil: soil.gamma_sat) - dry - water.gamma
+    wetting = ground.constant(lambda soil: soil.gamma_sat) - dry
+    if stage.zones or stage.seepage:  # the soil is not wet just where the water line says
+        own, weights = problem.triangles.points, problem.triangles.weights
+        more = ground.unit_weight(np.arange(len(dry)), own) - dry[:, None]
+        more -= wetting[:, None] * (own[..., 1] < water.level(own[..., 0]))
+        dry += np.round(np.average(more, axis=1, weights=weights), 6)
+    return water.pressure(points) + summed_above(problem, stage, points, dry, wetting - water.gamma)
+
+
+def summed_above(
+    problem: Problem, stage: Stage, points: Floats, dry: Floats, wet: Floats
+) -> Floats:
+    """∫ dy of a value by element, to which `wet` is added below the water line.
+
+    Each change overhead acts on the height below it.
+    """
     ends, jumps = _jumps(problem, stage, np.column_stack([dry, wet]))
     order: Ints = np.argsort(points[..., 0], axis=None)
     x, y = points.reshape(-1, 2)[order].T
-    level = water.level(x)
-    stress = water.gamma * np.maximum(level - y, 0)
+    level, stress = stage.water.level(x), np.zeros_like(x)
     changes = jumps.any(axis=1)
     for ((x0, y0), (x1, y1)), (dry_jump, wet_jump) in zip(
         ends[changes], jumps[changes], strict=True

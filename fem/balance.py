@@ -42,6 +42,13 @@ class Balance:
         scaled._change, scaled._leeway = change, leeway
         return scaled
 
+    def widened(self, times: float) -> "Balance":
+        return self.at(times * self._change, self._leeway)
+
+    def beyond(self, start: Point) -> "Balance":
+        """Overall, also allow what was left unbalanced at the start."""
+        return self.at(self._change + size(start.residual) / _OF_CHANGE, self._leeway)
+
     def holds_overall(self, point: Point) -> bool:
         return size(point.residual) <= _OF_CHANGE * self._change + self.round_off
 

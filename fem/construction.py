@@ -18,19 +18,22 @@ def carry_over(problem: Problem, state: State, stage: Stage, freedom: Freedom) -
     """New fill is free of stress, and soil that changes material keeps its total stress."""
     before, after = Ground(problem, state.stage), Ground(problem, stage)
     drying = before.porous.astype(float) - after.porous
-    old_water = state.stage.water
 
     history = state.histories["soil"].copy()
-    pressure = old_water.pressure(problem.triangles.points) + history[..., soil.EXCESS_PRESSURE]
-    history[..., :3] -= (drying[:, None] * pressure)[..., None]
-    history[~after.undrained, :, soil.EXCESS_PRESSURE] = 0
+    if len(dried := np.flatnonzero(drying)):
+        pressure = before.water_pressure(dried, problem.triangles.points[dried])
+        pressure += history[dried, :, soil.EXCESS_PRESSURE]
+        history[dried, :, :3] -= (drying[dried, None] * pressure)[..., None]
+    history[
+        ~after.undrained & (stage.material != state.stage.material), :, soil.EXCESS_PRESSURE
+    ] = 0
     history[stage.placed] = 0
 
     contact = state.histories["interfaces"].copy()
     if problem.plates:
         _fit_interfaces(problem, state, stage, contact)
         contacts = Contacts(problem, stage)
-        steady = old_water.pressure(contacts.points, contacts.soil_side)
+        steady = before.water_pressure(contacts.elements, contacts.points, contacts.soil_side)
         contact[contacts.rows, :, interface.NORMAL] -= drying[contacts.elements, None] * steady
         excess = contacts.from_soil(history[contacts.elements, :, soil.EXCESS_PRESSURE])
         contact[contacts.rows, :, interface.EXCESS_PRESSURE] = excess
@@ -49,7 +52,7 @@ def _fit_interfaces(problem: Problem, state: State, stage: Stage, history: Float
     contacts, slots = Contacts(problem, uncut), Slots(problem)
     new = np.isin(contacts.plate_names, list(fitted))
     cut = new & contacts.buried
-    steady = Ground(problem, uncut).steady_pressure(
+    steady = Ground(problem, state.stage).steady_pressure(
         contacts.elements, contacts.points, contacts.soil_side
     )
     beside = contacts.from_soil(state.histories["soil"][contacts.elements])

@@ -116,7 +116,7 @@ class Drive:
         if loading.change is None:
             self._push = weakening / self._level
         else:
-            self._push = loading.system.gather(loading.change)
+            self._push = loading.push
             at_stake += max(self._level, 0.1) * size(self._push)
         # A small slip lets the rest unload, but the rest's imbalance does not shrink with it.
         self.at_stake = max(at_stake, self._greatest_stake / 4)

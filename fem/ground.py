@@ -4,6 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from fem.groundwater.given import given_head
+from fem.groundwater.seepage import steady_flow
 from fem.problem import Problem, Stage
 from materials.arrays import Bools, Floats, Ints
 from materials.soil import SoilMaterial
@@ -13,7 +15,7 @@ class Ground:
     """Where methods take points, they are (elements, points, 2), within those elements."""
 
     def __init__(self, problem: Problem, stage: Stage) -> None:
-        self._materials, self._stage = problem.materials, stage
+        self._problem, self._materials, self._stage = problem, problem.materials, stage
         self.porous: Bools = self.constant(lambda soil: soil.drainage != "total") > 0
         self.undrained: Bools = self.constant(lambda soil: soil.drainage == "undrained") > 0
 
@@ -35,12 +37,26 @@ class Ground:
         stiffness = self.varying(lambda soil, depth: soil.water_stiffness(depth), elements, points)
         return stiffness * self._stage.undrained
 
+    def head(self, elements: Ints, points: Floats, side: Floats | float = 0.0) -> Floats:
+        """The steady one. Where a water line steps, a small shift in x, `side`, picks the level."""
+        head = given_head(self._problem, self._stage, elements, points, side)
+        if self._stage.seepage:
+            flow = steady_flow(self._problem, self._stage)
+            passed, found = flow.head(self._problem.mesh, elements, points)
+            head[passed] = found
+        return head
+
+    def water_pressure(self, elements: Ints, points: Floats, side: Floats | float = 0.0) -> Floats:
+        """Whether or not the soil has pores for it."""
+        depth = self.head(elements, points, side) - points[..., 1]
+        return self._stage.water.gamma * np.maximum(depth, 0.0)
+
     def steady_pressure(self, elements: Ints, points: Floats, side: Floats | float = 0.0) -> Floats:
-        return self._stage.water.pressure(points, side) * self.porous[elements, None]
+        return self.water_pressure(elements, points, side) * self.porous[elements, None]
 
     def unit_weight(self, elements: Ints, points: Floats) -> Floats:
         return np.where(
-            points[..., 1] < self._stage.water.level(points[..., 0]),
+            points[..., 1] < self.head(elements, points) - 1e-5,
             self.constant(lambda soil: soil.gamma_sat)[elements, None],
             self.constant(lambda soil: soil.gamma)[elements, None],
         )

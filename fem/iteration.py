@@ -38,7 +38,7 @@ class _Descent:
         return correction
 
 
-def _correct(
+def correct(
     loading: Loading,
     start: Point,
     step: Floats,
@@ -71,10 +71,10 @@ def ramp(
     """
     point, step = start, guess / _STEPS
     for between in np.linspace(start.level, level, _STEPS + 1)[1:-1]:
-        point, step = _correct(loading, point, step, between, roughly)
+        point, step = correct(loading, point, step, between, roughly)
         watch(point)
-    point, _ = _correct(loading, point, step, level, done)
-    return _correct(loading, point, np.zeros_like(step), level, done)[0]
+    point, _ = correct(loading, point, step, level, done)
+    return correct(loading, point, np.zeros_like(step), level, done)[0]
 
 
 def impose(
@@ -93,7 +93,7 @@ def impose(
             return balance.at(loading.carried(reached) / 2).holds(reached) or patience.ends(reached)
 
         rise = level - before.level
-        point, step = _correct(loading, before, rate * rise, level, done, _MOST_IMPOSED_ITERATIONS)
+        point, step = correct(loading, before, rate * rise, level, done, _MOST_IMPOSED_ITERATIONS)
         rate = step / rise
         watch(point)
     return point

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from fem.assembly import Assembly, Point
+from fem.assembly import Assembly, Histories, Point
 from materials.arrays import Floats, totals
+from materials.soil import EXCESS_PRESSURE
 from materials.strength import FULL_STRENGTH, Reduction
 
 _PROBE = 2e-3  # the relative change of F with which its effect is measured
@@ -19,6 +21,7 @@ Watch = Callable[[Point], None]  # is shown each step as it is taken
 class Loading:
     """The external force is `base + level × change`, and held slots move `level × movement`.
 
+    The excess pore pressure in each strip rises by `level × drainage`, before any strain.
     Where `weakens` is set, the level is the factor F that divides the strengths.
     """
 
@@ -28,6 +31,15 @@ class Loading:
     movement: Floats | None = None
     reduction: Reduction = FULL_STRENGTH
     weakens: bool = False
+    drainage: list[Floats] | None = None
+
+    @cached_property
+    def push(self) -> Floats:
+        """∂ residual / ∂ level, where that is not F."""
+        push = np.zeros_like(self.base) if self.change is None else self.change
+        if self.drainage is not None:
+            push = push + self.system.swelling(self.drainage)
+        return self.system.gather(push)
 
     def reduction_at(self, level: float) -> Reduction:
         return Reduction(level, self.reduction.flow) if self.weakens else self.reduction
@@ -37,7 +49,10 @@ class Loading:
         moved = self.system.scatter(step)
         if self.movement is not None:
             moved += (level - start.level) * self.movement
-        internal, histories = self.system.respond(start.histories, moved, self.reduction_at(level))
+        old = start.histories
+        if self.drainage is not None and level != start.level:
+            old = _drained(old, self.drainage, level - start.level)
+        internal, histories = self.system.respond(old, moved, self.reduction_at(level))
         imbalance = self.base - internal
         if self.change is not None:
             imbalance += level * self.change
@@ -57,7 +72,7 @@ class Loading:
 
     def carried(self, point: Point) -> float:
         """The size of the whole change of load, and of the forces that impose any movement."""
-        forces = 0.0 if self.change is None else np.abs(self.system.gather(self.change)).sum()
+        forces = np.abs(self.push).sum()
         if self.movement is not None:
             imposing = self.system.split(point.imbalance * (self.movement != 0))
             for strip, row in zip(self.system.strips, imposing, strict=True):
@@ -67,3 +82,10 @@ class Loading:
     def travel(self, start: Point, end: Point) -> float:
         """The largest displacement of any node or grout body between two states."""
         return float(self.system.largest(end.displacement - start.displacement).max())
+
+
+def _drained(histories: Histories, drainage: list[Floats], share: float) -> Histories:
+    strips = [own | {"soil": own["soil"].copy()} for own in histories.strips]
+    for own, rise in zip(strips, drainage, strict=True):
+        own["soil"][..., EXCESS_PRESSURE] += share * rise
+    return Histories(strips, histories.waling)

@@ -9,7 +9,7 @@ from fem.ground import Ground
 from fem.lines import EdgeRule, side_shift, to_the_right
 from fem.problem import LineLoad, Problem, Stage
 from fem.slots import Slots
-from materials.arrays import Bools, Floats, Ints, totals
+from materials.arrays import Floats, Ints, totals
 
 
 def external_force(problem: Problem, stage: Stage, slots: Slots, joints: Joints) -> Floats:
@@ -23,11 +23,11 @@ def external_force(problem: Problem, stage: Stage, slots: Slots, joints: Joints)
     for plate in stage.acting(problem.plates).values():
         traction = np.tile([0.0, -plate.weight], (len(plate.path), 1))
         EdgeRule(problem.mesh, plate.path.nodes).add_traction(nodal, traction)
-    if stage.water.line is not None:
+    if stage.water.line is not None or stage.zones:
         pressure = ground.steady_pressure(elements, triangles.points)
         swelling = -triangles.force(np.zeros((*pressure.shape, 4)), pressure)
         force += totals(slots.translation(nodes), swelling, slots.count)
-        _add_water_on_faces(problem, stage, joints, ground.porous, nodal)
+        _add_water_on_faces(problem, stage, joints, ground, nodal)
     return force
 
 
@@ -46,23 +46,28 @@ def applied_loads(problem: Problem, names: Iterable[str], slots: Slots, joints: 
 
 
 def _add_water_on_faces(
-    problem: Problem, stage: Stage, joints: Joints, porous: Bools, nodal: Floats
+    problem: Problem, stage: Stage, joints: Joints, ground: Ground, nodal: Floats
 ) -> None:
     """Free water on bare faces of soil and plates, and pore water on both faces of an interface."""
     edges = problem.mesh.every_edge
     inside = ~(problem.base | problem.sides)
 
-    def press(nodes: Ints, water_side: float, push: float) -> None:
-        """Sides and directions are +1 to the right of the edge."""
+    def press(nodes: Ints, water_side: float, push: float, soil: Ints | None = None) -> None:
+        """Sides and directions are +1 to the right of the edge. Free water has no `soil`."""
         rule = EdgeRule(problem.mesh, nodes)
         right = to_the_right(rule.pieces)
-        pressure = stage.water.pressure(rule.points, water_side * side_shift(right))
+        shift = water_side * side_shift(right)
+        if soil is None:
+            pressure = stage.water.pressure(rule.points, shift)
+        else:
+            pressure = ground.steady_pressure(soil, rule.points, shift)
         rule.add(nodal, push * pressure[..., None] * right)
 
     for bank, other, side in (edges.left, edges.right, -1.0), (edges.right, edges.left, 1.0):
         soil = bank.within(stage.active)
         bare = soil & ~other.within(stage.active) & ~joints.plate_edges & inside
         press(bank.nodes[bare], -side, side)
-        pores = soil & joints.interface_edges & porous[bank.elements]
-        press(bank.nodes[pores], side, side)
-        press(edges.nodes[pores | (joints.plate_edges & ~soil & inside)], side, -side)
+        pores = soil & joints.interface_edges & ground.porous[bank.elements]
+        press(bank.nodes[pores], side, side, bank.elements[pores])
+        press(edges.nodes[pores], side, -side, bank.elements[pores])
+        press(edges.nodes[joints.plate_edges & ~soil & inside], side, -side)

@@ -38,24 +38,37 @@ def carry(
     watch: Watch,
     reduction: Reduction = FULL_STRENGTH,
 ) -> Outcome:
-    """`movement`, by slot, is what prescribed displacements impose in this phase.
-
-    All that changed shows as an imbalance at the start, and the level is the share of it released.
-    """
-    still = np.zeros_like(handed.displacement)
-    internal, histories = system.respond(handed.histories, still, reduction)
-    # What holds a slot goes on carrying its force, so that reactions are right part-way too.
-    before = internal + handed.imbalance * (system.scatter(np.ones(system.count)) == 0)
-    loading = Loading(system, before, system.external - before, movement, reduction)
-    start = Point(0.0, handed.displacement, histories, before - internal, np.zeros(system.count))
+    """`movement`, by slot, is what prescribed displacements impose in this phase."""
+    loading, start = released(system, handed, movement, reduction)
     balance = Balance(system)
     if movement is None:
         unmoved = loading.advance(start, start.residual, 1.0)
         if _nothing_changed(handed, unmoved, balance):
             return Outcome("converged", 1.0, unmoved)
-
     point = _release(loading, start, balance, watch)
-    strict = balance.at(loading.carried(point))
+    outcome = come_to_rest(loading, start, point, balance.at(loading.carried(point)), watch)
+    if outcome.status == "converged":
+        return outcome
+    return replace(outcome, point=system.part_way(handed, outcome.point))
+
+
+def released(
+    system: Assembly, handed: Point, movement: Floats | None, reduction: Reduction = FULL_STRENGTH
+) -> tuple[Loading, Point]:
+    """All that changed shows as an imbalance at the start, and the level is the share released."""
+    still = np.zeros_like(handed.displacement)
+    internal, histories = system.respond(handed.histories, still, reduction)
+    # What holds a slot goes on carrying its force, so that reactions are right part-way too.
+    before = internal + handed.imbalance * (system.scatter(np.ones(system.count)) == 0)
+    start = Point(0.0, handed.displacement, histories, before - internal, np.zeros(system.count))
+    return Loading(system, before, system.external - before, movement, reduction), start
+
+
+def come_to_rest(
+    loading: Loading, start: Point, point: Point, strict: Balance, watch: Watch
+) -> Outcome:
+    """From a `point` at level 1, or else find how far from `start` the model can go."""
+    movement = loading.movement
     for rest in range(_MOST_RESTS):
         before, point = point, settle(loading, point, _REST_ITERATIONS, strict)
         if strict.holds(point):
@@ -67,19 +80,19 @@ def carry(
 
     # A stalled iteration proves nothing. Only a level that stays put as the soil moves is collapse.
     loading = replace(loading, movement=None)
-    if loading.carried(start) <= balance.round_off:
-        return Outcome("not-converged", 0.0, system.part_way(handed, start))
+    if loading.carried(start) <= strict.round_off:
+        return Outcome("not-converged", 0.0, start)
     limit = find_limit(loading, start, 1.0, watch, strict)
     if limit.ending == "ceiling" and movement is None:
         return Outcome("converged", 1.0, limit.point)
     if limit.ending == "limit":
         fraction = max(limit.point.level, 0.0)
-        return Outcome("collapsed", fraction, system.part_way(handed, limit.point), limit)
+        return Outcome("collapsed", fraction, limit.point, limit)
     reached = limit.point if movement is None and limit.point.level < 1 else start
     if movement is None and (slide := _steady_slide(loading, point)) is not None:
         collapse = replace(limit, mechanism=slide)
-        return Outcome("collapsed", reached.level, system.part_way(handed, reached), collapse)
-    return Outcome("not-converged", reached.level, system.part_way(handed, reached))
+        return Outcome("collapsed", reached.level, reached, collapse)
+    return Outcome("not-converged", reached.level, reached)
 
 
 def _steady_slide(loading: Loading, point: Point) -> Floats | None:
@@ -110,7 +123,9 @@ def _release(loading: Loading, start: Point, balance: Balance, watch: Watch) -> 
     elastic = loading.system.solve(residual, start.histories) / probe
     point = loading.advance(start, elastic, 1.0)
     if balance.at(1e-3 * loading.carried(point)).holds_overall(point):
-        return point
+        # One more solve takes out the error of a factor in single precision.
+        elastic += loading.system.solve(point.residual, point.histories)
+        return loading.advance(start, elastic, 1.0)
     if loading.movement is not None:
         return impose(loading, start, elastic, balance, watch)
     balance = balance.at(loading.carried(start))

@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from fem.triangles import Triangles
-from fem.water import Water
+from fem.water import Water, Zone
 from materials.arrays import Bools, Floats, Ints
 from materials.plate_section import PlateSection
 from materials.soil import SoilMaterial
@@ -26,6 +26,7 @@ class Plate:
     weight: float = 0.0
     interfaces: bool = True
     water_gap: bool = False
+    tight: bool = True
     clamped: bool = True  # where it meets the base
 
 
@@ -78,12 +79,16 @@ class Displacement:
 
 @dataclass(frozen=True, kw_only=True)
 class Problem:
-    """`base` and `sides` mark the fixed edges and those on rollers, among `mesh.every_edge`."""
+    """`base` and `sides` mark the fixed edges and those on rollers, among `mesh.every_edge`.
+
+    `closed` marks those of them that let no water through.
+    """
 
     mesh: Mesh
     materials: list[SoilMaterial]
     base: Bools
     sides: Bools
+    closed: Bools
     plates: dict[str, Plate] = field(default_factory=dict)
     supports: dict[str, Support] = field(default_factory=dict)
     loads: dict[str, LineLoad | PointLoad] = field(default_factory=dict)
@@ -104,9 +109,23 @@ class Stage:
     reference_level: Floats  # below which stiffness and strength grow
     reducible: Bools
     water: Water = field(default_factory=Water)
+    zones: tuple[Zone, ...] = ()  # no two overlap
+    seepage: bool = False  # the water line and the zones then give the heads on the boundary only
     members: frozenset[str] = frozenset()  # the active plates, supports, loads and displacements
     prestress: dict[str, float] = field(default_factory=dict)  # per member, tension positive
     undrained: bool = True  # false lets every soil drain
+
+    @cached_property
+    def water_key(self) -> tuple[object, ...]:
+        """Equal for stages with the same soil and the same water."""
+        arrays = [self.active, self.material, self.water.line]
+        for zone in self.zones:
+            arrays += [
+                zone.elements,
+                *([] if zone.head is None else vars(zone.head).values()),
+                None,
+            ]
+        return self.seepage, *(None if a is None else np.asarray(a).tobytes() for a in arrays)
 
     def acting(self, named: dict[str, _Member]) -> dict[str, _Member]:
         return {name: member for name, member in named.items() if name in self.members}

@@ -17,7 +17,7 @@ _MOST_RESTLESS = 0.6  # of the strips
 
 def settle(loading: Loading, point: Point, iterations: int, balance: Balance) -> Point:
     count = len(loading.system.strips)
-    if count <= 2 * _MARGIN + 1:
+    if count <= 2 * _MARGIN + 1 or loading.drainage is not None:
         return relax(loading, point, 1.0, iterations, balance.holds)
     restless = np.zeros(count)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fem.substitution import Substitution
+from fem.linear.factor import Factor
 from fem.system import PartHistories, System
 from materials.arrays import Bools, Floats
 
@@ -19,18 +19,14 @@ class Stiffness:
     """
 
     def __init__(self, system: System) -> None:
-        self._parts, self._count, self._cholesky = (
-            system.parts,
-            system.freedom.count,
-            system.cholesky,
-        )
-        self._factor: Substitution | None = None
+        self._system, self._parts, self._count = system, system.parts, system.freedom.count
+        self._factor: Factor | None = None
         self._soft: dict[str, Bools] = {}
         self._needed: dict[str, Floats] = {}  # the clearance at which each point may turn soft
         self._influences: dict[int, Floats] = {}
         self._age = 0
 
-    def factor(self, strips: list[PartHistories]) -> Substitution:
+    def factor(self, strips: list[PartHistories]) -> Factor:
         """For one solve, by strips with these histories. A point is soft if it is clear in all."""
         self._age += 1
         if self._choose_soft(strips) or self._factor is None:
@@ -38,8 +34,12 @@ class Stiffness:
                 part.stiffness(strips[0][kind], self._soft.get(kind))
                 for kind, part in self._parts.items()
             ]
-            self._factor, self._age, self._influences = self._cholesky.factorise(blocks), 0, {}
+            self._factor, self._age, self._influences = self._system.factor_of(blocks), 0, {}
         return self._factor
+
+    def expire(self) -> None:
+        """The system's matrix has changed."""
+        self._factor = None
 
     def influence(self, equation: int) -> Floats:
         """The displacement under a unit force, with the latest factor."""

@@ -4,12 +4,14 @@ from functools import cached_property
 
 import numpy as np
 
-from fem.cholesky import Cholesky
 from fem.freedom import Freedom
 from fem.indexing import Places
+from fem.linear.elimination import factorise
+from fem.linear.factor import Factor
+from fem.linear.fronts import Fronts
 from fem.loads import external_force
 from fem.parts.grout import grout
-from fem.parts.interfaces import interfaces
+from fem.parts.interfaces import Contacts, interfaces
 from fem.parts.part import Part
 from fem.parts.plates import plates
 from fem.parts.soil import Soil
@@ -17,7 +19,8 @@ from fem.parts.supports import supports
 from fem.problem import Problem, Stage
 from fem.slots import Slots
 from fem.state import State
-from materials.arrays import Floats
+from materials import interface, soil
+from materials.arrays import Floats, Ints
 from materials.strength import Reduction
 
 PartHistories = dict[str, Floats]  # by kind of part, for its active elements
@@ -31,10 +34,12 @@ class System:
         self.slots = slots = Slots(problem)
         self.freedom = Freedom(problem, stage, slots)
         joints = self.freedom.joints
+        self.soil = Soil(problem, stage)
+        self._contacts = contacts = Contacts(problem, stage) if problem.plates else None
         parts: dict[str, Part | None] = {
-            "soil": Soil(problem, stage),
+            "soil": self.soil,
             "plates": plates(problem, stage, slots),
-            "interfaces": interfaces(problem, stage, slots),
+            "interfaces": interfaces(problem, stage, slots, contacts) if contacts else None,
             "supports": supports(problem, stage, slots, joints),
             "grout": grout(problem, stage, slots, joints),
         }
@@ -46,16 +51,42 @@ class System:
         self, old: PartHistories, step: Floats, reduction: Reduction, internal: Floats, width: float
     ) -> PartHistories:
         """The histories after a step. The force on that width of wall is added to `internal`."""
-        new = {}
+        new: PartHistories = {}
         for kind, part in self.parts.items():
-            force, new[kind] = part.respond(old[kind], self._dofs[kind].pick(step), reduction)
+            history = old[kind]
+            if kind == "interfaces" and self.soil.water is not None:
+                history = self._with_pore_pressure(history, new["soil"])
+            force, new[kind] = part.respond(history, self._dofs[kind].pick(step), reduction)
             self._dofs[kind].add(force, internal, width)
         return new
 
+    def swelling(self, pressure: Floats) -> Floats:
+        force = self.soil.triangles.force(np.zeros((*pressure.shape, 4)), -pressure)
+        return self._dofs["soil"].add(force, np.zeros(self.slots.count))
+
+    def _with_pore_pressure(self, contact: Floats, in_soil: Floats) -> Floats:
+        assert self._contacts is not None
+        contact, beside = contact.copy(), in_soil[self._beside_contacts, :, soil.EXCESS_PRESSURE]
+        contact[..., interface.EXCESS_PRESSURE] = self._contacts.from_soil(beside)
+        return contact
+
     @cached_property
-    def cholesky(self) -> Cholesky:
-        equations = [self.freedom.equation[part.dofs] for part in self.parts.values()]
-        return Cholesky(self.freedom.count, equations)
+    def _beside_contacts(self) -> Ints:
+        assert self._contacts is not None
+        order = np.argsort(self.soil.rows)
+        return order[np.searchsorted(self.soil.rows, self._contacts.elements, sorter=order)]
+
+    @property
+    def equations(self) -> list[Ints]:
+        return [self.freedom.equation[part.dofs] for part in self.parts.values()]
+
+    @cached_property
+    def fronts(self) -> Fronts:
+        return Fronts(self.freedom.count, self.equations)
+
+    def factor_of(self, blocks: list[Floats]) -> Factor:
+        """From each part's element matrices."""
+        return factorise(self.fronts, blocks)
 
     def movement(self, already_acting: frozenset[str]) -> Floats:
         """What the prescribed displacements that are new in this stage impose."""

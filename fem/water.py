@@ -1,10 +1,10 @@
-"""Steady water pressure below a water line."""
+"""The ways in which steady water pressure can be given."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from materials.arrays import Floats
+from materials.arrays import Bools, Floats
 
 
 @dataclass(frozen=True)
@@ -22,3 +22,19 @@ class Water:
     def pressure(self, points: Floats, side: Floats | float = 0.0) -> Floats:
         """At points (…, 2). Where the line steps, a small shift in x, `side`, picks the level."""
         return self.gamma * np.maximum(self.level(points[..., 0] + side) - points[..., 1], 0.0)
+
+
+@dataclass(frozen=True)
+class Profile:
+    """The head at rising levels. It is linear between them, and hydrostatic beyond."""
+
+    levels: Floats
+    heads: Floats
+
+
+@dataclass(frozen=True)
+class Zone:
+    """Soil with a head of its own. With None, it is linear between the soil above and below."""
+
+    elements: Bools
+    head: Water | Profile | None

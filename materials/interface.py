@@ -57,7 +57,7 @@ class InterfaceLaw:
     friction: Friction
 
     def update(self, old: Floats, strain: Floats, reduction: Reduction) -> Floats:
-        """The third strain component is the rise in the soil's excess pore pressure."""
+        """`old` must already hold the excess pore pressure that the soil has after the step."""
         left = self.friction.reduced(reduction)
         c = self.c * left.cohesion_share[:, None]
         tension = self.tension * left.tension_share[:, None]
@@ -85,7 +85,7 @@ def _update(
         tan_phi, tan_psi = friction[e], dilatancy[e]
         for p in range(old.shape[1]):
             kn, ks = normal_stiffness[e, p], shear_stiffness[e, p]
-            pressure = old[e, p, EXCESS_PRESSURE] + strain[e, p, 2]
+            pressure = old[e, p, EXCESS_PRESSURE]
             c = cohesion[e, p] - pressure * tan_phi
             limit = opening_stress[e, p]
             if tan_phi > 0:

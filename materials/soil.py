@@ -49,6 +49,7 @@ class SoilMaterial:
     E_inc: float = 0.0
     K0: float = 1.0
     drainage: Drainage = "drained"
+    permeability: tuple[float, float] | None = None  # kx and ky
 
     def law(self, depth: Floats, reducible: Bools) -> SoilLaw:
         """The law at points that lie `depth` (elements, points) below the reference level."""

@@ -113,6 +113,12 @@ class Mesh:
         shares = np.maximum(weights[:, element], 0)
         return element, shares[1:] / shares.sum()
 
+    def reference_points(self, elements: Ints, points: Floats) -> Floats:
+        """Of points (elements, points, 2), as if the elements' sides were straight."""
+        a, b, c = self.nodes[self.elements[elements, :3]].transpose(1, 0, 2)[:, :, None]
+        shares = np.stack([cross(points - a, c - a), cross(b - a, points - a)], axis=-1)
+        return shares / cross(b - a, c - a)[..., None]
+
     def _keys(self, pairs: Ints) -> Ints:
         return pairs[:, 0] * len(self.triangulation.vertices) + pairs[:, 1]
 

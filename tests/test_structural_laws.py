@@ -37,7 +37,7 @@ def test_a_safety_analysis_weakens_an_interface():
 
 
 def test_excess_pore_pressure_takes_away_friction():
-    assert follow(contact(), [-100, 0, 0, 0], [0, 0.1, 40])[interface.SHEAR] == pytest.approx(35)
+    assert follow(contact(), [-100, 0, 0, 40], [0, 0.1, 0])[interface.SHEAR] == pytest.approx(35)
 
 
 def test_a_confined_interface_that_dilates_presses_harder():

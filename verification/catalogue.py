@@ -8,7 +8,7 @@ from verification.reference import CASES, Case
 
 def all_cases() -> dict[str, Case]:
     engine = "walls", "slopes", "collapse_loads", "structures", "walings", "convergence"
-    for topic in *engine, "hand_walls", "hand_bays", "hand_ground", "code_design":
+    for topic in *engine, "groundwater", "hand_walls", "hand_bays", "hand_ground", "code_design":
         import_module(f"verification.{topic}")
     for topic in "piles", "pipes":
         if find_spec(f"verification.{topic}"):

@@ -1,6 +1,7 @@
 """Interfaces: zero-thickness contact on each side of a plate, integrated at the nodes."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
@@ -52,38 +53,29 @@ class Contacts:
         self.normal: Floats = to_the_right(self.tangent) * (1 - 2 * (self.rows % 2))[:, None, None]
         self.soil_side: Floats = -side_shift(self.normal)
 
+    @cached_property
+    def _outward(self) -> Floats:
+        return extrapolation(self._order, 1, triangle_nodes(self._order))[self.local]
+
     def from_soil(self, values: Floats) -> Floats:
         """Carry (contacts, soil points, …) linearly out to the contacts' nodes."""
-        outward = extrapolation(self._order, 1, triangle_nodes(self._order))[self.local]
-        return np.einsum("enp,ep...->en...", outward, values)
+        return np.einsum("enp,ep...->en...", self._outward, values)
 
 
-def interfaces(problem: Problem, stage: Stage, slots: Slots) -> LawPart | None:
-    if not problem.plates or not len((contacts := Contacts(problem, stage)).rows):
+def interfaces(problem: Problem, stage: Stage, slots: Slots, contacts: Contacts) -> LawPart | None:
+    if not len(contacts.rows):
         return None
-    ground, mesh = Ground(problem, stage), problem.mesh
     count, points = contacts.weights.shape
-    element_nodes = mesh.elements[contacts.elements]
+    # The strains are the opening and the sliding.
     directions = np.stack([contacts.normal, contacts.tangent], axis=2)
-
-    def movement(of_nodes: Floats) -> Floats:
-        rows = np.einsum("epsc,epn->epscn", directions, of_nodes)
-        return rows.reshape(count, points, 2, -1)
-
-    # Strains: opening, sliding, and the rise of excess pore pressure in the element alongside.
-    on_plate = movement(np.broadcast_to(np.eye(points), (count, points, points)))
-    on_soil = -movement(np.eye(element_nodes.shape[1])[contacts.local])
-    B = np.zeros((count, points, 3, on_plate.shape[3] + on_soil.shape[3]))
-    B[:, :, :2] = np.concatenate([on_plate, on_soil], axis=3)
-    triangles = problem.triangles.subset(contacts.elements)
-    water = ground.water_stiffness(contacts.elements, triangles.points)
-    B[:, :, 2, 2 * points :] = -contacts.from_soil(water[..., None] * triangles.dilation_rows())
+    on_plate = np.einsum("epsc,pn->epscn", directions, np.eye(points)).reshape(count, points, 2, -1)
+    nodes = contacts.plate_nodes, contacts.soil_nodes
     return LawPart(
         rows=contacts.rows,
-        dofs=np.hstack([slots.translation(contacts.plate_nodes), slots.translation(element_nodes)]),
-        B=B,
+        dofs=np.hstack([slots.translation(own) for own in nodes]),
+        B=np.concatenate([on_plate, -on_plate], axis=3),
         weights=np.repeat(contacts.weights[..., None], 2, axis=2),
-        law=_law(problem, stage, ground, contacts),
+        law=_law(problem, stage, Ground(problem, stage), contacts),
     )
 
 

@@ -43,10 +43,7 @@ class Law(Protocol):
 
 @dataclass(frozen=True)
 class LawPart:
-    """Elements with strains B u and forces Σ w Bᵀ σ, where σ is the history's first columns.
-
-    A law may watch more strains than it has stresses; those come last in B.
-    """
+    """Elements with strains B u and forces Σ w Bᵀ σ, where σ is the history's first columns."""
 
     rows: Ints
     dofs: Ints
@@ -62,7 +59,7 @@ class LawPart:
         return self.law.clearance(history)
 
     def stiffness(self, history: Floats, soft: Bools | None) -> Floats:
-        B, moduli = self.B[:, :, : self.weights.shape[2]], self.weights * self.law.stiffness()
+        B, moduli = self.B, self.weights * self.law.stiffness()
         if soft is not None:
             moduli[soft] *= _SOFT
         weighted = B * moduli[..., None]

@@ -1,4 +1,7 @@
-"""The active soil: a law for each material, and pore water that cannot drain."""
+"""The active soil: a law for each material, and its pore water."""
+
+from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
@@ -10,14 +13,32 @@ from materials.soil import EXCESS_PRESSURE, SoilLaw
 from materials.strength import Reduction
 
 
+class PoreWater(Protocol):
+    """Arrays are (elements, points)."""
+
+    @property
+    def stiffness(self) -> Floats:
+        """Against compression at one point, with the pressure around it held."""
+
+    def rise(self, compression: Floats) -> Floats: ...
+
+
+@dataclass(frozen=True)
+class _Trapped:
+    stiffness: Floats
+
+    def rise(self, compression: Floats) -> Floats:
+        return self.stiffness * compression
+
+
 class Soil:
     def __init__(self, problem: Problem, stage: Stage) -> None:
         active = np.flatnonzero(stage.active)
         self.rows: Ints = active[np.argsort(stage.material[active], kind="stable")]
         self.dofs: Ints = Slots.translation(problem.mesh.elements[self.rows])
-        self._triangles = triangles = problem.triangles.subset(self.rows)
-        self._water = Ground(problem, stage).water_stiffness(self.rows, triangles.points)
-        self._undrained = bool(self._water.any())
+        self.triangles = triangles = problem.triangles.subset(self.rows)
+        stiffness = Ground(problem, stage).water_stiffness(self.rows, triangles.points)
+        self.water: PoreWater | None = _Trapped(stiffness) if stiffness.any() else None
         depth, reducible = stage.depth(self.rows, triangles.points), stage.reducible[self.rows]
         self._laws: list[tuple[slice, SoilLaw]] = []
         kinds = np.unique(stage.material[self.rows], return_index=True, return_counts=True)
@@ -26,21 +47,21 @@ class Soil:
             self._laws.append((span, problem.materials[index].law(depth[span], reducible[span])))
 
     def respond(self, old: Floats, step: Floats, reduction: Reduction) -> tuple[Floats, Floats]:
-        strain = self._triangles.strain(step)
+        strain = self.triangles.strain(step)
         new = np.empty_like(old)
         for span, law in self._laws:
             law.update(old[span], strain[span], reduction, new[span])
         pressure = old[..., EXCESS_PRESSURE].copy()
-        if self._undrained:
-            pressure -= self._water * (strain[..., 0] + strain[..., 1])
+        if self.water is not None:
+            pressure -= self.water.rise(strain[..., 0] + strain[..., 1])
         new[..., EXCESS_PRESSURE] = pressure
-        return self._triangles.force(new, pressure), new
+        return self.triangles.force(new, pressure), new
 
     def clearance(self, history: Floats) -> None:
         return None
 
     def stiffness(self, history: Floats, soft: Bools | None) -> Floats:
         matrix = np.concatenate([law.stiffness(history[span]) for span, law in self._laws])
-        if self._undrained:
-            matrix[..., :2, :2] += self._water[..., None, None]
-        return self._triangles.stiffness(matrix)
+        if self.water is not None:
+            matrix[..., :2, :2] += self.water.stiffness[..., None, None]
+        return self.triangles.stiffness(matrix)

@@ -17,7 +17,7 @@ from meshing.lagrange import triangle_nodes
 from meshing.triangulation import Floats, Ints
 from spont.results.records import FaceResult, Faces
 
-_SIDES: tuple[Literal["left"], Literal["right"]] = "left", "right"
+_SIDES: tuple[Literal["left", "right"], ...] = "left", "right"
 
 
 def earth_pressures(problem: Problem, state: State) -> dict[str, Faces]:

@@ -22,7 +22,9 @@ def geometry_of(setup: Setup) -> Geometry:
     supports = {}
     for name, support in problem.supports.items():
         head = problem.mesh.nodes[support.head]
-        body = points(support.tail.path)[-1:] if isinstance(support.tail, Grout) else []
+        body: Floats | list[Floats] = (
+            points(support.tail.path)[-1:] if isinstance(support.tail, Grout) else []
+        )
         supports[name] = np.array([head, head + support.reach, *body])
     return Geometry(
         plates={name: points(plate.path) for name, plate in problem.plates.items()},

@@ -34,6 +34,7 @@ def build_problem(
         materials=[soil_material(material) for material in model.materials.values()],
         base=base,
         sides=sides,
+        closed=_closed(model, mesh, base, sides),
     )
     for name, plate in model.plates.items():
         Np, Mp = plate.Np or math.inf, plate.Mp or math.inf
@@ -43,6 +44,7 @@ def build_problem(
             weight=plate.w,
             interfaces=plate.interfaces,
             water_gap=plate.water_gap,
+            tight=plate.tight,
             clamped=plate.base == "fixed",
         )
     for name, support in supports_of(model).items():
@@ -80,6 +82,12 @@ def _boundary(mesh: Mesh) -> tuple[Bools, Bools]:
     if "bottom" in triangulation.curves:
         base[mesh.path_of(triangulation.curves["bottom"]).edges] = True
     return base, outer & (on[0][:, 0] | on[1][:, 0])
+
+
+def _closed(model: Model, mesh: Mesh, base: Bools, sides: Bools) -> Bools:
+    left = mesh.nodes[mesh.every_edge.nodes[:, 0], 0] < mesh.bounds[:, 0].mean()
+    edges = {"left": sides & left, "right": sides & ~left, "bottom": base}
+    return np.any([np.zeros_like(base), *(edges[name] for name in model.ground.closed)], axis=0)
 
 
 def _place(mesh: Mesh, line: Floats) -> Path | int:

@@ -4,13 +4,16 @@ import numpy as np
 from scipy.sparse import coo_array
 
 from fem.ground import Ground
+from fem.groundwater.seepage import steady_flow
+from fem.groundwater.stream import stream_function
+from fem.problem import Problem, Stage
 from fem.quadrature import extrapolation
 from fem.slots import Slots
 from fem.state import State
 from fem.system import System
 from materials import soil
 from meshing.lagrange import triangle_nodes
-from meshing.triangulation import Floats
+from meshing.triangulation import Floats, Ints
 from spont.results.fields import Fields
 
 
@@ -28,14 +31,24 @@ def typical_speed(system: System, movement: Floats) -> float:
 
 
 def nodal_fields(
-    system: System, state: State, start: Floats, mechanisms: dict[str, Floats]
+    system: System,
+    state: State,
+    start: Floats,
+    mechanisms: dict[str, Floats],
+    excess: Floats | None,
 ) -> Fields:
-    """`start` is the displacement as the phase began, and `mechanisms` are scaled to about 1."""
+    """`start` is the displacement as the phase began, and `mechanisms` are scaled to about 1.
+
+    After consolidation, `excess` is that pore pressure at the nodes.
+    """
     problem, stage, mesh = system.problem, system.stage, system.problem.mesh
-    elements = np.flatnonzero(stage.active)
+    elements = system.soil.rows
     nodes = mesh.elements[elements]
     keys = system.freedom.joints.soil_group[nodes] * len(problem.materials)
     keys += stage.material[elements, None]
+    if stage.zones or stage.seepage:
+        keys = np.unique(keys, return_inverse=True)[1].reshape(keys.shape)
+        keys = keys * len(mesh.nodes) * 2 + _water_bodies(problem, stage)[elements]
     _, first, cells = np.unique(keys.ravel(), return_index=True, return_inverse=True)
     source = nodes.ravel()[first]
     averaging = coo_array((1 / np.bincount(cells)[cells], (cells, np.arange(len(cells))))).tocsr()
@@ -57,16 +70,24 @@ def nodal_fields(
     points = mesh.nodes[nodes]
     inward = 1e-6 * np.sign(mesh.triangulation.centroids[elements, :1] - points[..., 0])
     steady = Ground(problem, stage).steady_pressure(elements, points, inward)
-    pressure = averaging @ steady.ravel() + values[:, soil.EXCESS_PRESSURE]
+    excess = values[:, soil.EXCESS_PRESSURE] if excess is None else averaging @ excess.ravel()
+    pressure = averaging @ steady.ravel() + excess
     point_data = {
         "displacement": in_space(system.slots.nodal(state.displacement)),
         "phase_displacement": in_space(system.slots.nodal(state.displacement - start)),
         "effective_stress": effective,
         "total_stress": effective - np.outer(pressure, [1, 1, 1, 0, 0, 0]),
         "pore_pressure": pressure,
-        "excess_pore_pressure": values[:, soil.EXCESS_PRESSURE],
+        "excess_pore_pressure": excess,
         "phase_shear_strain": strain_of(state.displacement - start),
     }
+    if stage.seepage:
+        flow, stream = steady_flow(problem, stage), np.full(mesh.elements.shape, np.nan)
+        if flow.grid.count:
+            stream[flow.grid.elements] = stream_function(flow)[flow.grid.nodes]
+        head = Ground(problem, stage).head(elements, points, inward)
+        point_data["head"] = averaging @ np.maximum(head, points[..., 1]).ravel()
+        point_data["stream_function"] = averaging @ stream[elements].ravel()
     for name, movement in mechanisms.items():
         nodal = system.slots.nodal(movement)
         point_data[name] = in_space(nodal / np.maximum(np.hypot(*nodal.T), 1)[:, None])
@@ -78,3 +99,14 @@ def nodal_fields(
         "tension_cut_off": (yielding == 2).mean(axis=1),
     }
     return Fields(in_space(mesh.nodes), cells.reshape(nodes.shape), point_data, cell_data)
+
+
+def _water_bodies(problem: Problem, stage: Stage) -> Ints:
+    """(elements, nodes): labels that differ where the pore pressure may jump."""
+    labels = np.zeros_like(problem.mesh.elements)
+    for index, zone in enumerate(stage.zones):
+        labels[zone.elements] = index + 1
+    if stage.seepage:
+        grid = steady_flow(problem, stage).grid
+        labels[grid.elements] = grid.nodes + len(stage.zones) + 1
+    return labels

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fem.assembly import Point
+from fem.consolidation import Moment
 from fem.phase import Outcome
 from fem.state import State
 from materials import soil
@@ -13,10 +14,12 @@ from meshing.triangulation import Floats
 from spont.analysis.cautions import AT_CAPACITY, at_capacity, cautions
 from spont.analysis.earth_pressure import earth_pressures
 from spont.analysis.mechanism import hints
-from spont.analysis.readings import PointFollower, plate_results, reactions, support_results
+from spont.analysis.points import PointFollower
+from spont.analysis.readings import plate_results, reactions, support_results
 from spont.analysis.setup import Setup
 from spont.analysis.wall import Wall
-from spont.results.records import Reaction, SectionResult
+from spont.analysis.water_readings import WaitLog, flow_result, lift_warnings, uplift_result
+from spont.results.records import FlowResult, Reaction, SectionResult
 from spont.results.results import PhaseResult
 
 
@@ -25,17 +28,27 @@ class PhaseReader:
         self._setup, self._wall = setup, wall
         strips = wall.assembly.strips
         self._followers = {i: PointFollower(strips[i], setup.model.points) for i in wall.middles}
+        self._wait, self._waited = WaitLog(wall.assembly, wall.time), 0.0
         self.follow(wall.handed)
 
     def follow(self, point: Point) -> None:
         for index, follower in self._followers.items():
             follower.record(point.level, self._wall.assembly.split(point.displacement)[index])
 
+    def follow_time(self, moment: Moment) -> None:
+        self._wait.record(moment)
+        self._waited, moved = moment.time, self._wall.assembly.split(moment.point.displacement)
+        for i, follower in self._followers.items():
+            follower.record_time(self._wall.time + moment.time, moved[i], moment.pressures[i])
+
     def result(self, name: str, outcome: Outcome, states: list[State]) -> PhaseResult:
         wall, strips = self._wall, self._wall.assembly.strips
         moved = max(
             np.hypot(*strips[0].slots.nodal(state.displacement).T).max() for state in states
         )
+        stages = dict.fromkeys(state.stage for state in states)
+        flows = {stage: flow_result(wall.problem, stage) for stage in stages}
+        uplifts = {stage: uplift_result(wall.problem, stage) for stage in stages}
         sections = [
             SectionResult(
                 plates=plate_results([(strips[i], states[i])]),
@@ -44,6 +57,8 @@ class PhaseReader:
                 earth_pressure=earth_pressures(wall.problem, states[i]),
                 active=sorted(states[i].stage.members),
                 water=states[i].stage.water.line,
+                flow=flows[states[i].stage],
+                uplift=uplifts[states[i].stage],
             )
             for i in wall.middles
         ]
@@ -54,6 +69,10 @@ class PhaseReader:
             status=outcome.status,
             fraction=outcome.fraction,
             displacement_max=moved,
+            time=wall.time + self._waited,
+            flow=max(filter(None, flows.values()), key=_danger, default=None),
+            uplift=min(filter(None, uplifts.values()), key=lambda own: own.factor, default=None),
+            consolidation=self._wait.result(),
             active=sorted({name for section in sections for name in section.active}),
             water=sections[0].water,
             earth_pressure={} if wall.lineup.names else sections[0].earth_pressure,
@@ -66,6 +85,9 @@ class PhaseReader:
             waling=wall.waling_result(outcome.point),
         )
         carried = f"{np.floor(1000 * outcome.fraction) / 10:.1f}% of the phase's change"
+        if result.consolidation is not None:
+            carried = f"{self._waited:.3g} days into the phase"
+        result.warnings += lift_warnings(result.flow, result.uplift)
         if outcome.collapse is not None:
             result.collapse = wall.describe(outcome.collapse.mechanism)
             where = "" if result.collapse is None else f" {result.collapse.description}"
@@ -122,3 +144,7 @@ class PhaseReader:
         for index in np.unique(strip.stage.material[strip.parts["soil"].rows[failing]]):
             name = list(self._setup.model.materials)[index]
             yield f"K0 stresses exceed the strength of '{name}', and are brought within it"
+
+
+def _danger(flow: FlowResult) -> tuple[float, float]:
+    return -np.inf if flow.piping is None else -flow.piping.factor, flow.exit_gradient

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fem.assembly import Point
+from fem.consolidation import Moment, consolidate
 from fem.limit import Limit
 from fem.loading import Watch
-from fem.phase import carry
+from fem.phase import carry, released
 from fem.safety import raise_loads
 from fem.state import State
 from materials import soil
@@ -51,7 +52,18 @@ def run_phase(
         reader.follow(point)
         report("loading", min(point.level, 1.0))
 
-    outcome = carry(wall.assembly, wall.handed, movement, watch)
+    def watch_time(moment: Moment) -> None:
+        reader.follow_time(moment)
+        report("consolidation", moment.time)
+
+    end = None
+    if phase.gradual:
+        loading, start = released(wall.assembly, wall.handed, movement)
+        outcome, end = consolidate(wall.assembly, start, phase.days, loading, watch_time)
+    else:
+        outcome = carry(wall.assembly, wall.handed, movement, watch)
+        if phase.days and outcome.status == "converged":
+            outcome, end = consolidate(wall.assembly, outcome.point, phase.days, None, watch_time)
     if before is None and setup.at_rest:
         outcome = replace(
             outcome, point=replace(outcome.point, displacement=wall.handed.displacement)
@@ -64,7 +76,7 @@ def run_phase(
 
     # After a collapse, the side branches start from the phase's beginning instead.
     sections = [(states if outcome.status == "converged" else wall.starts)[i] for i in wall.middles]
-    if phase.safety and outcome.status != "not-converged":
+    if phase.safety and (outcome.status == "converged" or (outcome.collapse and end is None)):
         settings = phase.safety if isinstance(phase.safety, Safety) else Safety()
         limit = safety_of(
             wall.assembly, wall.handed, movement, outcome, settings, _told(report, "safety")
@@ -89,11 +101,11 @@ def run_phase(
         result.warnings += warnings
 
     result.iterations = wall.assembly.iterations
-    result._fields = _fields(wall, states, mechanisms)
+    result._fields = _fields(wall, states, mechanisms, end)
     strains = _strains(wall, states, outcome.point, mechanisms)
     if before is None:  # settling under its own weight is no movement of the ground's
         states = [unmoved(state) for state in states]
-    return result, wall.site(states, outcome.point), strains
+    return result, wall.site(states, outcome.point, result.time), strains
 
 
 def _add_safety(wall: Wall, result: PhaseResult, limit: Limit | None, settings: Safety) -> None:
@@ -126,7 +138,9 @@ def _add_own_factors(
             section.safety_factor, section.levelled_off = limit.point.level, limit.ending == "limit"
 
 
-def _fields(wall: Wall, states: list[State], mechanisms: dict[str, Floats]) -> Fields:
+def _fields(
+    wall: Wall, states: list[State], mechanisms: dict[str, Floats], end: Moment | None
+) -> Fields:
     scaled = {
         name: wall.assembly.split(movement / typical_speed(*wall.fastest(movement)))
         for name, movement in mechanisms.items()
@@ -137,6 +151,7 @@ def _fields(wall: Wall, states: list[State], mechanisms: dict[str, Floats]) -> F
             states[index],
             wall.starts[index].displacement,
             {name: rows[index] for name, rows in scaled.items()},
+            None if end is None else end.pressures[index],
         )
         for index in set(wall.middles)
     }

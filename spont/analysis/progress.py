@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Progress:
-    """`task` is "meshing", "loading", "safety", "limit load", "sections", "ultimate" or "done".
+    """`task` is "meshing", "loading", "consolidation", "safety", "limit load", "sections",
+    "ultimate", "done", or "kept" for a phase whose stored results are used again.
 
-    `value` is the fraction carried, F or the load multiplier; `mesh_pass` counts refinements.
+    `value` is the fraction carried, days, F or the load multiplier; `mesh_pass` counts refinements.
     """
 
     phase: str

@@ -1,20 +1,16 @@
-"""Read structures, reactions and followed points from a state."""
-
-from dataclasses import dataclass
+"""Read structures and reactions from a state."""
 
 import numpy as np
 
 from fem.lines import chords
 from fem.parts.plates import forces_at_nodes, plate_rows
 from fem.problem import PointLoad, Problem
-from fem.quadrature import extrapolation
 from fem.state import State
 from fem.system import System
-from materials import soil, spring
+from materials import spring
 from materials.arrays import totals
-from meshing.lagrange import line_basis, triangle_basis
-from meshing.triangulation import Bools, Floats, Ints, distance_to_segment
-from spont.results.records import PlateResult, PointResult, PointSteps, SupportResult
+from meshing.triangulation import Bools, Floats
+from spont.results.records import PlateResult, SupportResult
 
 
 def plate_results(strips: list[tuple[System, State]]) -> dict[str, PlateResult]:
@@ -79,71 +75,3 @@ def reactions(system: System, state: State) -> tuple[dict[str, Floats], Floats]:
         named[name] = np.array([exerted[in_x].sum(), exerted[in_y].sum()])
         exerted[in_x] = exerted[in_y] = 0
     return named, slots.nodal(exerted).sum(axis=0)
-
-
-@dataclass(frozen=True)
-class _Probe:
-    point: Floats
-    nodes: Ints
-    weights: Floats
-    in_soil: tuple[int, Floats] | None
-
-
-class PointFollower:
-    """A point on an active plate moves with it. One in soil that is not there is left out."""
-
-    def __init__(self, system: System, points: dict[str, tuple[float, float]]) -> None:
-        self._system = system
-        probes = {name: self._probe(np.array(point)) for name, point in points.items()}
-        self._probes = {name: probe for name, probe in probes.items() if probe is not None}
-        self._steps: list[tuple[float, dict[str, Floats]]] = []
-
-    def record(self, fraction: float, displacement: Floats) -> None:
-        """Steps from this fraction on are replaced, as the phase has gone back to it."""
-        nodal = self._system.slots.nodal(displacement)
-        moved = {name: probe.weights @ nodal[probe.nodes] for name, probe in self._probes.items()}
-        self._steps = [step for step in self._steps if step[0] < fraction] + [(fraction, moved)]
-
-    def results(self, fraction: float, state: State) -> dict[str, PointResult]:
-        self.record(fraction, state.displacement)
-        results = {}
-        for name, probe in self._probes.items():
-            ux, uy = np.array([moved[name] for _, moved in self._steps]).T
-            steady, excess = self._pressures(probe, state)
-            results[name] = PointResult(
-                ux=ux[-1],
-                uy=uy[-1],
-                pore_pressure=steady + excess,
-                excess_pore_pressure=excess,
-                steps=PointSteps(
-                    fraction=np.array([step[0] for step in self._steps]), ux=ux, uy=uy
-                ),
-            )
-        return results
-
-    def _pressures(self, probe: _Probe, state: State) -> tuple[float, float]:
-        steady = float(state.stage.water.pressure(probe.point[None])[0])
-        if probe.in_soil is None:
-            return steady, 0.0
-        (element, place), problem = probe.in_soil, self._system.problem
-        if problem.materials[state.stage.material[element]].drainage == "total":
-            return 0.0, 0.0
-        fit = extrapolation(problem.mesh.order, problem.mesh.order // 2, place[None])[0]
-        return steady, float(fit @ state.histories["soil"][element, :, soil.EXCESS_PRESSURE])
-
-    def _probe(self, point: Floats) -> _Probe | None:
-        problem, stage = self._system.problem, self._system.stage
-        mesh = problem.mesh
-        in_soil = mesh.locate(point, stage.active)
-        for plate in stage.acting(problem.plates).values():
-            start, end = mesh.nodes[plate.path.nodes[:, [0, -1]]].transpose(1, 0, 2)
-            distance = distance_to_segment(point, start, end)
-            if distance[edge := distance.argmin()] <= mesh.triangulation.tolerance:
-                span = end[edge] - start[edge]
-                along = np.clip([(point - start[edge]) @ span / (span @ span)], 0, 1)
-                weights = line_basis(np.linspace(0, 1, mesh.order + 1), along)[0]
-                return _Probe(point, plate.path.nodes[edge], weights, in_soil)
-        if in_soil is None:
-            return None
-        weights = triangle_basis(mesh.order, in_soil[1][None])[0]
-        return _Probe(point, mesh.elements[in_soil[0]], weights, in_soil)

@@ -26,6 +26,7 @@ def soil_material(material: Material) -> SoilMaterial:
         nu=material.nu,
         K0=material.at_rest,
         drainage=_DRAINAGE[material.drainage],
+        permeability=None if material.drainage == "non-porous" else _permeability(material),
         interface=_interface(material),
     )
     if material.model == "linear-elastic":
@@ -38,6 +39,11 @@ def soil_material(material: Material) -> SoilMaterial:
         psi=math.radians(material.psi),
         tension=_tension(material.tension),
     )
+
+
+def _permeability(material: Material) -> tuple[float, float] | None:
+    kx, ky = material.k or material.kx, material.k or material.ky
+    return None if kx is None or ky is None else (kx, ky)
 
 
 def _interface(material: Material) -> InterfaceProperties:

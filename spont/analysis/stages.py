@@ -4,10 +4,12 @@ import numpy as np
 import shapely
 
 from fem.problem import Stage
-from fem.water import Water
+from fem.water import Profile, Water, Zone
 from meshing.triangulation import Bools, Floats, Ints, Triangulation
 from spont.analysis.outline import Level, Outline
+from spont.analysis.permeable import check_permeability
 from spont.model.errors import ModelError, key_of
+from spont.model.groundwater import Head, PorePressure
 from spont.model.model import Model
 from spont.model.phases import INITIAL, Phase
 from spont.model.sequence import members_by_phase, section_names, steps
@@ -26,6 +28,7 @@ class Staging:
         sections = section_names(model)
         members = [members_by_phase(model, section) for section in sections]
         self.stages = {INITIAL: [self._initial()] * len(sections)}  # by phase, and then by section
+        check_permeability(model, INITIAL, self.stages[INITIAL][0], 0.0)
         for step in steps(model):
             key, phase, parent = step
             self.stages[phase.name] = [
@@ -36,6 +39,8 @@ class Staging:
                     sections, members, self.stages[parent], strict=True
                 )
             ]
+            for stage in dict.fromkeys(self.stages[phase.name]):
+                self._warn(check_permeability(model, key, stage, phase.days))
             for excavation in phase.excavate:
                 dug = self._inside(outline.dug(excavation.floor))
                 soil = [
@@ -46,12 +51,17 @@ class Staging:
                 if not (dug & soil).any():
                     self.warnings.append(f"{key}.excavate: there is no soil to dig there")
 
+    def _warn(self, warnings: list[str]) -> None:
+        self.warnings += [warning for warning in warnings if warning not in self.warnings]
+
     def _initial(self) -> Stage:
         count = len(self._highest)
         material, level = np.full(count, -1), np.zeros(count)
+        zones: tuple[Zone, ...] = ()
         for layer, area in zip(self._model.ground.layers, self._outline.layers(), strict=True):
             if not area.is_empty:
                 self._fill(material, level, self._inside(area), layer.material, area.bounds[3])
+                zones = self._zoned(zones, self._inside(area), layer.pore_pressure)
         for name, elements in self._triangulation.surfaces.items():
             if name in self._model.materials and name not in self._model.regions:
                 self._fill(material, level, np.isin(np.arange(count), elements), name)
@@ -60,6 +70,7 @@ class Staging:
             active[self._regions[name]] = region.active
             if region.material is not None:
                 self._fill(material, level, self._regions[name], region.material)
+            zones = self._zoned(zones, self._regions[name], region.pore_pressure)
         self._fill_gaps(material, level, active)
         return Stage(
             active=active,
@@ -68,6 +79,8 @@ class Staging:
             reference_level=level,
             reducible=self._reducible(material),
             water=self._water(self._model.ground.water),
+            zones=zones,
+            seepage=self._model.initial.seepage,
             undrained=False,
         )
 
@@ -89,6 +102,10 @@ class Staging:
             else:
                 changed = before.material == self._index[target]
                 self._fill(material, level, changed, name, level[changed])
+        zones = before.zones
+        for target, given in phase.pore_pressure.items():
+            where = self._regions.get(target, material == self._index.get(target))
+            zones = self._zoned(zones, where, given)
         stage = Stage(
             active=active | placed,
             placed=placed,
@@ -96,6 +113,8 @@ class Staging:
             reference_level=level,
             reducible=self._reducible(material),
             water=before.water if phase.water is None else self._water(phase.water),
+            zones=zones,
+            seepage=before.seepage if phase.seepage is None else phase.seepage,
             members=members,
             prestress={
                 name: force if name in self._model.anchors else -abs(force)
@@ -103,9 +122,10 @@ class Staging:
             },
         )
         # Sections that stand alike get the very same stage, and so share its equations.
-        arrays = stage.active, placed, material, level, stage.water.line
         content = (
-            *(None if a is None else a.tobytes() for a in arrays),
+            stage.water_key,
+            placed.tobytes(),
+            level.tobytes(),
             members,
             *stage.prestress.items(),
         )
@@ -167,6 +187,22 @@ class Staging:
             if not region.reduce:
                 reducible &= ~self._regions[name]
         return reducible
+
+    def _zoned(
+        self, zones: tuple[Zone, ...], where: Bools, given: PorePressure | None
+    ) -> tuple[Zone, ...]:
+        if given is None:
+            return zones
+        found = [Zone(zone.elements & ~where, zone.head) for zone in zones]
+        if isinstance(given, list):
+            levels, pressures = np.array(given).T
+            heads = levels + pressures / self._model.ground.gamma_water
+            found.append(Zone(where, Profile(levels, heads)))
+        elif given == "interpolate":
+            found.append(Zone(where, None))
+        elif given != "water-line":
+            found.append(Zone(where, self._water(given.head if isinstance(given, Head) else None)))
+        return tuple(zone for zone in found if zone.elements.any())
 
     def _water(self, level: Level | None) -> Water:
         line = None if level is None else self._outline.water_line(level)

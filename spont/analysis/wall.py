@@ -29,6 +29,7 @@ class Site:
 
     strips: list[State]
     waling: WalingHistory | None = None
+    time: float = 0.0  # days
 
 
 class Wall:
@@ -39,7 +40,7 @@ class Wall:
 
     def __init__(self, setup: Setup, phase: Phase, before: Site | None) -> None:
         self.problem, self.lineup = setup.problem, setup.lineup
-        stages = setup.stages[phase.name]
+        stages, self.time = setup.stages[phase.name], 0.0 if before is None else before.time
         systems = {stage: System(setup.problem, stage) for stage in dict.fromkeys(stages)}
         earlier = [None] * len(self.lineup.section_of_strip) if before is None else before.strips
         strips = [
@@ -79,8 +80,8 @@ class Wall:
         )
         return movement if movement.any() else None
 
-    def site(self, states: list[State], point: Point) -> Site:
-        return Site([states[index] for index in self.solved_as], self._waling_history(point))
+    def site(self, states: list[State], point: Point, time: float) -> Site:
+        return Site([states[index] for index in self.solved_as], self._waling_history(point), time)
 
     def plates(self, states: list[State]) -> dict[str, PlateResult]:
         return plate_results(list(zip(self.assembly.strips, states, strict=True)))

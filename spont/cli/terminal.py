@@ -14,11 +14,13 @@ from spont.model.sequence import phase_names
 _TASKS = {
     "meshing": "meshing",
     "loading": "{value:.0%} carried",
+    "consolidation": "{value:.3g} days",
     "safety": "reducing strength, F = {value:.3f}",
     "limit load": "raising the load, {value:.3g} times",
     "sections": "each section by itself, F = {value:.3f}",
     "ultimate": "finding what each section needs or can give",
     "done": "done",
+    "kept": "unchanged, and kept from the last run",
 }
 
 
@@ -65,7 +67,7 @@ def showing_progress(model: Model) -> Iterator[Listener]:
             words = f"mesh {progress.mesh_pass + 1} of {model.mesh.refine + 1}: {words}"
         if console.is_terminal:
             status.update(plain(words))
-        elif progress.task == "done":
+        elif progress.task in ("done", "kept"):
             console.print(plain(words), soft_wrap=True)
 
     console, names = Console(stderr=True), phase_names(model)

@@ -80,12 +80,50 @@ class PointSteps(Record):
     uy: Array
 
 
+class PointHistory(Record):
+    """A point's way through a consolidation time. `time` is in days since the initial phase."""
+
+    time: Array
+    ux: Array
+    uy: Array
+    pore_pressure: Array
+    excess_pore_pressure: Array
+
+
 class PointResult(Record):
     ux: float
     uy: float
     pore_pressure: float
     excess_pore_pressure: float
     steps: PointSteps
+    history: PointHistory | None = None
+
+
+class LiftResult(Record):
+    """A factor of safety against the water lifting the soil, where it is least."""
+
+    factor: float
+    point: tuple[float, float]
+
+
+class FlowResult(Record):
+    """Steady flow, in m³/day for each metre of wall."""
+
+    discharge: float  # out of the model
+    inflow: float
+    exit_gradient: float  # the greatest, out of the ground's surface
+    exit_point: tuple[float, float] | None
+    piping: LiftResult | None
+
+
+class ConsolidationResult(Record):
+    """At each time step. The volumes are since the phase began, in m³ for each metre of wall."""
+
+    time: Array  # days since the initial phase
+    displacement_max: Array
+    excess_max: Array  # the excess pore pressure that is largest in size
+    outflow: Array  # through the drained boundaries
+    squeezed: Array  # out of the soil
 
 
 class FaceResult(Record):
@@ -117,6 +155,8 @@ class SectionResult(Record):
     earth_pressure: dict[str, Faces] = {}
     active: list[str] = []
     water: Array | None = None
+    flow: FlowResult | None = None
+    uplift: LiftResult | None = None
     safety_factor: float | None = None
     levelled_off: bool | None = None
 

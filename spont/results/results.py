@@ -10,8 +10,11 @@ from spont.model.model import Model
 from spont.results.fields import Fields, read_vtu
 from spont.results.records import (
     Array,
+    ConsolidationResult,
     Faces,
+    FlowResult,
     Geometry,
+    LiftResult,
     LimitLoadResult,
     Mechanism,
     MeshResult,
@@ -40,6 +43,7 @@ class PhaseResult(Record):
     message: str = ""  # why it did not converge
     safety_factor: float | None = None
     displacement_max: float | None = None
+    time: float = 0.0  # days since the initial phase, at the end of this one
     active: list[str] = []  # the plates, supports, loads and displacements that act
     water: Array | None = None  # the water line, as (points, 2)
     plates: dict[str, PlateResult] = {}
@@ -48,6 +52,9 @@ class PhaseResult(Record):
     reactions: dict[str, Reaction] = {}
     boundary_reaction: Reaction | None = None  # of the base and the sides together
     points: dict[str, PointResult] = {}
+    flow: FlowResult | None = None
+    uplift: LiftResult | None = None
+    consolidation: ConsolidationResult | None = None
     sections: dict[str, SectionResult] = {}
     waling: WalingResult | None = None
     ultimate: UltimateResult | None = None

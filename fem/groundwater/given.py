@@ -1,0 +1,63 @@
+"""The head that a stage prescribes: its water line's, or a zone's own."""
+
+import numpy as np
+
+from fem.problem import Problem, Stage
+from fem.water import Profile, Water
+from materials.arrays import Bools, Floats, Ints
+
+
+def given_head(
+    problem: Problem, stage: Stage, elements: Ints, points: Floats, side: Floats | float = 0.0
+) -> Floats:
+    """At points (elements, points, 2). Where a line steps, `side` is a shift in x."""
+    head = _from_lines(stage, elements, points, side)
+    between = np.zeros_like(stage.active)
+    for zone in stage.zones:
+        between |= zone.elements & stage.active & (zone.head is None)
+    if (rows := between[elements]).any():
+        centres = problem.mesh.triangulation.centroids[elements[rows], None]
+        inside = points[rows] + 1e-6 * (centres - points[rows])
+        head[rows] = _interpolated(problem, stage, between, inside)
+    return head
+
+
+def _from_lines(stage: Stage, elements: Ints, points: Floats, side: Floats | float) -> Floats:
+    x = points[..., 0] + side
+    head = stage.water.level(x)
+    for zone in stage.zones:
+        rows = zone.elements[elements] & (elements >= 0)
+        if isinstance(zone.head, Water):
+            head[rows] = zone.head.level(x[rows])
+        elif isinstance(zone.head, Profile):
+            head[rows] = np.interp(points[rows, :, 1], zone.head.levels, zone.head.heads)
+    return head
+
+
+def _interpolated(problem: Problem, stage: Stage, between: Bools, points: Floats) -> Floats:
+    edges, order = problem.mesh.every_edge, np.argsort(points[..., 0], axis=None)
+    x, y = points.reshape(-1, 2)[order].T
+    # The level and the head where the vertical through each point leaves the zone.
+    top, bottom = np.full((2, len(x)), np.inf), np.full((2, len(x)), -np.inf)
+    for bank, other in edges.banks, edges.banks[::-1]:
+        border = bank.within(between) & ~other.within(between)
+        beyond = np.where(other.within(stage.active), other.elements, -1)[border]
+        for (start, end), element in zip(
+            problem.mesh.nodes[edges.nodes[border][:, [0, -1]]], beyond, strict=True
+        ):
+            under = slice(*np.searchsorted(x, sorted([start[0], end[0]])))
+            if under.start < under.stop:
+                height = start[1] + (x[under] - start[0]) * np.divide(*(end - start)[::-1])
+                on_edge = np.column_stack([x[under], height])[None]
+                found = np.array([height, _from_lines(stage, element[None], on_edge, 0.0)[0]])
+                above = (height >= y[under]) & (height < top[0, under])
+                below = (height < y[under]) & (height > bottom[0, under])
+                top[:, under] = np.where(above, found, top[:, under])
+                bottom[:, under] = np.where(below, found, bottom[:, under])
+    # Points in a curved element can lie outside its straight edges.
+    top, bottom = np.where(top[0] < np.inf, top, y), np.where(bottom[0] > -np.inf, bottom, y - 1)
+    # A water table within the zone is where the pressure starts.
+    start = np.where(top[1] > bottom[0], np.minimum(top[0], top[1]), top[0])
+    upper, lower = np.maximum(top[1], start), np.maximum(bottom[1], bottom[0])
+    head = upper + (lower - upper) * np.maximum(start - y, 0) / (start - bottom[0])
+    return head[np.argsort(order)].reshape(points.shape[:-1])

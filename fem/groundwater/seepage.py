@@ -1,0 +1,118 @@
+"""A stage's steady flow: its boundaries, its heads and what leaves the ground."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from fem.groundwater.given import given_head
+from fem.groundwater.grid import FlowGrid, permeability
+from fem.groundwater.lattice import linear_basis
+from fem.lines import to_the_right
+from fem.problem import Problem, Stage
+from materials.arrays import Bools, Floats, Ints, totals
+from meshing.mesh import Mesh
+
+_NUDGE = 1e-6  # m, to tell which side of a step in a water line is meant
+
+
+@dataclass(frozen=True)
+class SteadyFlow:
+    grid: FlowGrid
+    pressure_head: Floats  # by node; next to zero above the free surface
+    outflow: Floats  # by node
+
+    @cached_property
+    def heads(self) -> Floats:
+        return self.grid.points[:, 1] + self.pressure_head
+
+    def head(self, mesh: Mesh, elements: Ints, points: Floats) -> tuple[Bools, Floats]:
+        """Which of the elements the flow passes, and the head at their points."""
+        passed = np.isin(elements, self.grid.elements)
+        return passed, self.at(self.heads, mesh, elements[passed], points[passed])
+
+    def at(self, nodal: Floats, mesh: Mesh, elements: Ints, points: Floats) -> Floats:
+        own = nodal[self.grid.nodes[np.searchsorted(self.grid.elements, elements)]]
+        basis = linear_basis(mesh.order, mesh.reference_points(elements, points))
+        return (basis @ own[..., None])[..., 0]
+
+    def steepest_exit(self) -> tuple[float, Floats | None]:
+        """The greatest gradient out of the ground, as a mean over one element's side, and where."""
+        grid, faces = self.grid, self.grid.faces
+        start, end = grid.points[faces.nodes[:, [0, -1]]].transpose(1, 0, 2)
+        normal = to_the_right(end - start)
+        k = grid.k[np.searchsorted(grid.elements, faces.elements)]
+        order = faces.nodes.shape[1] - 1
+        shares = np.convolve(np.ones(order), [0.5, 0.5]) / order
+        passing = np.outer((k * normal**2).sum(axis=1) / np.hypot(*normal.T), shares)
+        gradients = (
+            self.outflow[faces.nodes]
+            / totals(faces.nodes, passing.astype(float), grid.count)[faces.nodes]
+        )
+        means = gradients @ shares * ~faces.cut
+        if not means.max(initial=0) > 0:
+            return 0.0, None
+        return float(means.max()), (start + end)[means.argmax()] / 2
+
+
+_SOLVED: WeakKeyDictionary[Mesh, dict[object, SteadyFlow]] = WeakKeyDictionary()
+
+
+def steady_flow(problem: Problem, stage: Stage) -> SteadyFlow:
+    """Solved once for all the stages that are alike to the water."""
+    key = stage.water_key, frozenset(stage.acting(problem.plates))
+    solved = _SOLVED.setdefault(problem.mesh, {})
+    if key not in solved:
+        solved[key] = _solve(problem, stage)
+    return solved[key]
+
+
+def pumped(problem: Problem, stage: Stage) -> Bools:
+    """The soil above the water line under a pit's level floor, where that line is at its lowest."""
+    mesh, near = problem.mesh, problem.mesh.triangulation.tolerance
+    if stage.water.line is None or not stage.seepage:
+        return np.zeros_like(stage.active)
+    start, end = mesh.nodes[mesh.top_edges(stage.active)].transpose(1, 0, 2)
+    floor = (np.abs(end - start)[:, 1] < near) & (start[:, 1] < start[:, 1].max() - near)
+    x, y = mesh.triangulation.centroids.T
+    level = stage.water.level(x)
+    under_floor = floor[np.maximum(np.searchsorted(start[:, 0], x) - 1, 0)]
+    return stage.active & under_floor & (y > level) & (level < level.min() + near)
+
+
+def _solve(problem: Problem, stage: Stage) -> SteadyFlow:
+    from fem.groundwater.free_surface import solve_flow  # its sparse LU is slow to import
+
+    drains = pumped(problem, stage)
+    elements = np.flatnonzero(permeability(problem, stage).all(axis=1) & ~drains)
+    grid = FlowGrid(problem, stage, elements, drains)
+    # Where no water is fed in there is no flow, and the given pressure stands.
+    bodies = grid.bodies()
+    fed = np.isin(bodies, bodies[~np.isnan(_held(problem, stage, grid, drains))])
+    if not fed.all():
+        grid = FlowGrid(problem, stage, elements[fed[grid.nodes[:, 0]]], drains)
+    if not grid.count:
+        return SteadyFlow(grid, np.zeros(0), np.zeros(0))
+    seeping = np.isin(np.arange(grid.count), grid.faces.nodes)
+    return SteadyFlow(grid, *solve_flow(grid, _held(problem, stage, grid, drains), seeping))
+
+
+def _held(problem: Problem, stage: Stage, grid: FlowGrid, drains: Bools) -> Floats:
+    """The pressure head at each node of an open face that is under water, and otherwise NaN."""
+    faces = grid.faces
+    points = grid.points[faces.nodes]
+    span = points[:, -1] - points[:, 0]
+    outward = points.mean(axis=1, keepdims=True) - points + to_the_right(span)[:, None] / 1e3
+    upright = np.abs(span[:, :1]) < _NUDGE
+    shift = _NUDGE * np.sign(np.where(upright, span[:, 1:], outward[..., 0]))
+    head = stage.water.level(points[..., 0] + shift)
+    inward = np.where(upright, -shift, shift)[faces.cut]
+    head[faces.cut] = given_head(
+        problem, stage, faces.elements[faces.cut], points[faces.cut], inward
+    )
+    depth = head - points[..., 1]
+    under = depth > -10 * _NUDGE
+    held = np.full(grid.count, np.nan)
+    np.fmax.at(held, faces.nodes[under], np.maximum(depth[under], 0))
+    return held

@@ -1,0 +1,28 @@
+"""The stream function of a steady flow, whose contours are the flow lines of a flow net."""
+
+import numpy as np
+
+from fem.groundwater.seepage import SteadyFlow
+from fem.linear.elimination import factorise
+from fem.linear.fronts import Fronts
+from materials.arrays import Floats, totals
+
+
+def stream_function(flow: SteadyFlow) -> Floats:
+    """By node, from 0: the function whose curl is nearest to the flux, by least squares."""
+    grid = flow.grid
+    pressure = flow.pressure_head[grid.small]
+    gradient = (pressure[..., None, :] @ grid.gradients)[..., 0, :]
+    # Gravity acts on what water there is, and dry soil has none.
+    gradient[..., 1] += np.where((pressure > 0).all(axis=2), 1, np.clip(-gradient[..., 1], 0, 1))
+    slope = (gradient * grid.k[:, None])[..., ::-1] * [1, -1]
+    source = (grid.gradients @ slope[..., None])[..., 0] * grid.areas[..., None]
+
+    unknown = np.ones(grid.count, bool)
+    unknown[np.unique(grid.bodies(), return_index=True)[1]] = False
+    count = int(unknown.sum())
+    equation = np.where(unknown, np.cumsum(unknown) - 1, count)
+    blocks = grid.by_element(grid.conductance(np.ones_like(grid.k)))
+    factor = factorise(Fronts(count, [equation[grid.nodes]]), [blocks], exact=True)
+    values = np.append(factor.solve(totals(grid.small, source, grid.count)[unknown]), 0)[equation]
+    return values - values.min()

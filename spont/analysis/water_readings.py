@@ -1,0 +1,62 @@
+"""The water in a phase: its flow, how near it is to lifting the soil, and its draining."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fem.assembly import Assembly
+from fem.consolidation import Moment
+from fem.groundwater.lifting import piping_factor, uplift_factor
+from fem.groundwater.seepage import steady_flow
+from fem.problem import Problem, Stage
+from spont.results.records import ConsolidationResult, FlowResult, LiftResult
+
+_SAFE_PIPING, _SAFE_UPLIFT = 1.5, 1.1
+
+
+def flow_result(problem: Problem, stage: Stage) -> FlowResult | None:
+    if not stage.seepage:
+        return None
+    flow = steady_flow(problem, stage)
+    gradient, point = flow.steepest_exit()
+    piping = piping_factor(problem, stage)
+    return FlowResult(
+        discharge=np.maximum(flow.outflow, 0).sum(),
+        inflow=np.maximum(-flow.outflow, 0).sum(),
+        exit_gradient=gradient,
+        exit_point=None if point is None else tuple(point),
+        piping=None if piping is None else LiftResult(factor=piping[0], point=tuple(piping[1])),
+    )
+
+
+def uplift_result(problem: Problem, stage: Stage) -> LiftResult | None:
+    found = uplift_factor(problem, stage)
+    return None if found is None else LiftResult(factor=found[0], point=tuple(found[1]))
+
+
+def lift_warnings(flow: FlowResult | None, uplift: LiftResult | None) -> Iterator[str]:
+    piping = None if flow is None else flow.piping
+    for what, found, safe in ("piping", piping, _SAFE_PIPING), ("uplift", uplift, _SAFE_UPLIFT):
+        if found is not None and found.factor < safe:
+            x, y = found.point
+            yield f"the factor against {what} is only {found.factor:.2f}, at ({x:z.1f}, {y:z.1f})"
+
+
+class WaitLog:
+    """Each moment of a wait, for the whole model."""
+
+    def __init__(self, assembly: Assembly, began: float) -> None:
+        self._assembly, self._began = assembly, began
+        self._rows: list[list[float]] = []
+
+    def record(self, moment: Moment) -> None:
+        if moment.time == 0:
+            self._rows.clear()
+        extremes = [value for own in moment.pressures for value in (own.min(), own.max())]
+        moved = self._assembly.largest(moment.point.displacement).max()
+        time = self._began + moment.time
+        self._rows.append([time, moved, max(extremes, key=abs), moment.outflow, moment.squeezed])
+
+    def result(self) -> ConsolidationResult | None:
+        columns = zip(ConsolidationResult.model_fields, np.array(self._rows).T, strict=False)
+        return ConsolidationResult(**dict(columns)) if self._rows else None
