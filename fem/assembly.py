@@ -12,6 +12,7 @@ from itertools import pairwise
 import numpy as np
 
 from fem.indexing import Places
+from fem.problem import Stage
 from fem.state import State
 from fem.stiffness import Stiffness, shared_stiffnesses
 from fem.system import PartHistories, System
@@ -210,8 +211,12 @@ class Assembly:
         """With the jacks taken off, so that prestressed members act as springs."""
         if not any(strip.stage.prestress for strip in self._distinct):
             return self
-        locked = {s: System(s.problem, replace(s.stage, prestress={})) for s in self._distinct}
-        return Assembly([locked[strip] for strip in self.strips], self.widths, self.waling)
+        return self.restaged(lambda stage: replace(stage, prestress={}))
+
+    def restaged(self, change: Callable[[Stage], Stage]) -> "Assembly":
+        """With the same unknowns."""
+        changed = {strip: System(strip.problem, change(strip.stage)) for strip in self._distinct}
+        return Assembly([changed[strip] for strip in self.strips], self.widths, self.waling)
 
     def only(self, places: Ints) -> "Assembly":
         some = Assembly([self.strips[i] for i in places], self.widths[places], self.waling, places)

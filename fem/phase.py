@@ -16,6 +16,7 @@ from materials.strength import FULL_STRENGTH, Reduction
 
 _REST_ITERATIONS, _MOST_RESTS = 100, 40
 _RUNNING = 0.05  # the share of a phase's movement that, within one rest, suggests a mechanism
+_ELASTIC = 1.0, 1e-3  # of the overall tolerance, after one solve and after two
 _STEADY, _LACKING = 0.9, 0.01  # of the speed before, and of the strength, in a slide
 
 Status = Literal["converged", "collapsed", "not-converged"]
@@ -121,12 +122,21 @@ def _release(loading: Loading, start: Point, balance: Balance, watch: Watch) -> 
     probe = 1.0 if loading.movement is None else 1e-6
     residual = loading.advance(start, start.residual, probe).residual
     elastic = loading.system.solve(residual, start.histories) / probe
-    point = loading.advance(start, elastic, 1.0)
-    if balance.at(1e-3 * loading.carried(point)).holds_overall(point):
-        # One more solve takes out the error of a factor in single precision.
-        elastic += loading.system.solve(point.residual, point.histories)
-        return loading.advance(start, elastic, 1.0)
+    if (point := _if_elastic(loading, start, elastic, balance)) is not None:
+        return point
     if loading.movement is not None:
         return impose(loading, start, elastic, balance, watch)
     balance = balance.at(loading.carried(start))
     return ramp(loading, start, 1.0, elastic, balance.holds_overall, balance.holds, watch)
+
+
+def _if_elastic(loading: Loading, start: Point, step: Floats, balance: Balance) -> Point | None:
+    """A factor in single precision leaves a small imbalance, which more solves take out."""
+    for share in _ELASTIC:
+        point = loading.advance(start, step, 1.0)
+        if not balance.at(share * loading.carried(point)).holds_overall(point):
+            return None
+        if balance.holds_overall(point):
+            return point
+        step = step + loading.system.solve(point.residual, point.histories)
+    return loading.advance(start, step, 1.0)

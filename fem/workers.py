@@ -12,11 +12,25 @@ _Answer = TypeVar("_Answer")
 _MOST_THREADS = 4  # past that, the Python between the kernels holds them up
 
 
+def thread_count() -> int:
+    """The environment variable SPONT_THREADS, or else by the cores that this process may use."""
+    if (given := os.environ.get("SPONT_THREADS", "")).isdecimal():
+        return max(int(given), 1)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, _MOST_THREADS)
+
+
 @cache
-def _pool(process: int) -> ThreadPoolExecutor:
+def _pool(process: int, threads: int) -> ThreadPoolExecutor:
     """One for each process, as threads do not survive a fork."""
-    return ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS), "spont")
+    return ThreadPoolExecutor(threads, "spont")
 
 
 def each(work: Callable[[_Job], _Answer], jobs: Sequence[_Job]) -> list[_Answer]:
-    return list(map(work, jobs) if len(jobs) == 1 else _pool(os.getpid()).map(work, jobs))
+    if len(jobs) == 1 or (threads := thread_count()) == 1:
+        return [work(job) for job in jobs]
+    # A few long batches, since handing a job to a thread costs as much as a small one.
+    size = -(-len(jobs) // (2 * threads))
+    batches = [jobs[start : start + size] for start in range(0, len(jobs), size)]
+    done = _pool(os.getpid(), threads).map(lambda batch: [work(job) for job in batch], batches)
+    return [answer for batch in done for answer in batch]

@@ -12,7 +12,7 @@ from spont.results.results import PhaseResult
 Phases = Sequence[HandPhase | PhaseResult]
 
 _FE_KEYS = {"name", "status", "fraction", "message", "warnings", "safety_factor"}
-_FE_KEYS |= {"plates", "supports", "sections", "waling", "ultimate"}
+_FE_KEYS |= {"plates", "supports", "sections", "waling", "ultimate", "flow", "uplift", "time"}
 _ANALYTIC_KEYS = {"required_toe", "stability", "slip_circle", "slip_circle_under_wall", "bays"}
 
 

@@ -9,7 +9,7 @@ import pytest
 import pyvista
 
 import spont
-from spont.cli.examples import example_names
+from spont.cli.examples import model_names
 from spont.cli.main import main
 
 MODEL = """
@@ -165,7 +165,7 @@ def test_files_as_notepad_saves_them(model, encoding):
     assert spont.load(model) == expected
 
 
-@pytest.mark.parametrize("name", example_names())
+@pytest.mark.parametrize("name", model_names())
 def test_every_example_checks(tmp_path, capsys, name):
     assert command(capsys, "new", tmp_path / "a.toml", "--example", name)[0] == 0
     status, printed, _ = command(capsys, "check", tmp_path / "a.toml")
@@ -226,7 +226,7 @@ def test_a_wall_that_falls_by_hand_gives_status_3(model, capsys, name):
     assert command(capsys, name, model, "--methods", "spring")[0] == 3
 
 
-@pytest.mark.parametrize("name", example_names())
+@pytest.mark.parametrize("name", model_names())
 def test_every_example_can_be_compared_by_hand(tmp_path, capsys, name):
     command(capsys, "new", tmp_path / "a.toml", "--example", name)
     assert command(capsys, "compare", tmp_path / "a.toml", "--methods", "analytic,spring")[0] == 0

@@ -26,7 +26,7 @@ from fem.problem import Problem, Stage
 from fem.quadrature import triangle_rule
 from materials.arrays import Floats, Ints, totals
 
-_LEAK = 12.0
+_LEAK = 4.0  # a h² / k; more is nearer the truth, but lets a steep front overshoot
 # Over the skeleton's constrained modulus. It is about that of real water in clay, while the water
 # of an undrained phase is so soft that it would slow consolidation by 3%.
 _WATER_STIFFNESS = 1e3

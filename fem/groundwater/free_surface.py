@@ -20,14 +20,11 @@ _MOST_ITERATIONS = 200
 _UNBALANCED = 1e-5  # of the flow
 
 
-class NoSteadyFlow(ArithmeticError):
-    """The iteration did not end."""
-
-
-def solve_flow(grid: FlowGrid, held: Floats, seeping: Bools) -> tuple[Floats, Floats]:
+def solve_flow(grid: FlowGrid, held: Floats, seeping: Bools) -> tuple[Floats, Floats] | None:
     """u and the outflow at each node. `held` is the pressure head, or NaN where that is unknown.
 
-    At a `seeping` node water may leave at no pressure, and none enters.
+    At a `seeping` node water may leave at no pressure, and none enters. None if the iteration does
+    not end.
     """
     conductance, falling = grid.assembled(grid.conductance(grid.k)), _falling(grid)
     fringe, free = _FRINGE * np.ptp(grid.points[:, 1]), np.isnan(held)
@@ -50,7 +47,7 @@ def solve_flow(grid: FlowGrid, held: Floats, seeping: Bools) -> tuple[Floats, Fl
             return u, outflow * ~unknown
         leaking = seeping & np.where(leaking, outflow > 0, u > 0)
         dry = free & ~leaking & ((u < 0) | seeping)
-    raise NoSteadyFlow
+    return None
 
 
 def _falling(grid: FlowGrid) -> csr_array:

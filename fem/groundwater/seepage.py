@@ -17,6 +17,10 @@ from meshing.mesh import Mesh
 _NUDGE = 1e-6  # m, to tell which side of a step in a water line is meant
 
 
+class NoSteadyFlow(ArithmeticError):
+    """The search for the free surface did not end."""
+
+
 @dataclass(frozen=True)
 class SteadyFlow:
     grid: FlowGrid
@@ -95,7 +99,9 @@ def _solve(problem: Problem, stage: Stage) -> SteadyFlow:
     if not grid.count:
         return SteadyFlow(grid, np.zeros(0), np.zeros(0))
     seeping = np.isin(np.arange(grid.count), grid.faces.nodes)
-    return SteadyFlow(grid, *solve_flow(grid, _held(problem, stage, grid, drains), seeping))
+    if (found := solve_flow(grid, _held(problem, stage, grid, drains), seeping)) is None:
+        raise NoSteadyFlow
+    return SteadyFlow(grid, *found)
 
 
 def _held(problem: Problem, stage: Stage, grid: FlowGrid, drains: Bools) -> Floats:

@@ -5,41 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from fem.assembly import Assembly, Point
 from fem.limit import Limit
-from fem.loading import Watch
-from fem.phase import Outcome, carry
-from fem.safety import reduce_from_below, reduce_strength
-from fem.state import State
-from fem.system import System
-from meshing.triangulation import Floats
 from spont.analysis.cautions import bending_cautions
 from spont.analysis.mechanism import hints
 from spont.analysis.wall import Wall
 from spont.model.phases import Safety
 from spont.results.records import LimitLoadResult, LimitResult, SafetyResult
-
-
-def safety_of(
-    assembly: Assembly,
-    handed: Point,
-    movement: Floats | None,
-    outcome: Outcome,
-    settings: Safety,
-    watch: Watch,
-) -> Limit | None:
-    if outcome.status == "converged":
-        return reduce_strength(assembly, outcome.point, settings.flow, settings.target, watch)
-    return reduce_from_below(assembly, handed, movement, settings.flow, settings.target, watch)
-
-
-def safety_alone(system: System, state: State, settings: Safety, watch: Watch) -> Limit | None:
-    """Let the waling go, and weaken one section by itself."""
-    alone = Assembly([system])
-    handed = alone.point([state], None, 0.0)
-    return safety_of(
-        alone, handed, None, carry(alone, handed, None, lambda _: None), settings, watch
-    )
 
 
 def safety_result(wall: Wall, limit: Limit, settings: Safety) -> SafetyResult:

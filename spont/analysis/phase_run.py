@@ -1,15 +1,14 @@
 """Calculate one phase and its side branches."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from fem.assembly import Point
 from fem.consolidation import Moment, consolidate
-from fem.limit import Limit
 from fem.loading import Watch
-from fem.phase import carry, released
+from fem.phase import Outcome, carry, released
 from fem.safety import raise_loads
 from fem.state import State
 from materials import soil
@@ -17,13 +16,11 @@ from meshing.triangulation import Floats
 from spont.analysis.limits import (
     limit_load_result,
     limit_warnings,
-    safety_alone,
-    safety_of,
-    safety_result,
 )
 from spont.analysis.nodal_fields import nodal_fields, shear_strain, typical_speed
 from spont.analysis.phase_readings import PhaseReader
 from spont.analysis.setup import Setup
+from spont.analysis.side_safety import add_own_factors, add_safety
 from spont.analysis.ultimate import ultimate_state
 from spont.analysis.wall import Site, Wall, unmoved
 from spont.model.phases import Phase, Safety, bay_of
@@ -41,101 +38,86 @@ class Strains:
     plastic: Floats
 
 
-def run_phase(
-    setup: Setup, phase: Phase, before: Site | None, report: Report
-) -> tuple[PhaseResult, Site, Strains]:
-    """`before` is None for the initial phase."""
-    wall = Wall(setup, phase, before)
-    reader, movement = PhaseReader(setup, wall), wall.movement()
+class PhaseRun:
+    """Making one carries the phase. The next may then start from its `site`, while it finishes."""
 
-    def watch(point: Point) -> None:
-        reader.follow(point)
-        report("loading", min(point.level, 1.0))
+    def __init__(self, setup: Setup, phase: Phase, before: Site | None, report: Report) -> None:
+        """`before` is None for the initial phase."""
+        self._setup, self._phase, self._report = setup, phase, report
+        self._wall = wall = Wall(setup, phase, before)
+        reader = PhaseReader(setup, wall)
+        outcome, self._waited = self._carry(reader)
+        if before is None and setup.at_rest:
+            outcome = replace(
+                outcome, point=replace(outcome.point, displacement=wall.handed.displacement)
+            )
+        self._outcome, self._states = outcome, wall.assembly.states(outcome.point)
+        self._result = reader.result(phase.name, outcome, self._states)
+        self.has_side_branches = bool(phase.safety or phase.limit_load or phase.ultimate)
+        self.site: Site | None = None
+        if outcome.status == "converged":
+            # Settling under its own weight is no movement of the ground's.
+            states = [unmoved(state) for state in self._states] if before is None else self._states
+            self.site = wall.site(states, outcome.point, self._result.time)
 
-    def watch_time(moment: Moment) -> None:
-        reader.follow_time(moment)
-        report("consolidation", moment.time)
+    def finish(self) -> tuple[PhaseResult, Strains]:
+        wall, result, states = self._wall, self._result, self._states
+        mechanisms = dict(self._side_branches())
+        if self._outcome.collapse is not None:
+            mechanisms["collapse_mechanism"] = self._outcome.collapse.mechanism
+        result.iterations = wall.assembly.iterations
+        result._fields = _fields(wall, states, mechanisms, self._waited)
+        return result, _strains(wall, states, self._outcome.point, mechanisms)
 
-    end = None
-    if phase.gradual:
-        loading, start = released(wall.assembly, wall.handed, movement)
-        outcome, end = consolidate(wall.assembly, start, phase.days, loading, watch_time)
-    else:
-        outcome = carry(wall.assembly, wall.handed, movement, watch)
-        if phase.days and outcome.status == "converged":
-            outcome, end = consolidate(wall.assembly, outcome.point, phase.days, None, watch_time)
-    if before is None and setup.at_rest:
-        outcome = replace(
-            outcome, point=replace(outcome.point, displacement=wall.handed.displacement)
-        )
-    states = wall.assembly.states(outcome.point)
-    result = reader.result(phase.name, outcome, states)
-    mechanisms = {}
-    if outcome.collapse is not None:
-        mechanisms["collapse_mechanism"] = outcome.collapse.mechanism
+    def _carry(self, reader: PhaseReader) -> tuple[Outcome, Moment | None]:
+        wall, days = self._wall, self._phase.days
 
-    # After a collapse, the side branches start from the phase's beginning instead.
-    sections = [(states if outcome.status == "converged" else wall.starts)[i] for i in wall.middles]
-    if phase.safety and (outcome.status == "converged" or (outcome.collapse and end is None)):
-        settings = phase.safety if isinstance(phase.safety, Safety) else Safety()
-        limit = safety_of(
-            wall.assembly, wall.handed, movement, outcome, settings, _told(report, "safety")
-        )
-        _add_safety(wall, result, limit, settings)
-        if limit is not None and limit.ending != "ceiling":
-            mechanisms["safety_mechanism"] = limit.mechanism
-        if result.sections:
-            _add_own_factors(wall, result, sections, limit, settings, _told(report, "sections"))
-    if phase.limit_load and outcome.status == "converged":
-        limit = raise_loads(
-            wall.assembly, outcome.point, phase.limit_load, _told(report, "limit load")
-        )
-        result.limit_load = limit_load_result(wall, limit, phase.limit_load)
-        result.warnings += limit_warnings(wall, result.limit_load)
-        if limit.ending != "ceiling":
-            mechanisms["limit_load_mechanism"] = limit.mechanism
-    if phase.ultimate is not None and (bay := bay_of(phase)) is not None:
-        result.ultimate, warnings = ultimate_state(
-            setup, phase.ultimate, bay, sections, _told(report, "ultimate")
-        )
-        result.warnings += warnings
+        def watch(point: Point) -> None:
+            reader.follow(point)
+            self._report("loading", min(point.level, 1.0))
 
-    result.iterations = wall.assembly.iterations
-    result._fields = _fields(wall, states, mechanisms, end)
-    strains = _strains(wall, states, outcome.point, mechanisms)
-    if before is None:  # settling under its own weight is no movement of the ground's
-        states = [unmoved(state) for state in states]
-    return result, wall.site(states, outcome.point, result.time), strains
+        def watch_time(moment: Moment) -> None:
+            reader.follow_time(moment)
+            self._report("consolidation", moment.time)
 
+        if self._phase.gradual:
+            loading, start = released(wall.assembly, wall.handed, wall.movement())
+            return consolidate(wall.assembly, start, days, loading, watch_time)
+        outcome = carry(wall.assembly, wall.handed, wall.movement(), watch)
+        if days and outcome.status == "converged":
+            return consolidate(wall.assembly, outcome.point, days, None, watch_time)
+        return outcome, None
 
-def _add_safety(wall: Wall, result: PhaseResult, limit: Limit | None, settings: Safety) -> None:
-    if limit is None:
-        result.warnings.append(
-            "there is no factor of safety: the phase fails even in soil ten times as strong"
-        )
-        return
-    result.safety = safety_result(wall, limit, settings)
-    result.safety_factor = result.safety.factor
-    if result.status == "converged" and result.safety.factor < 1 and settings.flow != "davis":
-        result.warnings.append("the phase found equilibrium, but with F below 1 it is not stable")
-    result.warnings += limit_warnings(wall, result.safety)
+    def _side_branches(self) -> Iterator[tuple[str, Floats]]:
+        """Add them to the result, and give their mechanisms."""
+        wall, phase, result, outcome = self._wall, self._phase, self._result, self._outcome
+        converged = outcome.status == "converged"
+        if not converged and self._waited is not None:
+            return  # its time of failure is the answer
+        # After a collapse, the side branches start from the phase's beginning instead.
+        sections = [(self._states if converged else wall.starts)[i] for i in wall.middles]
+        if phase.safety and outcome.status != "not-converged":
+            settings = phase.safety if isinstance(phase.safety, Safety) else Safety()
+            limit = add_safety(wall, result, outcome, settings, self._told("safety"))
+            if limit is not None and limit.ending != "ceiling":
+                yield "safety_mechanism", limit.mechanism
+            if result.sections:
+                add_own_factors(wall, result, sections, limit, settings, self._told("sections"))
+        if phase.limit_load and converged:
+            watch = self._told("limit load")
+            limit = raise_loads(wall.assembly, outcome.point, phase.limit_load, watch)
+            result.limit_load = limit_load_result(wall, limit, phase.limit_load)
+            result.warnings += limit_warnings(wall, result.limit_load)
+            if limit.ending != "ceiling":
+                yield "limit_load_mechanism", limit.mechanism
+        if phase.ultimate is not None and (bay := bay_of(phase)) is not None:
+            result.ultimate, warnings = ultimate_state(
+                self._setup, phase.ultimate, bay, sections, self._told("ultimate")
+            )
+            result.warnings += warnings
 
-
-def _add_own_factors(
-    wall: Wall,
-    result: PhaseResult,
-    states: list[State],
-    whole: Limit | None,
-    settings: Safety,
-    watch: Watch,
-) -> None:
-    """Once for all the sections that stand alike."""
-    limits = {wall.assembly.strips[0]: whole} if len(wall.assembly.strips) == 1 else {}
-    for section, index, state in zip(result.sections.values(), wall.middles, states, strict=True):
-        if (system := wall.assembly.strips[index]) not in limits:
-            limits[system] = safety_alone(system, state, settings, watch)
-        if (limit := limits[system]) is not None:
-            section.safety_factor, section.levelled_off = limit.point.level, limit.ending == "limit"
+    def _told(self, task: str) -> Watch:
+        return lambda point: self._report(task, point.level)
 
 
 def _fields(
@@ -166,7 +148,3 @@ def _strains(wall: Wall, states: list[State], end: Point, mechanisms: dict[str, 
     strain = shear_strain(*wall.fastest(end.displacement - wall.handed.displacement))
     of_mechanisms = [shear_strain(*wall.fastest(m)).mean(axis=1) for m in mechanisms.values()]
     return Strains(of_mechanisms, (strain * (yielded + 1e-3)).mean(axis=1))
-
-
-def _told(report: Report, task: str) -> Watch:
-    return lambda point: report(task, point.level)

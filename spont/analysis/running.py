@@ -1,7 +1,6 @@
 """Run a model: every phase in turn, on one mesh or on ever finer ones."""
 
 import os
-from collections.abc import Iterator
 
 from threadpoolctl import threadpool_limits
 
@@ -10,15 +9,16 @@ from fem.slots import Slots
 from meshing.refine import refined_sizes
 from spont.analysis.geometry import geometry_of
 from spont.analysis.limits import add_passes
-from spont.analysis.phase_run import Strains, run_phase
+from spont.analysis.phase_run import Strains
 from spont.analysis.progress import Listener, Progress
+from spont.analysis.restart import fingerprints, site_arrays
+from spont.analysis.sequence_run import all_steps, kept_phases, run_phases
 from spont.analysis.setup import Setup, set_up
-from spont.analysis.wall import Site
 from spont.model.model import Model, validated
-from spont.model.phases import INITIAL, Phase
-from spont.model.sequence import phase_names, steps
+from spont.model.phases import INITIAL
+from spont.model.sequence import phase_names
 from spont.results.fingerprint import model_hash
-from spont.results.folder import ResultsWriter
+from spont.results.folder import ResultsFolder, claim_folder
 from spont.results.records import MeshResult
 from spont.results.results import CheckResult, PhaseResult, Results
 from spont.version import __version__
@@ -39,72 +39,69 @@ def run(
 ) -> Results:
     """Calculate every phase. With `out`, store each in that folder as soon as it is done.
 
+    Phases that are stored there and have not changed are kept, unless `fresh` is set.
     A phase that fails raises nothing: look at its `status`, or at `Results.converged`.
     """
     model, listener = validated(model), progress or (lambda _: None)
-    names = phase_names(model)
     listener(Progress(INITIAL, "meshing"))
     setup = set_up(model)
-    writer = None if out is None else ResultsWriter(out, names)
+    if out is not None:
+        claim_folder(out, phase_names(model))
     coarser: list[list[PhaseResult]] = []
     # The matrices are too small for threaded BLAS to gain anything, and its idle threads spin.
     with threadpool_limits(1):
         for mesh_pass in range(model.mesh.refine):
-            runs = list(_run_phases(setup, listener, mesh_pass))
+            with run_phases(setup, listener, mesh_pass, {}, None) as phases:
+                runs = [(done.result, done.strains) for done in phases]
             coarser.append([result for result, _ in runs])
             listener(Progress(INITIAL, "meshing", mesh_pass=mesh_pass + 1))
-            setup = _refined(setup, [done for _, done in runs if done is not None])
-        results = Results(
-            program=f"spont {__version__}",
-            title=model.title,
-            model_hash=model_hash(model),
-            complete=False,
-            mesh=_mesh_result(setup),
-            warnings=setup.warnings,
-            geometry=geometry_of(setup),
-            phases=[],
-            model=model,
-        )
-        for index, (result, _) in enumerate(_run_phases(setup, listener, model.mesh.refine)):
-            if coarser:
-                _compare_meshes([*(phases[index] for phases in coarser), result])
+            setup = _refined(setup, [strains for _, strains in runs if strains is not None])
+        return _last_pass(setup, coarser, out, listener, fresh)
+
+
+def _last_pass(
+    setup: Setup,
+    coarser: list[list[PhaseResult]],
+    out: str | os.PathLike[str] | None,
+    listener: Listener,
+    fresh: bool,
+) -> Results:
+    model, order = setup.model, all_steps(setup.model)
+    results = Results(
+        program=f"spont {__version__}",
+        title=model.title,
+        model_hash=model_hash(model),
+        complete=False,
+        mesh=_mesh_result(setup),
+        warnings=setup.warnings,
+        geometry=geometry_of(setup),
+        phases=[],
+        model=model,
+    )
+    folder = None if out is None else ResultsFolder(out, fingerprints(setup, order))
+    kept = {} if folder is None or fresh else kept_phases(order, folder)
+    if folder is not None:
+        folder.begin(results, kept)
+    with run_phases(setup, listener, len(coarser), kept, folder) as phases:
+        for index, done in enumerate(phases):
+            result = done.result
+            if coarser and result.name not in kept:
+                _compare_meshes([*(earlier[index] for earlier in coarser), result])
             results.phases.append(result)
-            results.complete = len(results.phases) == len(names)
-            if writer is not None:
-                writer.write(results)
+            results.complete = len(results.phases) == len(order)
+            if folder is not None:
+                folder.add(results, None if done.site is None else site_arrays(done.site))
+            if result.status != "skipped":
+                task = "kept" if result.name in kept else "done"
+                listener(Progress(result.name, task, result.fraction, len(coarser)))
     return results
-
-
-def _run_phases(
-    setup: Setup, listener: Listener, mesh_pass: int
-) -> Iterator[tuple[PhaseResult, Strains | None]]:
-    sites: dict[str, Site] = {}
-    initial = Phase(name=INITIAL, safety=setup.model.initial.safety)
-    pending = [(initial, None), *((step.phase, step.parent) for step in steps(setup.model))]
-    while pending:
-        phase, origin = pending.pop(0)
-        if origin is not None and origin not in sites:
-            message = f"It starts from '{origin}', which has no state in equilibrium."
-            yield PhaseResult(name=phase.name, status="skipped", fraction=0, message=message), None
-            continue
-
-        def report(task: str, value: float, name: str = phase.name) -> None:
-            listener(Progress(name, task, value, mesh_pass))
-
-        report("loading", 0.0)
-        result, site, strains = run_phase(
-            setup, phase, None if origin is None else sites[origin], report
-        )
-        if result.status == "converged":
-            sites[phase.name] = site
-        sites = {name: sites[name] for _, name in pending if name in sites}
-        report("done", result.fraction)
-        yield result, strains
 
 
 def _refined(setup: Setup, runs: list[Strains]) -> Setup:
     strains = [strain for done in runs for strain in done.of_mechanisms]
     strains = strains or [done.plastic for done in runs[1:] or runs]
+    if not strains:
+        return setup
     return set_up(setup.model, refined_sizes(setup.problem.mesh.triangulation, strains))
 
 

@@ -10,8 +10,8 @@ from fem.state import State
 from fem.system import System
 from fem.waling_force import WalingForce, waling_force
 from materials.strength import Reduction
-from spont.analysis.limits import safety_alone
 from spont.analysis.setup import Setup
+from spont.analysis.side_safety import safety_alone
 from spont.hand.waling import Neighbour, bridge
 from spont.model.model import plate_of
 from spont.model.phases import Safety, Ultimate

@@ -6,20 +6,37 @@ import numpy as np
 
 from fem.at_rest import overburden
 from fem.ground import Ground
+from fem.groundwater.lifting import sealed_roofs
 from fem.problem import Problem, Stage
 
 _SAFE_UPLIFT = 1.2
 
 
 def water_doubts(problem: Problem, initial: Stage, before: Stage, stage: Stage) -> Iterator[str]:
-    dug = problem.mesh.triangulation.centroids[before.active & ~stage.active]
-    if (stage.water.level(dug[:, 0]) > dug[:, 1]).any():
+    mesh = problem.mesh
+    x, y = mesh.triangulation.centroids[before.active & ~stage.active].T
+    original = np.interp(x, *mesh.nodes[mesh.top_edges(initial.active).ravel()].T)
+    if ((stage.water.level(x) > y) & (initial.water.level(x) <= original + 1e-6)).any():
         yield (
             "the pit goes below the water line, so it is full of water; "
             "to pump it dry, give the phase a `water` line that passes under its floor"
         )
     yield from _water_against_plates(problem, stage)
-    yield from _uplift(problem, initial, stage)
+    if stage.seepage:
+        yield from _open_centre_line(problem, initial, stage)
+    elif not initial.seepage:
+        yield from _uplift(problem, initial, stage)
+
+
+def _open_centre_line(problem: Problem, initial: Stage, stage: Stage) -> Iterator[str]:
+    edges, dug = problem.mesh.every_edge, initial.active & ~stage.active
+    cut = problem.sides & ~problem.closed & (edges.left.within(dug) | edges.right.within(dug))
+    for x in np.unique(problem.mesh.nodes[edges.nodes[cut, 0], 0]):
+        side = "left" if x < problem.mesh.bounds[:, 0].mean() else "right"
+        yield (
+            f"the pit reaches the {side} side, which drains to the pit's level at all depths; "
+            f'if that is its centre line, add "{side}" to ground.closed'
+        )
 
 
 def _water_against_plates(problem: Problem, stage: Stage) -> Iterator[str]:
@@ -39,23 +56,17 @@ def _water_against_plates(problem: Problem, stage: Stage) -> Iterator[str]:
 
 def _uplift(problem: Problem, initial: Stage, stage: Stage) -> Iterator[str]:
     """Lowering the one water line also relieves an aquifer that pumping in the pit would not."""
-    ground, edges = Ground(problem, stage), problem.mesh.every_edge
-    drains = stage.active & ground.porous & ~ground.undrained
-    seals = stage.active & ~drains
-    # Edges run from left to right or the other way, with their left-hand element above or below.
-    ends = problem.mesh.nodes[edges.nodes[:, [0, -1]]]
-    run = np.diff(ends[..., 0])[:, 0]
-    roof = (run > 1e-6) & edges.left.within(seals) & edges.right.within(drains)
-    roof |= (run < -1e-6) & edges.right.within(seals) & edges.left.within(drains)
-    points = ends[roof].mean(axis=1)
-    uplift = initial.water.pressure(points)
-    relieved = uplift > stage.water.pressure(points) + 1e-6
+    elements, points = sealed_roofs(problem, stage)
+    uplift, now = (Ground(problem, s).water_pressure(elements, points) for s in (initial, stage))
+    relieved = uplift > now + 1e-6
+    for zone in stage.zones:
+        relieved[zone.elements[elements]] = False
     if relieved.any():
         ratios = overburden(problem, stage, points[relieved]) / uplift[relieved]
         if ratios.min() < _SAFE_UPLIFT:
             yield (
                 f"the water line also lowers the pressure under the tight soil at level "
                 f"{points[relieved][ratios.argmin(), 1]:.4g}. Unless that layer is really "
-                f"relieved, the weight above it is only {ratios.min():.2f} of the uplift, which is "
-                "not analysed"
+                f"relieved, the weight above it is only {ratios.min():.2f} of the uplift; give it "
+                "a `pore_pressure` of its own"
             )

@@ -42,10 +42,17 @@ def factored_checks(
         yield _factor("slip circle", 1, phase.slip_circle.factor, route, phase.name)
 
 
-def water_checks(factors: Factors, phase: HandPhase) -> Iterator[Check]:
-    for name in "uplift", "piping":
-        if (factor := getattr(phase.stability, name, None)) is not None:
-            yield _factor(name, getattr(factors, name), factor, "characteristic", phase.name)
+def water_checks(
+    factors: Factors, by_hand: HandPhase, by_fe: PhaseResult | None
+) -> Iterator[Check]:
+    """Where seepage was calculated, it takes the place of the estimates by hand."""
+    found = {name: getattr(by_hand.stability, name, None) for name in ("uplift", "piping")}
+    if by_fe is not None and by_fe.flow is not None:
+        lifts = {"uplift": by_fe.uplift, "piping": by_fe.flow.piping}
+        found = {name: None if lift is None else lift.factor for name, lift in lifts.items()}
+    for name, factor in found.items():
+        if factor is not None:
+            yield _factor(name, getattr(factors, name), factor, "characteristic", by_hand.name)
 
 
 def _heave(checks: Stability) -> float | None:

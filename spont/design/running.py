@@ -13,6 +13,7 @@ from spont.hand.records import HandPhase
 from spont.hand.running import run_analytic
 from spont.methods import has_failed
 from spont.model.model import Model
+from spont.model.soil import Layer, Region
 from spont.results.results import PhaseResult
 
 
@@ -28,10 +29,16 @@ def design_by(model: Model, method: str, watch: Watcher | None = None) -> Method
             result.notes += phase.notes
             if PRESTRESS_LEFT_OUT in phase.warnings:
                 result.unchecked.append(f"the wall under prestress, as {PRESTRESS_LEFT_OUT}")
-    # No method has seepage in it, so all of them need these.
-    for by_hand in run_analytic(model, circles=[], bays=False):
-        checks += ground.water_checks(factors, by_hand)
-        if by_hand.status == "not-applicable" and not by_hand.stability and _is_wet(model):
+    for by_hand, phase in zip(
+        run_analytic(model, circles=[], bays=False), runs.characteristic(), strict=True
+    ):
+        by_fe = phase if isinstance(phase, PhaseResult) and phase.flow else None
+        checks += ground.water_checks(factors, by_hand, by_fe)
+        if (
+            by_hand.status == "not-applicable"
+            and not (by_hand.stability or by_fe)
+            and _is_wet(model)
+        ):
             result.unchecked.append("uplift and piping, where the analytic method does not apply")
     for name, route in routes_of(model.design).items():
         without, with_variable = (runs.of(name, route, variable) for variable in (False, True))
@@ -59,7 +66,12 @@ def design_by(model: Model, method: str, watch: Watcher | None = None) -> Method
 
 
 def _is_wet(model: Model) -> bool:
-    return model.ground.water is not None or any(p.water is not None for p in model.phases)
+    soils: list[Layer | Region] = [*model.ground.layers, *model.regions.values()]
+    return (
+        model.ground.water is not None
+        or any(soil.pore_pressure for soil in soils)
+        or any(phase.water is not None or phase.pore_pressure for phase in model.phases)
+    )
 
 
 def _note_failure(

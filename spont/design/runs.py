@@ -65,6 +65,7 @@ def _changing_ground(model: Model) -> list[str]:
         or phase.materials
         or phase.deactivate
         or phase.water is not None
+        or phase.pore_pressure
         or set(phase.activate) - supports
     ]
     return names or phase_names(model)[-1:]

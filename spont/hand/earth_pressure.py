@@ -62,7 +62,7 @@ def pressures(
     y = (edges[:-1] + edges[1:]) / 2
     in_soil, clay = y < side.level, side.each(y, lambda soil, _: soil.is_clay)
     porous = side.each(y, lambda soil, _: soil.has_pore_pressure) > 0
-    water = side.hydrostatic(y) * (porous | ~in_soil)
+    water = side.water_pressure(y) * (porous | ~in_soil)
     vertical = side.overburden(y) + boussinesq(side.strips, y, rules.strip_factor) - water
     vertical = np.where(clay, vertical, np.maximum(vertical, 0)) * in_soil
     c = side.each(y, Soil.cohesion)
@@ -85,7 +85,7 @@ def pressures(
             return side.overburden(levels) - top
 
         def effective(levels: Floats) -> Floats:
-            return np.maximum(side.overburden(levels) - side.hydrostatic(levels), 0)
+            return np.maximum(side.overburden(levels) - side.water_pressure(levels), 0)
 
         lacking = [berm.missing_weight(side, y, weight) for weight in (effective, total)]
         passive -= Kp * np.where(porous & (clay == 0), *lacking)

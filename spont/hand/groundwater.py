@@ -15,7 +15,10 @@ def uplift(found: Situation) -> float | None:
     front, factors = found.front.dug_to(_floor(found)), []
     for upper, lower in pairwise(front.strata):
         level = np.array([lower.top])
-        pressure = found.behind.hydrostatic(level)[0]
+        # Pumping in the pit does not relieve a sealed layer, unless that has a head of its own.
+        pressure = (found.behind.hydrostatic if lower.follows_line else front.water_pressure)(
+            level
+        )[0]
         if pressure > 0 and _seals(upper.soil, lower.soil):
             factors.append(float(front.overburden(level)[0] / pressure))
     return min(factors, default=None)
@@ -28,15 +31,17 @@ def piping(found: Situation) -> float | None:
     """
     front, toe = found.front.dug_to(_floor(found)), found.wall.toe
     strata, exit_level = front.between(front.level, toe), min(front.level, front.water)
-    head = found.behind.water - max(front.water, toe)
+    level = np.array([toe])
+    outside = toe + found.behind.water_pressure(level)[0] / front.gamma_water
+    head = outside - max(front.water, toe)
     if not head > 0.01 or not strata or not all(_permeable(s.soil) for s in strata):
         return None
     if exit_level <= toe:  # the pit is drained below the toe, so no water rises in it
         return None
     path = found.behind.between(found.behind.water, toe)
     uniform = len({stratum.soil.name for stratum in (*strata, *path)}) == 1
+    uniform &= all(stratum.follows_line for stratum in strata)
     share = 0.5 if uniform and found.pit_width >= 4 * (front.level - toe) else 1.0
-    level = np.array([toe])
     weight = (front.overburden(level) - front.hydrostatic(level))[0]
     return float(weight / (share * head * front.gamma_water))
 

@@ -5,15 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from spont.hand.columns import Stratum
 from spont.hand.site import Floats, Soil
 from spont.hand.surcharge import Strip
-
-
-@dataclass(frozen=True)
-class Stratum:
-    top: float
-    bottom: float
-    soil: Soil
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,17 +30,26 @@ class Side:
     @property
     def breaks(self) -> list[float]:
         """The levels where a pressure may jump or kink."""
-        return [self.water, *(stratum.top for stratum in self.strata)]
+        tables = {s.water_table for s in self.strata if s.bottom < s.water_table < s.top}
+        return [self.water, *(stratum.top for stratum in self.strata), *tables - {self.water}]
 
     def hydrostatic(self, y: Floats) -> Floats:
         return self.gamma_water * np.maximum(self.water - y, 0)
+
+    def water_pressure(self, y: Floats) -> Floats:
+        """In each stratum by its own head, and hydrostatic above the ground."""
+        pressure = self.hydrostatic(y)
+        for stratum in self.strata:
+            inside = (y <= stratum.top) & (y >= stratum.bottom)
+            pressure[inside] = self.gamma_water * np.maximum(stratum.head(y[inside]) - y[inside], 0)
+        return pressure
 
     def overburden(self, y: Floats) -> Floats:
         """The weight of soil and free water above each level."""
         stress = self.hydrostatic(np.maximum(y, self.level))
         for stratum in self.strata:
             low = np.clip(y, stratum.bottom, stratum.top)
-            wet = np.maximum(min(self.water, stratum.top) - low, 0)
+            wet = np.maximum(min(stratum.water_table, stratum.top) - low, 0)
             stress += stratum.soil.material.gamma * (stratum.top - low - wet)
             stress += stratum.soil.gamma_sat * wet
         return stress
@@ -71,5 +74,9 @@ class Side:
         """With a level floor there. A dry pit stays dry."""
         strata = tuple(replace(s, top=min(s.top, level)) for s in self.strata if s.bottom < level)
         water = self.water if self.water > self.level + 1e-6 else min(self.water, level)
+        strata = tuple(
+            replace(s, heads=((0.0, water),)) if water < self.water and s.follows_line else s
+            for s in strata
+        )
         surface = np.full_like(self.surface, level)
         return replace(self, strata=strata, water=water, surface=surface, strips=())

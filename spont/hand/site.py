@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from spont.model.groundwater import PorePressure
 from spont.model.model import Model
 from spont.model.phases import INITIAL, Phase
 from spont.model.sequence import members_by_phase, section_names, steps
@@ -23,6 +25,7 @@ class Soil:
     name: str
     material: Material
     top: float  # of its layer or region
+    pore_pressure: PorePressure | None = None
 
     @property
     def is_clay(self) -> bool:
@@ -86,9 +89,13 @@ class Site:
         return np.vstack([np.full((1, len(x)), -np.inf), *levels]).max(axis=0)
 
     def water_level(self, x: Floats) -> Floats:
-        if isinstance(self.water, list):
-            return np.interp(x, *np.array(self.water).T)
-        return np.full(len(x), -np.inf if self.water is None else self.water)
+        return level_at(self.water, x)
+
+
+def level_at(level: Level | None, x: Floats) -> Floats:
+    if isinstance(level, list):
+        return np.interp(x, *np.array(level).T)
+    return np.full(len(x), -np.inf if level is None else level)
 
 
 def sites(model: Model) -> dict[str, dict[str | None, Site]]:
@@ -122,13 +129,16 @@ def _initial(model: Model) -> Site:
             line = [(-2e8, line[0][1]), *line, (2e8, line[-1][1])]
             area = _areas(rest & _closed_at(line, min(bottom, *(y for _, y in line)) - 1))
         if not area.is_empty:
-            layout += (Body(area, _soil(model, layer.material, area.bounds[3])),)
+            soil = Soil(layer.material, model.materials[layer.material], area.bounds[3])
+            layout += (Body(area, replace(soil, pore_pressure=layer.pore_pressure)),)
         rest = _areas(rest - area)
     for region in model.regions.values():
         area = shapely.Polygon(region.polygon)
         ground = _areas(ground | area if region.active else ground - area)
         if region.material is not None:
-            layout = _laid(layout, area, _soil(model, region.material, area.bounds[3]))
+            layout = _filled(model, layout, area, region.material)
+        if region.pore_pressure is not None:
+            layout = _changed(layout, area, pore_pressure=region.pore_pressure)
     return Site(layout, ground, model.ground.water)
 
 
@@ -143,14 +153,11 @@ def _next(model: Model, site: Site, phase: Phase) -> Site:
         ground = _areas(ground | regions[name])
     for target, name in phase.materials.items():
         if target in regions:
-            layout = _laid(layout, regions[target], _soil(model, name, regions[target].bounds[3]))
+            layout = _filled(model, layout, regions[target], name)
         else:
-            layout = tuple(
-                Body(body.area, _soil(model, name, body.soil.top))
-                if body.soil.name == target
-                else body
-                for body in layout
-            )
+            layout = _changed(layout, target, name=name, material=model.materials[name])
+    for target, given in phase.pore_pressure.items():
+        layout = _changed(layout, regions.get(target, target), pore_pressure=given)
     prestress = site.prestress | {name: abs(force) for name, force in phase.prestress.items()}
     return Site(
         layout,
@@ -162,12 +169,31 @@ def _next(model: Model, site: Site, phase: Phase) -> Site:
     )
 
 
-def _soil(model: Model, name: str, top: float) -> Soil:
-    return Soil(name, model.materials[name], top)
+def _filled(
+    model: Model, layout: tuple[Body, ...], area: shapely.Geometry, name: str
+) -> tuple[Body, ...]:
+    """Soil that changes its material keeps any pore pressure of its own."""
+    soil = Soil(name, model.materials[name], area.bounds[3])
+    own = tuple(body for body in layout if body.soil.pore_pressure is not None)
+    layout = (*(Body(_areas(body.area - area), body.soil) for body in layout), Body(area, soil))
+    for body in own:
+        layout = _changed(layout, _areas(body.area & area), pore_pressure=body.soil.pore_pressure)
+    return layout
 
 
-def _laid(layout: tuple[Body, ...], area: shapely.Geometry, soil: Soil) -> tuple[Body, ...]:
-    return (*(Body(_areas(body.area - area), body.soil) for body in layout), Body(area, soil))
+def _changed(
+    layout: tuple[Body, ...], where: str | shapely.Geometry, **changes: Any
+) -> tuple[Body, ...]:
+    """`where` is an area, or the name of a material."""
+    bodies = []
+    for body in layout:
+        changed = replace(body.soil, **changes)
+        if isinstance(where, str):
+            bodies.append(Body(body.area, changed) if body.soil.name == where else body)
+        else:
+            bodies.append(Body(_areas(body.area - where), body.soil))
+            bodies.append(Body(_areas(body.area & where), changed))
+    return tuple(body for body in bodies if not body.area.is_empty)
 
 
 def _closed_at(line: list[tuple[float, float]], level: float) -> shapely.Geometry:

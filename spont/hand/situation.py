@@ -8,10 +8,11 @@ from itertools import pairwise
 import numpy as np
 
 from spont.hand.berm import falls_away
+from spont.hand.columns import strata_at
 from spont.hand.earth_pressure import Pressures, Rules, pressures
 from spont.hand.loads import GroundLoad, WallLoad, acting_loads
 from spont.hand.records import NotApplicable
-from spont.hand.side import Side, Stratum
+from spont.hand.side import Side
 from spont.hand.site import HAIR, Floats, Site
 from spont.hand.surcharge import Strip
 from spont.hand.walls import Prop, Wall
@@ -86,13 +87,8 @@ def situation(
 
 
 def _side(model: Model, wall: Wall, site: Site, sense: int) -> Side:
-    beside, strata = np.array([wall.x + sense * HAIR]), []
-    for body in site.bodies:
-        levels = np.sort(body.crossings(beside)[:, 0])
-        for bottom, top in levels[np.isfinite(levels)].reshape(-1, 2):
-            if top - bottom > 1e-6:
-                strata.append(Stratum(float(top), float(bottom), body.soil))
-    strata.sort(key=lambda stratum: -stratum.top)
+    beside = np.array([wall.x + sense * HAIR])
+    strata = strata_at(site, beside[0], model.ground.gamma_water)
     if not strata:
         raise NotApplicable(f"'{wall.name}' has ground on one side only")
     if any(upper.bottom > lower.top + HAIR for upper, lower in pairwise(strata)):

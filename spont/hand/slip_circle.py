@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from spont.hand.columns import strata_at
 from spont.hand.loads import GroundLoad, WallLoad
 from spont.hand.records import SlipCircle
 from spont.hand.site import Floats, Site
@@ -23,7 +24,14 @@ class _Ground:
         x = self.left + self.dx * (np.arange(_COLUMNS) + 0.5)
         low = self.bottom + self.dy * np.arange(_ROWS)
         self.water, self.surface = site.water_level(x), np.maximum(site.surface(x), self.bottom)
-        wet = np.clip((self.water - low[:, None]) / self.dy, 0, 1)
+        self.head = np.tile(self.water, (_ROWS, 1))
+        if any(body.soil.pore_pressure is not None for body in site.bodies):
+            middles = low + self.dy / 2
+            for index, at in enumerate(x):
+                for stratum in strata_at(site, at, gamma_water):
+                    inside = (middles <= stratum.top) & (middles > stratum.bottom)
+                    self.head[inside, index] = stratum.head(middles[inside])
+        wet = np.clip((self.head - low[:, None]) / self.dy, 0, 1)
         weight, self.c, self.friction, self.porous, filled = np.zeros((5, _ROWS, _COLUMNS))
         for body in site.bodies:
             share, soil = np.zeros((_ROWS, _COLUMNS)), body.soil
@@ -59,7 +67,8 @@ class _Ground:
         weight = np.where(in_soil, lower + (upper - lower) * (height - row), hydrostatic) * width
         for load in self.loads:
             weight += load.q * np.diff(np.clip(sides, load.left, load.right), axis=0)
-        pore = hydrostatic * self.porous[row, column]
+        pore = self.gamma_water * np.maximum(self.head[row, column] - y, 0)
+        pore *= self.porous[row, column]
         friction = self.friction[row, column]
         strength = self.c[row, column] * width + np.maximum(weight - pore * width, 0) * friction
 

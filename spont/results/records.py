@@ -231,6 +231,10 @@ class SafetyResult(LimitResult):
     flow: str
     target: float | None
     target_reached: bool | None
+    # After consolidation the factor is the lower of these: with no drainage as the soil weakens,
+    # and with its pore pressures held.
+    undrained: float | None = None
+    drained: float | None = None
 
 
 class LimitLoadResult(LimitResult):

@@ -8,6 +8,7 @@ from pydantic import PrivateAttr
 from spont.model.errors import suggestion
 from spont.model.model import Model
 from spont.results.fields import Fields, read_vtu
+from spont.results.own_files import ResultsError
 from spont.results.records import (
     Array,
     ConsolidationResult,
@@ -29,6 +30,7 @@ from spont.results.records import (
     UltimateResult,
     WalingResult,
 )
+from spont.results.stamps import fingerprint_of
 
 
 class PhaseResult(Record):
@@ -64,6 +66,7 @@ class PhaseResult(Record):
     warnings: list[str] = []
     iterations: int = 0
     file: str | None = None  # of the fields, once they are stored
+    fingerprint: str | None = None  # of all that the stored phase depends on
 
     _fields: Fields | Path | None = PrivateAttr(None)
 
@@ -73,6 +76,8 @@ class PhaseResult(Record):
         if self._fields is None:
             raise LookupError(f"phase '{self.name}' was {self.status}, and has no fields")
         if isinstance(self._fields, Path):
+            if fingerprint_of(self._fields) != self.fingerprint:
+                raise ResultsError(f"{self._fields} is missing, damaged or from another run")
             self._fields = read_vtu(self._fields)
         return self._fields
 
