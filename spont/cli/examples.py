@@ -7,11 +7,23 @@ STARTER = "starter"
 _PACKAGE = Path(__file__).parent.parent
 # A wheel holds them inside the package, and a checkout beside it.
 _FOLDER = _PACKAGE / "cases" if (_PACKAGE / "cases").is_dir() else _PACKAGE.parent / "cases"
+# Each of these is named after the command that reads it.
+_CALCULATORS = _FOLDER / "calculators"
 
 
-def example_names() -> list[str]:
+def model_names() -> list[str]:
+    """The cases that are FE models."""
     return sorted(path.stem for path in _FOLDER.glob("*.toml"))
 
 
+def example_names() -> list[str]:
+    return model_names() + sorted(path.stem for path in _CALCULATORS.glob("*.toml"))
+
+
+def command_for(name: str) -> str:
+    return "run" if name in model_names() else name
+
+
 def example(name: str) -> bytes:
-    return (_FOLDER / f"{name}.toml").read_bytes()
+    folder = _FOLDER if name in model_names() else _CALCULATORS
+    return (folder / f"{name}.toml").read_bytes()

@@ -1,0 +1,56 @@
+"""What the pile and pipe calculators share of their input: reading, and guards on units."""
+
+import os
+import tomllib
+from pathlib import Path
+from typing import Annotated, Any, TypeVar
+
+from pydantic import AfterValidator, Field, ValidationError
+
+from spont.model.errors import ModelError
+from spont.model.values import Number, Positive, Table
+
+_Table = TypeVar("_Table", bound=Table)
+_Value = TypeVar("_Value")
+
+
+def read_tables(path: str | os.PathLike[str]) -> dict[str, Any]:
+    try:
+        return tomllib.loads(Path(path).read_text(encoding="utf-8-sig"))
+    except OSError as error:
+        raise ModelError.at("", f"cannot read {path}: {error.strerror}") from None
+    except (ValueError, RecursionError) as error:
+        raise ModelError.at("", f"{Path(path).name} is not valid TOML: {error}") from None
+
+
+def checked(kind: type[_Table], data: object) -> _Table:
+    """A checked table from a dictionary, or a checked copy of one that may have been edited."""
+    try:
+        return kind.model_validate(data)
+    except ValidationError as error:
+        raise ModelError.from_pydantic(error) from None
+
+
+def needed(value: _Value | None, key: str, table: str) -> _Value:
+    if value is None:
+        raise ModelError.at(key, f"is missing, and [{table}] needs it")
+    return value
+
+
+def in_unit(unit: str, low: float, high: float, small: str = "", large: str = "") -> AfterValidator:
+    """Refuse what no real job has. `small` and `large` are the likely units of such a value."""
+
+    def check(value: float) -> float:
+        if low <= value <= high:
+            return value
+        slip = small if value < low else large
+        bound = f"at least {low:,.10g}" if value < low else f"at most {high:,.10g}"
+        raise ValueError(f"looks like {slip}; " * bool(slip) + f"it must be in {unit}, and {bound}")
+
+    return AfterValidator(check)
+
+
+Factor = Annotated[Number, Field(ge=1, le=10)]
+Force = Annotated[Positive, in_unit("kN", 1e-3, 1e5, large="N")]
+ShearStrength = Annotated[Positive, in_unit("kPa", 0.5, 1000, "MPa", "Pa")]
+SteelStress = Annotated[Positive, in_unit("kPa", 5e3, 3e6, "MPa", "Pa")]

@@ -1,0 +1,1 @@
+"""Slender steel pipe piles, after the Swedish Commission on Pile Research."""

@@ -1,0 +1,1 @@
+"""Thrust restraints for buried pressure pipes, after VAV (1979)."""
