@@ -23,7 +23,7 @@ def show_working(title: str, source: str, parts: Iterable[Worked | None]) -> Non
     if judged := [working for working in workings if working.verdict or working.warnings]:
         _say("\nVerdicts", "bold")
     for working in judged:
-        words = [working.verdict] if working.verdict else list[str]()
+        words: list[str] = [working.verdict] if working.verdict else []
         if working.unchecked:
             words.append(f"{len(working.unchecked)} not checked")
         if working.warnings:

@@ -85,11 +85,11 @@ def shaft_capacity(pile: Pile, clay: Clay, factors: Factors) -> PileCapacity:
     column, length = _design_column(w, pile, clay, factors)
     peak, y = column.peak(), column.failure()
     buckling, capacity = column.load(peak), min(column.load(y), column.yield_load(y))
-    yields = y < peak or capacity < buckling
     if column.bow:
         w.note("The load rises with the added deflection y, until it peaks or the steel yields.")
         w.given("Peak, if the steel did not yield", "Pmax", buckling, "kN")
-        w.given("The steel yields first, at" if yields else "The peak comes first, at", "y", y, "m")
+        first = "The steel yields" if y < peak else "The peak comes"
+        w.given(f"{first} first, at", "y", y, "m")
         theta = column.plastic_angle(y)
         if theta:
             w.step("Extent of the yielded clay", "θ = acos(yB / y)", theta, "rad")
@@ -102,7 +102,8 @@ def shaft_capacity(pile: Pile, clay: Clay, factors: Factors) -> PileCapacity:
     else:
         w.step("Buckling (3.1)", "Pk = 2 × √(EI × k)", buckling, "kN")
         w.step("Yield", "Py = fyd × A", column.yield_load(0), "kN")
-    governs: Literal["buckling", "yield"] = "yield" if yields else "buckling"
+    # A pile that yields only on the plateau of its curve has buckled.
+    governs: Literal["buckling", "yield"] = "yield" if capacity < 0.999 * buckling else "buckling"
     w.step(f"Capacity, where {governs} governs", "R = min(Pk, Py)", capacity, "kN")
     return PileCapacity(capacity, governs, buckling, length, column.bow, y, working=w)
 

@@ -55,10 +55,10 @@ def driving(pile: Pile, wave: Wave, toe: Toe) -> Driving:
         w.given("Until a load test shows more, count on the least", "R", min(found.values()), "kN")
         if toe.set_per_minute > 0.3:
             w.warnings.append("the source covers sets of up to 300 mm per minute")
-    w.warnings.append(
-        "these hold for an end-bearing pile whose shaft takes nothing from the wave, and the "
-        "nonlinear curve is rebuilt from the source's words: confirm a stop criterion by load tests"
-    )
+    w.warnings += [
+        "these are for a shaft that takes nothing from the wave: confirm them by load tests",
+        "the nonlinear toe is rebuilt from the source's words, and gives more than it measured",
+    ]
     return Driving(capacities, sets, found, forces, working=w)
 
 

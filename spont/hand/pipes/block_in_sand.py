@@ -80,6 +80,6 @@ def _passive_resistance(w: Working, site: Site, block: Block, L: float, H: float
     if L > 2 * H:
         w.warnings.append(
             "the source lets friction at the ends cancel the active pressure behind the block, "
-            "which a block this long cannot count on: R may be too high by 1 / Kp² of itself"
+            "but this one is long: unless its faces are rough, take R / Kp² off R"
         )
     return highest
