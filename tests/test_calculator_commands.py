@@ -58,6 +58,7 @@ def test_the_printed_numbers_give_the_printed_result(calculator, tables):
     text = "\n".join(str(p.working) for p in vars(calculator.calculate(tables)).values() if p)
     steps = re.findall(r"^ += (.+) = ([-\d.e]+)(°?)", text, re.MULTILINE)
     assert len(steps) > 20
+    assert not re.search(r"/ [\d.]+ ×", text), "a / b c could be read in two ways"
     for numbers, result, degrees in steps:
         value = math.degrees(evaluate(numbers)) if degrees else evaluate(numbers)
         assert value == pytest.approx(float(result), rel=3e-3, abs=1e-9), numbers

@@ -52,11 +52,12 @@ def hammer_wave(pile: Pile, hammer: Hammer) -> Wave:
         Zh = w.step("Its impedance", "Zh = mh × c / Lh", mass * WAVE_SPEED / length, "kNs/m")
     cap = w.given("The cap's mass", "m", hammer.cap_mass / 1000, "t")
     period = w.step("Time up the piston and back", "T = 2 × Lh / c", 2 * length / WAVE_SPEED, "s")
-    equation, force = "F1 = Z × Zh × v0 / (Z + Zh)", Z * Zh * v0 / (Z + Zh)
+    force = w.step(
+        "Force without a cap", "F0 = Z × Zh × v0 / (Z + Zh)", Z * Zh * v0 / (Z + Zh), "kN"
+    )
     if cap:
-        equation += " × (1 − exp(−(Z + Zh) × T / m))"
         force *= -math.expm1(-(Z + Zh) * period / cap)
-    w.step("Force in the pile by then (2.1)", equation, force, "kN")
+        w.step("Under the cap, at T (2.1)", "F1 = F0 × (1 − exp(−(Z + Zh) × T / m))", force, "kN")
     step = period / _STEPS
     at_head = at_toe = [Z * speed for speed in _cap_speeds(Zh, Z, cap, v0, step)]
     w.given("Peak at the head, by steps in time", "Fmax", max(at_head), "kN")

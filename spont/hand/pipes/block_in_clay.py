@@ -65,15 +65,15 @@ def _resistance(w: Working, site: Site, block: Block, L: float, H: float, su: fl
     B = block.height
     if block.method != "embedded":
         return w.step(
-            "Resistance, as at the surface", "R = 2 × su / F × B × L", 2 * su * B * L, "kN"
+            "Resistance, as at the surface", "R = 2 × (su / F) × B × L", 2 * su * B * L, "kN"
         )
     factor = (1 + min(H / B, 4)) * (1 + 0.2 * min(B / L, L / B))
     w.step("Bearing factor", "Nc = (1 + min(H / B, 4)) × (1 + 0.2 × min(B / L, L / B))", factor)
-    local = w.step("Bearing resistance", "R1 = Nc × su / F × B × L", factor * su * B * L, "kN")
+    local = w.step("Bearing resistance", "R1 = Nc × (su / F) × B × L", factor * su * B * L, "kN")
     weight = site.in_soil.force(0, H)
     w.given("Effective vertical stress, summed from the surface down to H", "S", weight, "kN/m")
     wedge = (weight + 2 * su * H) * L
-    w.step("Passive wedge up to the surface", "R2 = (S + 2 × su / F × H) × L", wedge, "kN")
+    w.step("Passive wedge up to the surface", "R2 = (S + 2 × (su / F) × H) × L", wedge, "kN")
     return w.step("Resistance", "R = min(R1, R2)", min(local, wedge), "kN")
 
 

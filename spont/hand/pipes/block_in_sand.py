@@ -29,6 +29,7 @@ def block_in_sand(site: Site, block: Block, length: float) -> ThrustBlock:
         resistance = _passive_resistance(w, site, block, length, bottom)
     else:
         w.check("The sand holds the highest pressure", "T", "R")
+        w.unchecked.append("the higher factor in service, which the nomogram does not give")
     movement = None
     if site.soil.k0 is None:
         w.unchecked.append("the movement, as soil.k0 is not given")
