@@ -62,6 +62,7 @@ def test_run_prints_a_table_and_stores_what_python_gives(model, capsys):
     assert sorted(path.name for path in folder.iterdir()) == [
         "00-initial.vtu",
         "01-red-forsta.vtu",
+        "restart",
         "summary.json",
     ]
 
@@ -126,6 +127,7 @@ def test_a_rerun_replaces_old_results_and_nothing_else(model, capsys):
     assert sorted(path.name for path in out.iterdir()) == [
         "00-initial.vtu",
         "05-mine.vtu",
+        "restart",
         "summary.json",
     ]
 

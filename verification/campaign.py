@@ -7,13 +7,14 @@ with Davis's parameters, which are on the safe side.
 import argparse
 import math
 import multiprocessing
+import os
 import sys
 import traceback
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 
 import spont
-from verification.random_excavations import Table, excavation
+from verification.random_excavations import Table, excavation, wet_excavation
 
 _FAULTS = ("crashed", "not-converged", "collapsed, but stands with Davis's parameters")
 
@@ -31,9 +32,8 @@ def with_davis_parameters(tables: Table) -> spont.Model:
     return model
 
 
-def ending(seed: int) -> tuple[str, str]:
+def ending(tables: Table) -> tuple[str, str]:
     """How one model ends, and a line about it."""
-    tables = excavation(seed)
     try:
         results = spont.run(spont.Model(**tables))
         last = [phase for phase in results.phases if phase.status != "skipped"][-1]
@@ -55,10 +55,14 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m verification.campaign", description=__doc__)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--count", type=int, default=200)
+    parser.add_argument("--wet", action="store_true", help="with seepage and consolidation")
     options = parser.parse_args()
+    os.environ["SPONT_THREADS"] = "1"  # each core has a process
     counts = Counter(dict.fromkeys(_FAULTS, 0))
     with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn")) as pool:
-        for kind, words in pool.map(ending, range(options.first, options.first + options.count)):
+        seeds = range(options.first, options.first + options.count)
+        models = map(wet_excavation if options.wet else excavation, seeds)
+        for kind, words in pool.map(ending, models):
             counts[kind] += 1
             print(words, flush=True)
     print("\n".join(["", *(f"{count:5} {kind}" for kind, count in counts.most_common())]))

@@ -56,6 +56,22 @@ def excavation(seed: int) -> Table:
     return model
 
 
+def wet_excavation(seed: int) -> Table:
+    """The same one with water that flows, and a wait after each dig if there is clay to drain."""
+    model, draw = excavation(seed), random.Random(-seed - 1)
+    exponents = {"sand": (-0.5, 1.5), "silt": (-3, -1), "till": (-2, 0.5), "clay": (-5, -3.5)}
+    for name, soil in model["materials"].items():
+        ky = 10 ** draw.uniform(*exponents[name])
+        soil |= {"kx": ky * draw.choice([1, 1, 3, 10]), "ky": ky}
+    model["ground"].setdefault("water", -1.0)
+    model["ground"]["closed"] = ["right", "bottom"]
+    waits = model["materials"].get("clay", {}).get("drainage") in ("undrained-a", "undrained-b")
+    for phase in model["phases"]:
+        if "excavate" in phase:
+            phase |= {"seepage": True, "days": draw.choice([3, 30, 300]) * waits}
+    return model
+
+
 def _soil(draw: random.Random, name: str, depth: float) -> Table:
     R_inter = draw.choice([0.5, 0.67, 0.8, 1.0])
     if name != "clay":

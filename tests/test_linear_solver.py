@@ -1,0 +1,38 @@
+import numpy as np
+import pytest
+
+from fem.linear.elimination import factorise
+from fem.linear.fronts import Fronts
+
+
+def problem(seed, count, negative):
+    """Elements of random unknowns, some held and some twice over, on a definite diagonal."""
+    random = np.random.default_rng(seed)
+    equations = [random.integers(0, count + 1, (count // 6, 7)), np.arange(count)[:, None]]
+    halves = random.normal(size=(count // 6, 7, 7))
+    signs = np.where(np.arange(count) < count - negative, 1.0, -1.0)
+    blocks = [halves + halves.swapaxes(1, 2), 60 * signs[:, None, None]]
+    dense = np.zeros((count + 1, count + 1))
+    for rows, matrices in zip(equations, blocks, strict=True):
+        np.add.at(dense, (rows[:, :, None], rows[:, None, :]), matrices)
+    return equations, blocks, dense[:-1, :-1], random.normal(size=count)
+
+
+@pytest.mark.parametrize(("count", "negative"), [(1, 0), (6, 0), (47, 0), (200, 0), (200, 80)])
+@pytest.mark.parametrize(("exact", "error"), [(True, 1e-12), (False, 1e-6)])
+def test_it_solves_as_a_dense_solver_does(count, negative, exact, error):
+    equations, blocks, dense, force = problem(count, count, negative)
+    factor = factorise(Fronts(count, equations), blocks, slice(count - negative, count), exact)
+    assert factor.solve(force) == pytest.approx(np.linalg.solve(dense, force), abs=error)
+
+
+def test_a_stiff_link_between_soft_springs_keeps_its_digits():
+    link = 1e11 * np.array([[[1.0, -1], [-1, 1]]])
+    fronts = Fronts(2, [np.array([[0, 1]]), np.array([[0], [1]])])
+    moved = factorise(fronts, [link, np.ones((2, 1, 1))]).solve(np.array([2.0, 0]))
+    assert moved == pytest.approx([1, 1], rel=2e-3)
+
+
+def test_a_matrix_with_the_wrong_sign_is_refused():
+    with pytest.raises(ArithmeticError):
+        factorise(Fronts(1, [np.array([[0]])]), [-np.ones((1, 1, 1))])
