@@ -58,11 +58,8 @@ class InterfaceLaw:
 
     def update(self, old: Floats, strain: Floats, reduction: Reduction) -> Floats:
         """`old` must already hold the excess pore pressure that the soil has after the step."""
-        left = self.friction.reduced(reduction)
-        c = self.c * left.cohesion_share[:, None]
-        tension = self.tension * left.tension_share[:, None]
-        opening = np.where(self.gap_pressure > 0, -self.gap_pressure, tension)
-        return _update(old, strain, self.kn, self.ks, (c, left.tan_phi, left.tan_psi, opening))
+        strength = self.c, self.tension, self.gap_pressure, self.friction.reduced(reduction)
+        return _update(old, strain, self.kn, self.ks, strength)
 
     def clearance(self, history: Floats) -> Floats:
         return history[..., GAP] * (history[..., SHEAR] == 0)
@@ -80,16 +77,16 @@ def _update(
     strength: tuple[Floats, Floats, Floats, Floats],
 ) -> Floats:
     new = np.empty_like(old)
-    cohesion, friction, dilatancy, opening_stress = strength
+    cohesion, tension, gap_pressure, left = strength
     for e in range(old.shape[0]):
-        tan_phi, tan_psi = friction[e], dilatancy[e]
+        tan_phi, tan_psi = left[e, 1], left[e, 2]
         for p in range(old.shape[1]):
             kn, ks = normal_stiffness[e, p], shear_stiffness[e, p]
             pressure = old[e, p, EXCESS_PRESSURE]
-            c = cohesion[e, p] - pressure * tan_phi
-            limit = opening_stress[e, p]
+            c = cohesion[e, p] * left[e, 0] - pressure * tan_phi
+            limit = -gap_pressure[e, p] if gap_pressure[e, p] > 0 else tension[e, p] * left[e, 3]
             if tan_phi > 0:
-                limit = min(limit, cohesion[e, p] / tan_phi)
+                limit = min(limit, cohesion[e, p] * left[e, 0] / tan_phi)
             trial_normal = old[e, p, NORMAL] + kn * (strain[e, p, 0] + old[e, p, GAP])
             trial_shear = old[e, p, SHEAR] + ks * strain[e, p, 1]
             size, sign = abs(trial_shear), math.copysign(1.0, trial_shear)

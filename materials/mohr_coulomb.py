@@ -46,25 +46,20 @@ class MohrCoulomb(SoilMaterial):
         return _Law(self.shear_modulus(depth), self.nu, cohesion, self.tension, friction)
 
 
+@dataclass(frozen=True)
 class _Law:
-    def __init__(self, G: Floats, nu: float, c: Floats, tension: float, friction: Friction) -> None:
-        self._G, self._nu, self._c, self._tension, self._friction = G, nu, c, tension, friction
-        self._latest: tuple[Reduction, Floats] | None = None
+    G: Floats
+    nu: float
+    c: Floats
+    tension: float
+    friction: Friction
 
     def update(self, old: Floats, strain: Floats, reduction: Reduction, new: Floats) -> None:
-        _update(old, strain, self._G, self._nu, self._c, self._strength(reduction), new)
+        strength = self.c, float(self.tension), self.friction.reduced(reduction)
+        _update(old, strain, self.G, self.nu, strength, new)
 
     def stiffness(self, history: Floats) -> Floats:
-        return hooke(self._G, self._nu)
-
-    def _strength(self, reduction: Reduction) -> Floats:
-        """Per element: the share of cohesion left, tan φ, tan ψ and the tensile strength."""
-        if (latest := self._latest) is None or latest[0] != reduction:
-            left = self._friction.reduced(reduction)
-            tension = self._tension * left.tension_share
-            table = np.column_stack([left.cohesion_share, left.tan_phi, left.tan_psi, tension])
-            latest = self._latest = reduction, table
-        return latest[1]
+        return hooke(self.G, self.nu)
 
 
 @kernel
@@ -123,11 +118,17 @@ def _return_plane(
 
 @kernel
 def _update(
-    old: Floats, strain: Floats, moduli: Floats, nu: float, c: Floats, strength: Floats, new: Floats
+    old: Floats,
+    strain: Floats,
+    moduli: Floats,
+    nu: float,
+    strength: tuple[Floats, float, Floats],
+    new: Floats,
 ) -> None:
+    c, tension, left = strength
     bulk = 1 / (1 - 2 * nu)  # in plane, in units of G
     for e in range(old.shape[0]):
-        share, tan_phi, tan_psi = strength[e, 0], strength[e, 1], strength[e, 2]
+        share, tan_phi, tan_psi = left[e, 0], left[e, 1], left[e, 2]
         root_k = tan_phi + math.sqrt(1 + tan_phi**2)
         k, m = root_k**2, (tan_psi + math.sqrt(1 + tan_psi**2)) ** 2
         crushing, apex = 2 * share * root_k, share / max(tan_phi, 1e-30)  # for each kPa of c
@@ -138,7 +139,7 @@ def _update(
             z = old[e, p, 2] + (bulk - 1) * G * (xx + yy)
             shear = old[e, p, 3] + G * strain[e, p, 2]
             radius = math.sqrt(half**2 + shear**2)
-            t = min(strength[e, 3], apex * c[e, p])
+            t = min(tension * left[e, 3], apex * c[e, p])
             a, b, z, yielding = _return_plane(
                 centre + radius, centre - radius, z, nu, k, m, crushing * c[e, p], t
             )

@@ -1,11 +1,12 @@
 """Coulomb strength, and its reduction in a safety analysis."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
-from materials.arrays import Bools, Floats
+from materials.arrays import Bools, Floats, kernel
 
 Flow = Literal["non-associated", "davis", "associated"]
 
@@ -22,16 +23,6 @@ FULL_STRENGTH = Reduction()
 
 
 @dataclass(frozen=True)
-class ReducedFriction:
-    """Per element: what is left of cohesion and tensile strength (as shares), and the angles."""
-
-    cohesion_share: Floats
-    tension_share: Floats
-    tan_phi: Floats
-    tan_psi: Floats
-
-
-@dataclass(frozen=True)
 class Friction:
     """Per element: the angles, and how a safety analysis may treat them."""
 
@@ -40,23 +31,38 @@ class Friction:
     reducible: Bools
     undrained: Bools
 
-    def reduced(self, reduction: Reduction) -> ReducedFriction:
-        """Divide c and tan φ by F, and hold ψ at or below the reduced φ.
+    def reduced(self, reduction: Reduction) -> Floats:
+        """(elements, 4): the share of c that is left, tan φ, tan ψ, and the share of tension.
+
+        Divide c and tan φ by F, and hold ψ at or below the reduced φ.
 
         Davis's approach B then multiplies both by cos φ cos ψ / (1 − sin φ sin ψ), from the reduced
         angles, and lets the flow be associated.
         """
-        share = np.where(self.reducible, 1 / reduction.factor, 1.0)
-        tan_phi = self.tan_phi * share
-        tan_psi = np.minimum(self.tan_psi, tan_phi)
-        if reduction.flow == "non-associated":
-            return ReducedFriction(share, share, tan_phi, tan_psi)
+        associated, davis = reduction.flow != "non-associated", reduction.flow == "davis"
+        angles, treatment = (self.tan_phi, self.tan_psi), (self.reducible, self.undrained)
+        return _reduce(angles, treatment, 1.0 / reduction.factor, associated, davis)
+
+
+@kernel
+def _reduce(
+    angles: tuple[Floats, Floats],
+    treatment: tuple[Bools, Bools],
+    left: float,
+    associated: bool,
+    davis: bool,
+) -> Floats:
+    table = np.empty((len(angles[0]), 4))
+    for e in range(len(table)):
+        share = left if treatment[0][e] else 1.0
+        cohesion, tan_phi = share, angles[0][e] * share
+        tan_psi = min(angles[1][e], tan_phi)
         # Undrained soil keeps its flow rule: dilation would suck it to unlimited strength.
-        changed = self.reducible & ~self.undrained
-        davis = np.ones_like(share)
-        if reduction.flow == "davis":
-            phi, psi = np.arctan(tan_phi), np.arctan(self.tan_psi * share)
-            ratio = np.cos(phi) * np.cos(psi) / (1 - np.sin(phi) * np.sin(psi))
-            davis = np.where(changed, ratio, 1.0)
-        tan_phi = tan_phi * davis
-        return ReducedFriction(share * davis, share, tan_phi, np.where(changed, tan_phi, tan_psi))
+        if associated and treatment[0][e] and not treatment[1][e]:
+            if davis:
+                tan_psi = angles[1][e] * share
+                ratio = 1 / (math.sqrt((1 + tan_phi**2) * (1 + tan_psi**2)) - tan_phi * tan_psi)
+                cohesion, tan_phi = cohesion * ratio, tan_phi * ratio
+            tan_psi = tan_phi
+        table[e, 0], table[e, 1], table[e, 2], table[e, 3] = cohesion, tan_phi, tan_psi, share
+    return table

@@ -49,15 +49,15 @@ def test_a_very_long_wait_is_the_drained_result_in_elastic_soil():
     assert results["wait"].time == results["wait"].points["p"].history.time[-1] == 1e9
 
 
-def test_the_water_that_leaves_is_the_volume_that_plastic_soil_loses():
+def test_the_water_that_leaves_is_the_volume_that_the_soil_loses():
     fill = {"name": "fill", "activate": "fill"}, {"name": "wait", "days": 200}
     model = layer(phases=fill, loads={"fill": {"x": (0, 3), "q": 70}})
     model["materials"]["clay"] = CLAY
-    phase = run(model)["wait"]
+    _, loaded, phase = run(model).phases
     x, y, _ = phase.fields.points.T
     top = np.flatnonzero(y == 0)[np.argsort(x[y == 0])]
     sunk = -np.trapezoid(phase.fields.point_data["phase_displacement"][top, 1], x[top])
-    assert phase.fields.cell_data["plastic"].any()
+    assert loaded.fields.cell_data["plastic"].any()
     assert phase.consolidation.outflow[-1] == pytest.approx(sunk, rel=0.01)
     assert phase.consolidation.outflow == pytest.approx(phase.consolidation.squeezed, rel=1e-6)
 

@@ -135,12 +135,13 @@ def test_a_pit_is_pumped_down_to_a_water_line_under_its_floor():
     assert dry == 0 and 0.5 * 9.81 < wet < 0.7 * 9.81 and not results.warnings
 
 
-def test_a_seepage_face_stands_where_the_exact_solution_has_it():
-    """Polubarinova-Kochina's is 0.662 of the head for L = H / 2 and a tail of H / 2."""
-    fields = run(dam(5, 5, k=1))[0].fields
-    x, y, _ = fields.points.T
-    wet = (fields.point_data["pore_pressure"] > 0.01) & (x > 4.8)
-    assert y[wet].max() == pytest.approx(6.62, abs=0.2)
+def test_the_water_thrust_falls_evenly_through_a_dam():
+    """Charny: on each vertical, ∫ p dy lies on the straight line between those of the two faces."""
+    levels = np.linspace(0, 12, 49)
+    points = {f"{y}": [4, y] for y in levels}
+    found = run(dam(5, 2, k=1) | {"points": points})[0].points.values()
+    thrust = np.trapezoid([point.pore_pressure for point in found], levels)
+    assert thrust == pytest.approx(9.81 * (0.2 * 10**2 + 0.8 * 2**2) / 2, rel=0.01)
 
 
 def test_a_free_surface_that_is_not_found_is_no_collapse(monkeypatch):
