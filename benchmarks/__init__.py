@@ -1,0 +1,1 @@
+"""Spont against its peers and its speed targets: `python -m benchmarks`."""

@@ -1,0 +1,52 @@
+"""`spont sweep`"""
+
+import argparse
+import time
+
+import spont
+from spont.cli.arguments import DONE, PHASE_FAILED, folder_of
+from spont.cli.study_arguments import add_study_arguments, setting, study_options, values_of
+
+PURPOSE = "run a model over a grid of values, or over random ones"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--set",
+        type=setting,
+        action="append",
+        required=True,
+        metavar="KEY=VALUES",
+        help="a list (materials.sand.phi=30,32), a range FIRST:LAST:STEP, or in quotes one of "
+        "normal(MEAN,SD), lognormal(MEAN,SD) and uniform(LOW,HIGH); give it once for each key",
+    )
+    parser.add_argument("--samples", type=int, metavar="N", help="random draws to make")
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="of the draws (0)")
+    add_study_arguments(parser)
+
+
+def main(options: argparse.Namespace) -> int:
+    from spont.cli.study_progress import counting_runs
+    from spont.cli.terminal import say
+    from spont.study.sweeping import PLOT, TABLE, sweep
+
+    started, values = time.perf_counter(), {}
+    model, out = spont.load(options.model), folder_of(options)
+    for key, text in options.set:
+        if key in values:
+            raise spont.ModelError.at(key, "is set twice; put commas between its values")
+        values[key] = values_of(key, text)
+    drawing = {"samples": options.samples, "seed": options.seed}
+    with counting_runs(exact=True) as count:
+        result = sweep(model, values, out, progress=count, **drawing, **study_options(options))
+
+    from spont.cli.study_tables import show_failure, show_runs
+
+    show_runs(result._sensitivity)
+    if result.failure:
+        show_failure(result._sensitivity, result.failure)
+    reused = f", with {result.reused} found stored" if result.reused else ""
+    say(
+        f"\nResults are in {out / TABLE} and {PLOT} ({time.perf_counter() - started:.1f} s{reused})."
+    )
+    return DONE if all(row["status"] == "converged" for row in result.rows) else PHASE_FAILED

@@ -1,0 +1,1 @@
+"""Parameter studies: many runs of one model, on any number of cores."""

@@ -1,0 +1,72 @@
+"""Close in on the place where a criterion changes, among runs that may not tell."""
+
+import math
+from collections.abc import Mapping
+from decimal import Decimal
+from itertools import pairwise
+
+Verdicts = Mapping[int, bool | None]  # by their places on the scale
+
+_BLIND_RUNS = 5  # to try, while none of them tells anything
+
+
+class Scale:
+    """The two ends, and the multiples of the step between them, so that an answer is round."""
+
+    def __init__(self, low: float, high: float, step: float | None) -> None:
+        self._low, self._high = Decimal(str(low)), Decimal(str(high))
+        self.step = _round_step(self._high - self._low) if step is None else Decimal(str(step))
+        self._first = math.floor(self._low / self.step)
+        self.last = math.ceil(self._high / self.step) - self._first
+
+    def value(self, place: int) -> float:
+        """A whole number is given as one, since some keys take nothing else."""
+        value = min(max((self._first + place) * self.step, self._low), self._high)
+        return int(value) if value == int(value) else float(value)
+
+
+def _round_step(span: Decimal) -> Decimal:
+    """1, 2 or 5 times a power of ten, and at most a fiftieth of the span."""
+    power = Decimal(10) ** (span / 50).adjusted()
+    return next(digit * power for digit in (5, 2, 1) if digit * power <= span / 50)
+
+
+def changes(verdicts: Verdicts) -> list[tuple[int, int]]:
+    """Each place that meets beside one that fails, with none but undecided ones between them.
+
+    The first is the one nearest to an end that meets: up to it, nothing is known to fail.
+    """
+    decided = [place for place in sorted(verdicts) if verdicts[place] is not None]
+    if decided and not verdicts[decided[0]]:
+        decided.reverse()
+    pairs = [(a, b) for a, b in pairwise(decided) if verdicts[a] != verdicts[b]]
+    return [(a, b) if verdicts[a] else (b, a) for a, b in pairs]
+
+
+def next_places(verdicts: Verdicts, count: int) -> list[int]:
+    """About `count` places to try at once, or none when no more can be learnt."""
+    gaps = _gaps(verdicts)
+    places = set()
+    for low, high in gaps:
+        parts = min(max(count // len(gaps), 1) + 1, high - low)
+        places |= {low + (high - low) * part // parts for part in range(1, parts)}
+    return sorted(places)
+
+
+def runs_left(verdicts: Verdicts, count: int) -> int:
+    """An estimate."""
+    return sum(
+        min(count * math.ceil(math.log(high - low, count + 1)), high - low - 1)
+        for low, high in _gaps(verdicts)
+    )
+
+
+def _gaps(verdicts: Verdicts) -> list[tuple[int, int]]:
+    """Undecided runs are stepped round: only the edges of a stretch of them are looked for."""
+    gaps = [(a, b) for a, b in pairwise(sorted(verdicts)) if b - a > 1]
+    if all(verdict is None for verdict in verdicts.values()):
+        return gaps if len(verdicts) < _BLIND_RUNS else []
+    gaps = [(a, b) for a, b in gaps if verdicts[a] != verdicts[b]]
+    if found := changes(verdicts):
+        return [(a, b) for a, b in gaps if min(found[0]) <= a and b <= max(found[0])]
+    return gaps

@@ -1,0 +1,97 @@
+"""A study's folder: the outcome of every run that was made there, and the files made from them."""
+
+import hashlib
+import json
+import logging
+import os
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from spont.results.own_files import ResultsError, refuse_file_as_folder, replacing
+from spont.study.outcome import Outcome
+
+_JOURNAL = "study-runs.jsonl"
+_HEADING = b'{"program": "spont study", "format": 1}'
+
+
+class StudyFolder:
+    """The journal only grows, by a line at a time, so a kill can spoil no more than its last line.
+
+    A table or a picture cannot say who wrote it, so the journal also holds the hash of each.
+    """
+
+    def __init__(self, folder: str | os.PathLike[str], files: list[str]) -> None:
+        self._folder = Path(folder).absolute()
+        self._journal = self._folder / _JOURNAL
+        self._written: dict[str, set[str]] = {}
+        self.outcomes: dict[str, Outcome] = {}
+        refuse_file_as_folder(self._folder)
+        if self._journal.exists():
+            self._read()
+        for name in files:
+            if (self._folder / name).exists() and name not in self._written:
+                raise ResultsError(f"{self._folder / name} is in the way; choose another folder")
+        self._folder.mkdir(parents=True, exist_ok=True)
+        if not self._journal.exists():
+            with replacing(self._journal) as partial:
+                partial.write_bytes(_HEADING)
+        for name in files:  # or they would pass for this study's if it were stopped
+            self._clear(name)
+
+    def keep(self, run: str, outcome: Outcome) -> None:
+        self._append({"run": run, "outcome": vars(outcome)})
+
+    def write(self, name: str, content: bytes) -> None:
+        self._set_aside_if_edited(name)
+        self._written.setdefault(name, set()).add(digest := _hash(content))
+        self._append({"file": name, "sha256": digest})
+        try:
+            with replacing(self._folder / name) as partial:
+                partial.write_bytes(content)
+        except PermissionError:
+            raise self._locked(name) from None
+
+    def _read(self) -> None:
+        heading, *lines = self._journal.read_bytes().splitlines() or [b""]
+        if heading != _HEADING:
+            cause = "was not written by this spont, or is damaged; it is left as it is"
+            raise ResultsError(f"{self._journal} {cause}")
+        for line in lines:
+            with suppress(ValueError, TypeError, KeyError):
+                if "run" in (entry := json.loads(line)):
+                    self.outcomes[entry["run"]] = Outcome(**entry["outcome"])
+                else:
+                    self._written.setdefault(entry["file"], set()).add(entry["sha256"])
+
+    def _append(self, entry: dict[str, Any]) -> None:
+        """The line break comes first, in case the line before was cut short."""
+        with self._journal.open("ab") as journal:
+            journal.write(b"\n" + json.dumps(entry).encode())
+
+    def _clear(self, name: str) -> None:
+        self._set_aside_if_edited(name)
+        try:
+            (self._folder / name).unlink(missing_ok=True)
+        except PermissionError:
+            raise self._locked(name) from None
+
+    def _set_aside_if_edited(self, name: str) -> None:
+        path = self._folder / name
+        try:
+            if not path.exists() or _hash(path.read_bytes()) in self._written.get(name, ()):
+                return
+            places = (path.with_stem(f"{path.stem}-edited-{number}") for number in count(1))
+            kept = path.rename(next(place for place in places if not place.exists()))
+        except PermissionError:
+            raise self._locked(name) from None
+        logging.getLogger("spont").warning("%s has been edited, and is kept as %s.", name, kept)
+
+    def _locked(self, name: str) -> ResultsError:
+        advice = "close it if it is open, and give the same command again; no run is lost"
+        return ResultsError(f"cannot replace {self._folder / name}: {advice}")
+
+
+def _hash(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()

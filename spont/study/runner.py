@@ -1,0 +1,74 @@
+"""What a sweep and a search share: check the runs, make each once, keep it, and judge it."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
+
+from spont.model.errors import Fault, ModelError
+from spont.model.model import Model
+from spont.study.columns import columns
+from spont.study.criteria import Criterion, read_criterion, verdict
+from spont.study.engines import Engine, Job
+from spont.study.folder import StudyFolder
+from spont.study.outcome import Outcome, Run
+from spont.study.variants import Variants
+
+Counter = Callable[[int, int], None]  # the runs that are done, and the runs in all
+
+
+class Batch:
+    """Runs by their places in the list. Those that give the same model share a job."""
+
+    def __init__(self, variants: Variants, values: Sequence[dict[str, Any]]) -> None:
+        self.values = values
+        self.jobs: dict[str, Job] = {}
+        self.places: dict[str, list[int]] = {}
+        self.faults: dict[int, list[Fault]] = {}
+        for place, own in enumerate(values):
+            try:
+                name, self.jobs[name] = variants.job(own)
+                self.places.setdefault(name, []).append(place)
+            except ModelError as error:
+                self.faults[place] = error.faults
+
+
+class Runner:
+    def __init__(self, model: Model, first: Batch, require: str | Iterable[str]) -> None:
+        """Refuses a study whose first batch holds no valid model, or whose criteria are wrong."""
+        if not first.jobs:
+            raise ModelError(first.faults[0])
+        self.columns = list(dict.fromkeys(c for j in first.jobs.values() for c in columns(j.model)))
+        texts = [require] if isinstance(require, str) else require
+        self.criteria: list[Criterion] = [read_criterion(t, model, self.columns) for t in texts]
+        self.reused = 0
+        self._known: dict[str, Outcome] = {}
+        self._folder: StudyFolder | None = None
+
+    def store_in(self, folder: StudyFolder | None, fresh: bool) -> None:
+        self._folder = folder
+        if folder is not None and not fresh:
+            self._known = folder.outcomes
+
+    def settled(self, batch: Batch) -> dict[int, Run]:
+        """The runs that need no calculation."""
+        outcomes = {
+            place: Outcome("invalid", "; ".join(map(str, faults)))
+            for place, faults in batch.faults.items()
+        }
+        for name in batch.jobs.keys() & self._known.keys():
+            outcomes |= dict.fromkeys(batch.places[name], self._known[name])
+            self.reused += len(batch.places[name])
+        return {place: self._run(batch, place, outcome) for place, outcome in outcomes.items()}
+
+    def calculated(
+        self, batch: Batch, engine: Engine, meanwhile: Callable[[], object] = lambda: None
+    ) -> Iterator[tuple[int, Run]]:
+        """The others, as they end."""
+        if jobs := {name: job for name, job in batch.jobs.items() if name not in self._known}:
+            for name, outcome in engine.outcomes(jobs, meanwhile):
+                if self._folder is not None and outcome.is_final:
+                    self._folder.keep(name, outcome)
+                for place in batch.places[name]:
+                    yield place, self._run(batch, place, outcome)
+
+    def _run(self, batch: Batch, place: int, outcome: Outcome) -> Run:
+        return Run(batch.values[place], outcome, verdict(outcome, self.criteria))

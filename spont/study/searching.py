@@ -1,0 +1,156 @@
+"""Find the value at which a criterion is just met."""
+
+import math
+import os
+from collections.abc import Iterable
+from contextlib import closing
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal
+
+from spont.model.errors import ModelError
+from spont.model.model import Model
+from spont.study.bracket import Scale, Verdicts, changes, next_places, runs_left
+from spont.study.engines import open_engine
+from spont.study.folder import StudyFolder
+from spont.study.outcome import Run
+from spont.study.runner import Batch, Counter, Runner
+from spont.study.sensitivity import Sensitivity
+from spont.study.table import Row, csv_of, rows_of
+from spont.study.variants import Variants
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+TABLE, PLOT = "search.csv", "search.png"
+_FINEST = 1e-9  # of the span
+
+Ending = Literal["found", "uncertain", "always-met", "never-met"]
+
+
+@dataclass(frozen=True)
+class SearchResult:
+    """`value` was calculated and meets the criteria, and `fails_at` was calculated and does not.
+
+    They are at most the tolerance apart if the status is "found". If it is "uncertain", undecided
+    runs hide the limit, and either may be None.
+    """
+
+    status: Ending
+    value: float | None
+    fails_at: float | None
+    message: str
+    rows: list[Row] = field(repr=False)  # of search.csv, from the lowest value up
+    _sensitivity: Sensitivity = field(repr=False, compare=False)
+
+    def plot(self) -> "Figure":
+        """The main results against the key, as a matplotlib figure."""
+        return self._sensitivity.figure()
+
+
+def search(
+    model: Model,
+    key: str,
+    between: tuple[float, float],
+    out: str | os.PathLike[str] | None = None,
+    *,
+    require: str | Iterable[str] = (),
+    tolerance: float | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Counter | None = None,
+    fresh: bool = False,
+) -> SearchResult:
+    """Find the last value of `key` at which the model stands and meets all that is required.
+
+    One end of `between` should meet that and the other not. Stored runs are used as in `sweep`.
+    """
+    scale, variants = _scale(key, between, tolerance), Variants(model, [key])
+
+    def batch_at(places: list[int]) -> Batch:
+        return Batch(variants, [{key: scale.value(place)} for place in places])
+
+    places, tell = [0, scale.last], progress or (lambda *_: None)
+    runner = Runner(variants.model, batch_at([*places, scale.last // 2]), require)
+    runs: dict[int, Run] = {}
+    verdicts: dict[int, bool | None] = {0: True, scale.last: False}  # as they are expected
+    with closing(open_engine(workers, scheduler)) as engine:
+        folder = None if out is None else StudyFolder(out, [TABLE, PLOT])
+        runner.store_in(folder, fresh)
+        while places:
+            batch = batch_at(places)
+            total = len(runs) + runs_left(verdicts, engine.capacity) + (0 if runs else 2)
+            total = max(total, len(runs) + len(places))
+            runs |= {places[index]: run for index, run in runner.settled(batch).items()}
+            tell(len(runs), total)
+            for index, run in runner.calculated(batch, engine):
+                runs[places[index]] = run
+                tell(len(runs), total)
+            verdicts = {place: run.meets for place, run in runs.items()}
+            places = next_places(verdicts, engine.capacity)
+    ordered = [runs[place] for place in sorted(runs)]
+    status, met, fails = _ending(verdicts)
+    value, fails_at = (None if place is None else scale.value(place) for place in (met, fails))
+    wanted = " and ".join(map(str, runner.criteria)) or "that the model stands"
+    result = SearchResult(
+        status,
+        value,
+        fails_at,
+        _message(key, wanted, status, value, fails_at) + _doubts(verdicts),
+        rows_of(dict(enumerate(ordered)), runner.columns),
+        Sensitivity(variants.model.title, ordered, runner.columns, runner.criteria, set()),
+    )
+    if folder is not None:
+        folder.write(TABLE, csv_of(result.rows))
+        folder.write(PLOT, result._sensitivity.png())
+    return result
+
+
+def _scale(key: str, between: tuple[float, float], tolerance: float | None) -> Scale:
+    try:
+        low, high = sorted(map(float, between))
+    except (TypeError, ValueError):
+        low = high = math.nan
+    if not 0 < high - low < math.inf:
+        raise ModelError.at(key, "needs two different numbers to search between")
+    if tolerance is not None and not (least := _FINEST * (high - low)) <= tolerance < math.inf:
+        raise ModelError.at("tolerance", f"must be at least {least:g}, not {tolerance:g}")
+    return Scale(low, high, tolerance)
+
+
+def _ending(verdicts: Verdicts) -> tuple[Ending, int | None, int | None]:
+    """With the places that meet and that fail, on either side of the limit."""
+    if found := changes(verdicts):
+        met, fails = found[0]
+        return "found" if abs(met - fails) == 1 else "uncertain", met, fails
+    if None not in verdicts.values():
+        return "always-met" if verdicts[0] else "never-met", None, None
+    decided = [place for place in sorted(verdicts) if verdicts[place] is not None]
+    if not decided:
+        return "uncertain", None, None
+    edge = decided[0] if verdicts[0] is None else decided[-1]
+    return ("uncertain", edge, None) if verdicts[edge] else ("uncertain", None, edge)
+
+
+def _message(
+    key: str, wanted: str, status: Ending, value: float | None, fails_at: float | None
+) -> str:
+    if status == "found":
+        return f"{key} = {value} just meets the requirement ({wanted}), and {fails_at} does not."
+    if status != "uncertain":
+        ends = "Both ends meet" if status == "always-met" else "Neither end meets"
+        return f"{ends} the requirement ({wanted}), so no limit was found; try other ends."
+    known = [f"{key} = {value} meets it"] * (value is not None)
+    known += [f"{key} = {fails_at} does not meet it"] * (fails_at is not None)
+    hidden = f"Undecided runs hide the limit of the requirement ({wanted})"
+    return f"{hidden}: {', and '.join(known) or 'no run tells whether it is met'}."
+
+
+def _doubts(verdicts: Verdicts) -> str:
+    found = changes(verdicts)
+    words = " It is met and missed more than once in this range." * (len(found) > 1)
+    if found:
+        met, fails = found[0]
+        beyond = [place for place in verdicts if (place - met) * (met - fails) > 0]
+        if any(verdicts[place] is None for place in beyond):
+            words += " Some runs on the side that meets it are undecided."
+    return words

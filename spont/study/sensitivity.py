@@ -1,0 +1,30 @@
+"""What a study's sensitivity plot shows."""
+
+import io
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from spont.study.criteria import Criterion
+from spont.study.outcome import Run
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    title: str
+    runs: list[Run]
+    columns: list[str]
+    criteria: list[Criterion]
+    drawn: set[str]  # the keys with random values
+
+    def figure(self) -> "Figure":
+        from spont.study.plotting import draw
+
+        return draw(self)
+
+    def png(self) -> bytes:
+        picture = io.BytesIO()
+        self.figure().savefig(picture, format="png", pil_kwargs={"compress_level": 1})
+        return picture.getvalue()

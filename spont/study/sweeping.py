@@ -1,0 +1,112 @@
+"""Run a model over a grid of values, or over random ones."""
+
+import json
+import os
+import time
+from collections.abc import Iterable
+from contextlib import closing, suppress
+from dataclasses import asdict, dataclass, field
+from typing import TYPE_CHECKING
+
+from spont.model.model import Model
+from spont.results.fingerprint import model_hash
+from spont.results.own_files import ResultsError
+from spont.study.engines import open_engine
+from spont.study.folder import StudyFolder
+from spont.study.outcome import Run
+from spont.study.plan import Choices, plan
+from spont.study.probability import FailureProbability, failure_probability
+from spont.study.runner import Batch, Counter, Runner
+from spont.study.sampling import Distribution
+from spont.study.sensitivity import Sensitivity
+from spont.study.table import Row, csv_of, rows_of
+from spont.study.variants import Variants
+from spont.version import __version__
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+TABLE, PLOT, SUMMARY = "sweep.csv", "sweep.png", "sweep.json"
+_REST = 50  # times as long as it took to write the table, before it is written again
+
+
+@dataclass(frozen=True)
+class SweepResult:
+    """`rows` are those of sweep.csv, in the order of the grid, with None for an empty cell."""
+
+    rows: list[Row] = field(repr=False)
+    failure: list[FailureProbability]  # with samples: one for each point of the grid
+    reused: int  # the runs that were found stored
+    _sensitivity: Sensitivity = field(repr=False, compare=False)
+
+    def plot(self) -> "Figure":
+        """The main results against each key, as a matplotlib figure."""
+        return self._sensitivity.figure()
+
+
+def sweep(
+    model: Model,
+    values: Choices,
+    out: str | os.PathLike[str] | None = None,
+    *,
+    samples: int | None = None,
+    seed: int = 0,
+    require: str | Iterable[str] = (),
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Counter | None = None,
+    fresh: bool = False,
+) -> SweepResult:
+    """Run every combination of `values`, which gives each key a list or a distribution.
+
+    With `out`, each run is stored as it ends, and those already stored there are not made again.
+    A run that fails raises nothing: look at its row's `status`.
+    """
+    variants = Variants(model, values)
+    batch = Batch(variants, plan(values, variants.locations, samples, seed))
+    runner, tell = Runner(variants.model, batch, require), progress or (lambda *_: None)
+    with closing(open_engine(workers, scheduler)) as engine:
+        folder = None if out is None else StudyFolder(out, [TABLE, PLOT, SUMMARY])
+        runner.store_in(folder, fresh)
+        runs, next_table = runner.settled(batch), 0.0
+        tell(len(runs), len(batch.values))
+        for place, runs[place] in runner.calculated(batch, engine):
+            if folder is not None and (started := time.monotonic()) >= next_table:
+                with suppress(ResultsError):  # someone is looking at it in Excel
+                    folder.write(TABLE, csv_of(rows_of(runs, runner.columns)))
+                next_table = started + _REST * (time.monotonic() - started)
+            tell(len(runs), len(batch.values))
+    drawn = {key: how for key, how in values.items() if isinstance(how, Distribution)}
+    ordered = [runs[place] for place in sorted(runs)]
+    result = SweepResult(
+        rows_of(runs, runner.columns),
+        [] if samples is None else _failure(ordered, samples, drawn),
+        runner.reused,
+        Sensitivity(variants.model.title, ordered, runner.columns, runner.criteria, set(drawn)),
+    )
+    if folder is not None:
+        summary = {
+            "format": 1,
+            "program": f"spont {__version__}",
+            "title": variants.model.title,
+            "model_hash": model_hash(variants.model),
+            "runs": len(runs),
+            "distributions": {key: repr(how) for key, how in drawn.items()},
+            "seed": seed if drawn else None,
+            "require": list(map(str, runner.criteria)),
+            "failure": list(map(asdict, result.failure)),
+        }
+        folder.write(TABLE, csv_of(result.rows))
+        folder.write(SUMMARY, json.dumps(summary, indent=2, default=str).encode())
+        folder.write(PLOT, result._sensitivity.png())
+    return result
+
+
+def _failure(runs: list[Run], samples: int, drawn: Iterable[str]) -> list[FailureProbability]:
+    return [
+        failure_probability(
+            {key: value for key, value in runs[first].values.items() if key not in drawn},
+            [run.meets for run in runs[first : first + samples]],
+        )
+        for first in range(0, len(runs), samples)
+    ]
