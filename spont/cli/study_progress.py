@@ -22,7 +22,7 @@ def counting_runs(exact: bool) -> Iterator[Callable[[int, int], None]]:
         marks.append((done, time.monotonic()))
         (stored, started), (_, now) = marks[0], marks[-1]
         words = f"{done} of {'' if exact else 'about '}{total} runs done"
-        if stored < done < total:
+        if stored + 1 < done < total:
             left = (now - started) * (total - done) / (done - stored)
             words += f", about {_duration(left)} left"
         if console.is_terminal:

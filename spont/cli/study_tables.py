@@ -1,11 +1,10 @@
 """A study as tables on the terminal."""
 
 from collections import Counter
-from typing import Any
 
 from spont.cli.tables import show_table, show_warnings
 from spont.cli.terminal import say
-from spont.study.labels import Label, main_results
+from spont.study.labels import Label, main_results, short_keys
 from spont.study.outcome import Run
 from spont.study.probability import FailureProbability
 from spont.study.sensitivity import Sensitivity
@@ -13,7 +12,7 @@ from spont.study.table import written
 
 _MOST_ROWS = 40
 _MOST_REMARKS = 4
-_MEETS = {True: "yes", False: "no", None: "undecided"}
+_MEETS = {True: "meets", False: "fails", None: "undecided"}
 
 
 def show_runs(study: Sensitivity) -> None:
@@ -22,19 +21,18 @@ def show_runs(study: Sensitivity) -> None:
     if not study.drawn:
         labels = main_results(study.columns, [criterion.column for criterion in study.criteria])
         keys, judged = list(study.runs[0].values), bool(study.criteria)
-        headings = [*map(_folded, keys), "Status", "Meets"]
+        headings = [*short_keys(keys), "Outcome"]
         headings += [f"{label.owner} {label.words}".strip() for label in labels]
         rows = [
             [
                 *map(written, run.values.values()),
-                run.outcome.status,
-                _MEETS[run.meets] * judged,
+                _outcome(run, judged),
                 *(_result(run, label) for label in labels),
             ]
             for run in study.runs[:_MOST_ROWS]
         ]
         title = "Runs" if len(rows) == len(study.runs) else f"The first {len(rows)} runs"
-        show_table(f"{title}, with the worst values of all phases", headings, rows, len(keys) + 2)
+        show_table(f"{title}, with the worst values of all phases", headings, rows, len(keys) + 1)
     _show_remarks(study.runs)
 
 
@@ -49,9 +47,9 @@ def show_failure(study: Sensitivity, failure: list[FailureProbability]) -> None:
         for own in failure
     ]
     keys = list(failure[0].values)
-    headings = [*map(_folded, keys), "Runs", "Failed", "Undecided", "Probability", "95% interval"]
-    missed = "".join(f", or not {criterion}" for criterion in study.criteria)
-    show_table(f"Probability of failure (collapse{missed})", headings, rows, len(keys))
+    headings = [*short_keys(keys), "Runs", "Failed", "Undecided", "Probability", "95% interval"]
+    missed = "".join(f", or misses {criterion}" for criterion in study.criteria)
+    show_table(f"Probability that it does not stand{missed}", headings, rows, len(keys))
     if any(own.undecided for own in failure):
         say(
             "An undecided run gave no answer, or only a lower bound. It counts as safe at the low "
@@ -66,14 +64,13 @@ def _tally(runs: list[Run]) -> str:
     return f"{len(runs)} run{'s' * (len(runs) > 1)}, {counts}"
 
 
-def _folded(key: str) -> str:
-    """With a space that a narrow column can break at."""
-    return " .".join(key.rsplit(".", 1)) if len(key) > 12 else key
+def _outcome(run: Run, judged: bool) -> str:
+    status = run.outcome.status
+    return _MEETS[run.meets] if status == "converged" and (judged or not run.meets) else status
 
 
 def _result(run: Run, label: Label) -> str:
-    value: Any = run.outcome.results.get(label.column)
-    if value is None:
+    if (value := run.outcome.results.get(label.column)) is None:
         return ""
     bound = "at least " * (label.column in run.outcome.ceilings)
     return f"{bound}{value * label.scale:z.{1 if ', ' in label.words else 3}f}"

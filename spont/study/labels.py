@@ -45,6 +45,12 @@ def main_results(columns: list[str], required: Iterable[str] = ()) -> list[Label
     return list(map(_label, dict.fromkeys(first + chosen)))[: max(_MOST, len(first))]
 
 
+def short_keys(keys: list[str]) -> list[str]:
+    """Their last two words, such as "sand phi", where those tell them apart."""
+    short = [" ".join(map(str, parts_of(key)[-2:])) if "[" not in key else key for key in keys]
+    return short if len(set(short)) == len(keys) else keys
+
+
 def _label(column: str) -> Label:
     *path, last = map(str, parts_of(column))
     words, scale = _WORDS[last.removesuffix("_abs_max")]

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from spont.study.labels import Label, main_results
+from spont.study.labels import Label, main_results, short_keys
 from spont.study.outcome import Run
 from spont.study.table import written
 
@@ -24,10 +24,10 @@ _MOST_NAMED_LINES = 8
 _MOST_TICKS = 8
 # The runs with no value in a panel are marked along its foot.
 _MISSING: dict[str, dict[str, Any]] = {
-    "collapsed": {"marker": "x", "color": _RED},
-    "no result": {"marker": "o", "color": "0.45", "markerfacecolor": "none"},
+    "collapsed": {"marker": "x", "color": _RED, "linestyle": "none"},
+    "no result": {"marker": "o", "color": "0.45", "mfc": "none", "linestyle": "none"},
 }
-_BOUND: dict[str, Any] = {"marker": "^", "markerfacecolor": "white", "markersize": 7}
+_BOUND: dict[str, Any] = {"marker": "^", "mfc": "white", "markersize": 7, "linestyle": "none"}
 _LIMIT: dict[str, Any] = {"color": _RED, "linestyle": "--", "linewidth": 1}
 
 
@@ -49,7 +49,7 @@ def draw(study: "Sensitivity") -> Figure:
         for label, panel in zip(labels, panels[:, 0], strict=True):
             panel.set_ylabel("\n".join([*textwrap.wrap(label.owner, 28)[:2], label.words]))
         if legend:
-            marks = [Line2D([], [], **{"linestyle": "none"} | style) for style in legend.values()]
+            marks = [Line2D([], [], **style) for style in legend.values()]
             figure.legend(marks, list(legend), loc="lower center", ncols=4, frameon=False)
         title = textwrap.shorten(study.title or "Sensitivity", 50 * len(keys), placeholder="…")
         figure.suptitle(title, y=1 - 0.1 / figure.get_figheight(), fontweight="bold")
@@ -77,7 +77,7 @@ def _places(panel: Axes, values: list[Any]) -> list[float]:
         return values
     names = list(dict.fromkeys(map(written, values)))
     short = [name if len(name) < 20 else f"{name[:18]}…" for name in names]
-    slant = {"rotation": 15, "ha": "right"} if len("".join(short)) > 40 else {}
+    slant: dict[str, Any] = {"rotation": 15, "ha": "right"} if len("".join(short)) > 40 else {}
     panel.set_xticks(range(len(names)), short, parse_math=False, **slant)
     panel.set_xlim(-0.5, len(names) - 0.5)
     return [names.index(written(value)) for value in values]
@@ -91,15 +91,11 @@ def _evenly_spaced(values: list[float]) -> bool:
 def _series(study: "Sensitivity", others: list[str]) -> dict[str, list[int]]:
     """The runs that share the values of the grid's other keys, under a name that gives those."""
     series: dict[str, list[int]] = {}
+    short = dict(zip(others, short_keys(others), strict=True))
     for index, run in enumerate(study.runs):
-        name = ", ".join(f"{_short(key, others)} {written(run.values[key])}" for key in others)
+        name = ", ".join(f"{short[key]} = {written(run.values[key])}" for key in others)
         series.setdefault(name, []).append(index)
     return series
-
-
-def _short(key: str, among: list[str]) -> str:
-    last = key.rpartition(".")[2]
-    return last if sum(other.rpartition(".")[2] == last for other in among) == 1 else key
 
 
 def _colours(count: int) -> list[Any]:
@@ -135,12 +131,12 @@ def _draw_panel(
         line = {"linestyle": "none", "alpha": 0.6} if study.drawn else {"linewidth": 1.2}
         panel.plot(x[own], y[own], color=colour, marker="o", markersize=3.5, **line)
         if len(own := own[bound[own]]):
-            panel.plot(x[own], y[own], color=colour, linestyle="none", **_BOUND)
+            panel.plot(x[own], y[own], color=colour, **_BOUND)
             used["at least this"] = _BOUND | {"color": _BLUE}
     foot = panel.get_xaxis_transform()
     for name, style in _MISSING.items():
         if len(lost := x[np.isnan(y) & _having(study.runs, name)]):
-            panel.plot(lost, np.full(len(lost), 0.04), transform=foot, linestyle="none", **style)
+            panel.plot(lost, np.full(len(lost), 0.04), transform=foot, **style)
             used[name] = style
     for criterion in study.criteria:
         if criterion.column == label.column:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from spont.model.phases import INITIAL
 from spont.results.results import PhaseResult, Results
 from spont.study.columns import SAFETY, Quantity, quantities, status_column
 from spont.study.outcome import Outcome, Status
@@ -25,7 +26,7 @@ def outcome_of(results: Results) -> Outcome:
             continue
         if quantity.worst == "largest":
             if results.converged:
-                found[quantity.overall] = max(map(abs, values.values()))
+                found[quantity.overall] = _largest(quantity, values)
         elif (len(values) == len(phases) and results.converged) or _explains(results, values):
             found[quantity.overall] = least = min(values.values())
             if least not in exact:
@@ -33,6 +34,13 @@ def outcome_of(results: Results) -> Outcome:
     status, message = _ending(results)
     warnings = [f"{phase.name}: {text}" for phase in results.phases for text in phase.warnings]
     return Outcome(status, message, found, ceilings, results.warnings + warnings)
+
+
+def _largest(quantity: Quantity, values: dict[str, float]) -> float:
+    """The ground's settling under its own weight is no movement that the works cause."""
+    is_movement = quantity.path[0] in ("displacement_max", "points")
+    later = [value for phase, value in values.items() if phase != INITIAL]
+    return max(map(abs, later if is_movement and later else values.values()))
 
 
 def _explains(results: Results, factors: dict[str, float]) -> bool:

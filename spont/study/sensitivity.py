@@ -2,6 +2,7 @@
 
 import io
 from dataclasses import dataclass
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from spont.study.criteria import Criterion
@@ -28,3 +29,9 @@ class Sensitivity:
         picture = io.BytesIO()
         self.figure().savefig(picture, format="png", pil_kwargs={"compress_level": 1})
         return picture.getvalue()
+
+
+def load_plotting() -> None:
+    """Best done while the workers are busy, and not when every other core is idle."""
+    for module in "spont.study.plotting", "matplotlib.backends.backend_agg":
+        import_module(module)

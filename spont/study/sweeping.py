@@ -18,7 +18,7 @@ from spont.study.plan import Choices, plan
 from spont.study.probability import FailureProbability, failure_probability
 from spont.study.runner import Batch, Counter, Runner
 from spont.study.sampling import Distribution
-from spont.study.sensitivity import Sensitivity
+from spont.study.sensitivity import Sensitivity, load_plotting
 from spont.study.table import Row, csv_of, rows_of
 from spont.study.variants import Variants
 from spont.version import __version__
@@ -70,7 +70,9 @@ def sweep(
         runner.store_in(folder, fresh)
         runs, next_table = runner.settled(batch), 0.0
         tell(len(runs), len(batch.values))
-        for place, runs[place] in runner.calculated(batch, engine):
+        meanwhile = (lambda: None) if folder is None else load_plotting
+        for place, run in runner.calculated(batch, engine, meanwhile):
+            runs[place] = run
             if folder is not None and (started := time.monotonic()) >= next_table:
                 with suppress(ResultsError):  # someone is looking at it in Excel
                     folder.write(TABLE, csv_of(rows_of(runs, runner.columns)))

@@ -46,7 +46,6 @@ def main(options: argparse.Namespace) -> int:
     if result.failure:
         show_failure(result._sensitivity, result.failure)
     reused = f", with {result.reused} found stored" if result.reused else ""
-    say(
-        f"\nResults are in {out / TABLE} and {PLOT} ({time.perf_counter() - started:.1f} s{reused})."
-    )
+    seconds = time.perf_counter() - started
+    say(f"\nResults are in {out / TABLE} and {PLOT} ({seconds:.1f} s{reused}).")
     return DONE if all(row["status"] == "converged" for row in result.rows) else PHASE_FAILED
