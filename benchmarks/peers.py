@@ -1,13 +1,9 @@
-"""The other programs, each in an environment of its own under .peers/.
-
-Sysala's Octave code and Smith & Griffiths's Fortran are left out, as they are not on PyPI.
-"""
+"""The other programs, each in an environment of its own under .peers/."""
 
 import subprocess
 import sys
 import venv
 from pathlib import Path
-from typing import NamedTuple
 
 from benchmarks.timing import Unmeasured
 
@@ -19,17 +15,9 @@ _PACKAGES = {
 }
 
 
-class Peer(NamedTuple):
-    program: str
-    case: str
-
-    def __str__(self) -> str:
-        return f"{self.program}, {self.case}"
-
-    def command(self) -> tuple[Path, Path]:
-        """The program is installed first, if need be. Its driver prints the answer last."""
-        driver = ROOT / "benchmarks" / "drivers" / f"{self.program.lower()}_{self.case}.py"
-        return _installed(self.program), driver
+def peer_command(program: str, case: str) -> tuple[Path, Path]:
+    """The program is installed first, if need be. Its driver prints the answer last."""
+    return _installed(program), ROOT / "benchmarks" / "drivers" / f"{program.lower()}_{case}.py"
 
 
 def _installed(program: str) -> Path:

@@ -4,10 +4,10 @@ from collections import Counter
 
 from spont.cli.tables import show_table, show_warnings
 from spont.cli.terminal import say
+from spont.study.findings import Findings
 from spont.study.labels import Label, main_results, short_keys
 from spont.study.outcome import Run
 from spont.study.probability import FailureProbability
-from spont.study.sensitivity import Sensitivity
 from spont.study.table import written
 
 _MOST_ROWS = 40
@@ -15,7 +15,7 @@ _MOST_REMARKS = 4
 _MEETS = {True: "meets", False: "fails", None: "undecided"}
 
 
-def show_runs(study: Sensitivity) -> None:
+def show_runs(study: Findings) -> None:
     """Random runs are counted, and not listed."""
     say(f"\n{study.title or 'Study'}: {_tally(study.runs)}", "bold")
     if not study.drawn:
@@ -36,7 +36,7 @@ def show_runs(study: Sensitivity) -> None:
     _show_remarks(study.runs)
 
 
-def show_failure(study: Sensitivity, failure: list[FailureProbability]) -> None:
+def show_failure(study: Findings, failure: list[FailureProbability]) -> None:
     rows = [
         [
             *map(written, own.values.values()),

@@ -53,12 +53,12 @@ def next_places(verdicts: Verdicts, count: int) -> list[int]:
     return sorted(places)
 
 
-def runs_left(verdicts: Verdicts, count: int) -> int:
-    """An estimate."""
-    return sum(
-        min(count * math.ceil(math.log(high - low, count + 1)), high - low - 1)
-        for low, high in _gaps(verdicts)
-    )
+def runs_left(verdicts: Verdicts, places: list[int], count: int) -> int:
+    """An estimate of those that will follow the places now being tried."""
+    gaps = _gaps(verdicts) if verdicts else [(places[0], places[-1])]
+    parts = len(places) + 1 if verdicts else 1
+    width = max(high - low for low, high in gaps) / parts
+    return 0 if width <= 1 else min(count * math.ceil(math.log(width, count + 1)), int(width))
 
 
 def _gaps(verdicts: Verdicts) -> list[tuple[int, int]]:

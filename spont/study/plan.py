@@ -12,7 +12,7 @@ from spont.study.keys import Location
 from spont.study.sampling import Distribution, draws
 
 Choices = Mapping[str, Iterable[Any] | Distribution]
-MOST_RUNS = 1_000_000
+MOST_RUNS = 100_000  # each one's model is held in memory
 
 
 def plan(

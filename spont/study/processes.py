@@ -75,10 +75,12 @@ class Workers:
             answer = process.ask(job, self._on_compiling)
             with self._lock:
                 self._busy.remove(process)
-                if answer is not None and not self._closed:
+                if answer is not None and answer.is_final and not self._closed:
                     self._idle.append(process)
                     return answer
-            outcome = process.release()
+            outcome = process.release()  # a crash may have left it in any state
+            if answer is not None:
+                return answer
         return outcome
 
 

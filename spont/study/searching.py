@@ -11,10 +11,10 @@ from spont.model.errors import ModelError
 from spont.model.model import Model
 from spont.study.bracket import Scale, Verdicts, changes, next_places, runs_left
 from spont.study.engines import open_engine
+from spont.study.findings import Findings
 from spont.study.folder import StudyFolder
 from spont.study.outcome import Run
 from spont.study.runner import Batch, Counter, Runner
-from spont.study.sensitivity import Sensitivity
 from spont.study.table import Row, csv_of, rows_of
 from spont.study.variants import Variants
 
@@ -40,11 +40,11 @@ class SearchResult:
     fails_at: float | None
     message: str
     rows: list[Row] = field(repr=False)  # of search.csv, from the lowest value up
-    _sensitivity: Sensitivity = field(repr=False, compare=False)
+    _findings: Findings = field(repr=False, compare=False)
 
     def plot(self) -> "Figure":
         """The main results against the key, as a matplotlib figure."""
-        return self._sensitivity.figure()
+        return self._findings.figure()
 
 
 def search(
@@ -72,14 +72,13 @@ def search(
     places, tell = [0, scale.last], progress or (lambda *_: None)
     runner = Runner(variants.model, batch_at([*places, scale.last // 2]), require)
     runs: dict[int, Run] = {}
-    verdicts: dict[int, bool | None] = {0: True, scale.last: False}  # as they are expected
+    verdicts: Verdicts = {}
     with closing(open_engine(workers, scheduler)) as engine:
         folder = None if out is None else StudyFolder(out, [TABLE, PLOT])
         runner.store_in(folder, fresh)
         while places:
             batch = batch_at(places)
-            total = len(runs) + runs_left(verdicts, engine.capacity) + (0 if runs else 2)
-            total = max(total, len(runs) + len(places))
+            total = len(runs) + len(places) + runs_left(verdicts, places, engine.capacity)
             runs |= {places[index]: run for index, run in runner.settled(batch).items()}
             tell(len(runs), total)
             for index, run in runner.calculated(batch, engine):
@@ -97,11 +96,11 @@ def search(
         fails_at,
         _message(key, wanted, status, value, fails_at) + _doubts(verdicts),
         rows_of(dict(enumerate(ordered)), runner.columns),
-        Sensitivity(variants.model.title, ordered, runner.columns, runner.criteria, set()),
+        Findings(variants.model.title, ordered, runner.columns, runner.criteria, set()),
     )
     if folder is not None:
         folder.write(TABLE, csv_of(result.rows))
-        folder.write(PLOT, result._sensitivity.png())
+        folder.write(PLOT, result._findings.png())
     return result
 
 

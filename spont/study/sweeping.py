@@ -12,13 +12,13 @@ from spont.model.model import Model
 from spont.results.fingerprint import model_hash
 from spont.results.own_files import ResultsError
 from spont.study.engines import open_engine
+from spont.study.findings import Findings, load_plotting
 from spont.study.folder import StudyFolder
 from spont.study.outcome import Run
 from spont.study.plan import Choices, plan
 from spont.study.probability import FailureProbability, failure_probability
 from spont.study.runner import Batch, Counter, Runner
 from spont.study.sampling import Distribution
-from spont.study.sensitivity import Sensitivity, load_plotting
 from spont.study.table import Row, csv_of, rows_of
 from spont.study.variants import Variants
 from spont.version import __version__
@@ -37,11 +37,11 @@ class SweepResult:
     rows: list[Row] = field(repr=False)
     failure: list[FailureProbability]  # with samples: one for each point of the grid
     reused: int  # the runs that were found stored
-    _sensitivity: Sensitivity = field(repr=False, compare=False)
+    _findings: Findings = field(repr=False, compare=False)
 
     def plot(self) -> "Figure":
         """The main results against each key, as a matplotlib figure."""
-        return self._sensitivity.figure()
+        return self._findings.figure()
 
 
 def sweep(
@@ -84,7 +84,7 @@ def sweep(
         rows_of(runs, runner.columns),
         [] if samples is None else _failure(ordered, samples, drawn),
         runner.reused,
-        Sensitivity(variants.model.title, ordered, runner.columns, runner.criteria, set(drawn)),
+        Findings(variants.model.title, ordered, runner.columns, runner.criteria, set(drawn)),
     )
     if folder is not None:
         summary = {
@@ -100,7 +100,7 @@ def sweep(
         }
         folder.write(TABLE, csv_of(result.rows))
         folder.write(SUMMARY, json.dumps(summary, indent=2, default=str).encode())
-        folder.write(PLOT, result._sensitivity.png())
+        folder.write(PLOT, result._findings.png())
     return result
 
 

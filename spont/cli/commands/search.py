@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--tolerance",
         type=float,
         metavar="STEP",
-        help="the answer is a multiple of this (a round number, 1 to 2%% of the range)",
+        help="the answer is a multiple of this (a round number, about 1%% of the range)",
     )
     add_study_arguments(parser)
 
@@ -41,7 +41,7 @@ def main(options: argparse.Namespace) -> int:
     settings = study_options(options) | {"tolerance": options.tolerance}
     with counting_runs(exact=False) as count:
         result = search(model, key, values_of(key, text), out, progress=count, **settings)
-    show_runs(result._sensitivity)
+    show_runs(result._findings)
     say(f"\n{result.message}", "bold green" if result.status == "found" else "bold yellow")
     say(f"\nResults are in {out / TABLE} and {PLOT}.")
     return DONE if result.status == "found" else PHASE_FAILED

@@ -42,9 +42,9 @@ def main(options: argparse.Namespace) -> int:
 
     from spont.cli.study_tables import show_failure, show_runs
 
-    show_runs(result._sensitivity)
+    show_runs(result._findings)
     if result.failure:
-        show_failure(result._sensitivity, result.failure)
+        show_failure(result._findings, result.failure)
     reused = f", with {result.reused} found stored" if result.reused else ""
     seconds = time.perf_counter() - started
     say(f"\nResults are in {out / TABLE} and {PLOT} ({seconds:.1f} s{reused}).")

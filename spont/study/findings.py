@@ -1,4 +1,4 @@
-"""What a study's sensitivity plot shows."""
+"""All that a study found, from which its plot and its printed tables are made."""
 
 import io
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Sensitivity:
+class Findings:
     title: str
     runs: list[Run]
     columns: list[str]
