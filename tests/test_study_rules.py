@@ -73,6 +73,7 @@ def test_a_key_changes_its_value_in_a_copy(model, key, value, read):
         ({"materials.soil.phi": [30]}, {"samples": 5}, "needs a key with a distribution"),
         ({"materials.soil.phi": [30]}, {"workers": 0}, "workers: must be at least 1"),
         ({"materials.soil.phi": [30]}, {"scheduler": ""}, "must be an address"),
+        ({"materials.soil.phi": [30]}, {"scheduler": "no address::"}, "must be an address"),
         ({"materials.soil.phi": [30]}, {"require": "F"}, "in quotes"),
         ({"materials.soil.phi": [30]}, {"require": "phases[2].F>=1"}, "safety = true"),
         ({"materials.soil.phi": [30]}, {"require": "supports.prop.force<=1"}, "force_abs_max"),
@@ -102,7 +103,8 @@ def test_values_are_read_from_the_command_line(text, values):
 
 
 @pytest.mark.parametrize(
-    "text", ["1,,2", "1:2", "1:2:0", "1:0.5:5", "0:1:1e-9", "[1", "normal(1)", "uniform(2,1)"]
+    "text",
+    ["1,,2", "1,5;2,5", "1:2", "1:2:0", "1:0.5:5", "0:1:1e-9", "[1", "normal(1)", "uniform(2,1)"],
 )
 def test_bad_values_name_their_key(text):
     with pytest.raises(spont.ModelError, match=r"^mesh\.size: "):

@@ -50,6 +50,8 @@ def values_of(key: str, text: str) -> Any:
             values += _range(key, entry)
         elif (value := _toml(entry)) is not None:
             values.append(value)
+        elif re.fullmatch(r"[-\d.]+[;\s]+[-\d.;\s]+", entry):
+            raise spont.ModelError.at(key, "takes commas between values, and a decimal point")
         elif not entry or entry[0] in "[{\"'":
             raise spont.ModelError.at(key, f"cannot read the values {text}")
         else:

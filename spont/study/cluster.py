@@ -29,7 +29,11 @@ class Cluster:
             import distributed
         except ImportError:
             raise ImportError('a cluster needs dask: pip install "spont[cluster]"') from None
-        if not address.strip():  # dask would take it as the wish for a new cluster
+        try:  # first, as a client that is given a bad address hangs when it is closed
+            host, _ = distributed.comm.get_address_host_port(address)
+        except (ValueError, NotImplementedError):
+            host = ""
+        if not host:
             raise ModelError.at("scheduler", "must be an address, such as tcp://HOST:8786")
         self._dask, self._address = distributed, address
         try:

@@ -23,12 +23,17 @@ class Batch:
         self.jobs: dict[str, Job] = {}
         self.places: dict[str, list[int]] = {}
         self.faults: dict[int, list[Fault]] = {}
+        self.kinds: dict[str, Model] = {}  # one of each that differ in more than their numbers
         for place, own in enumerate(values):
             try:
-                name, self.jobs[name] = variants.job(own)
-                self.places.setdefault(name, []).append(place)
+                name, job = variants.job(own)
             except ModelError as error:
                 self.faults[place] = error.faults
+                continue
+            self.jobs[name] = job
+            self.places.setdefault(name, []).append(place)
+            kind = repr([value for value in own.values() if type(value) not in (int, float)])
+            self.kinds.setdefault(kind, job.model)
 
 
 class Runner:
@@ -36,7 +41,7 @@ class Runner:
         """Refuses a study whose first batch holds no valid model, or whose criteria are wrong."""
         if not first.jobs:
             raise ModelError(first.faults[0])
-        self.columns = list(dict.fromkeys(c for j in first.jobs.values() for c in columns(j.model)))
+        self.columns = list(dict.fromkeys(c for m in first.kinds.values() for c in columns(m)))
         texts = [require] if isinstance(require, str) else require
         self.criteria: list[Criterion] = [read_criterion(t, model, self.columns) for t in texts]
         self.reused = 0
