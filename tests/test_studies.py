@@ -102,6 +102,16 @@ def test_a_row_holds_each_phase_of_a_run_and_the_worst_of_them():
     assert not {"plates.wall.M_abs_max", "phases.refill.displacement_max"} & outcome.results.keys()
 
 
+def test_a_row_has_the_discharge_of_seepage():
+    """Twice as much flows through soil that is twice as permeable."""
+    water = [[-20, 0], [0, 0], [0, -2], [10, -2]]
+    tables = pit(ELASTIC | {"k": 1}, dig(-2, water=water, seepage=True), water=0)
+    model = spont.Model(**tables | {"mesh": {"order": 2, "size": 2}})
+    slow, fast = spont.sweep(model, {"materials.soil.k": [1, 2]}, workers=1).rows
+    assert fast["flow.discharge"] == pytest.approx(2 * slow["phases.dig.flow.discharge"])
+    assert slow["flow.discharge"] > 0
+
+
 def test_a_collapse_and_a_lower_bound_are_told_apart():
     safeties = [True, {"target": 1.2}, {"target": 1.5}]
     values = {"materials.clay.c": [10, 60], "phases.cut.safety": safeties}
