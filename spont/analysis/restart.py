@@ -2,16 +2,11 @@
 
 import hashlib
 from collections.abc import Mapping
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-import fem
-import materials
-import meshing
 from fem.problem import Stage
 from fem.slots import Slots
 from fem.state import State
@@ -21,8 +16,7 @@ from spont.analysis.wall import Site
 from spont.model.model import Model, supports_of
 from spont.model.sequence import Step
 from spont.model.values import Table
-from spont.results.fingerprint import digest, model_hash
-from spont.version import __version__
+from spont.results.fingerprint import digest, model_hash, program_hash
 
 Arrays = Mapping[str, NDArray[Any]]
 
@@ -32,7 +26,7 @@ def fingerprints(setup: Setup, steps: list[Step]) -> dict[str, str]:
     model, problem = setup.model, setup.problem
     layout = [*model.materials], [*problem.plates], [*problem.supports], Slots(problem).count
     origin = digest(
-        _program(),
+        program_hash(),
         _hashed(problem.mesh.nodes, problem.mesh.elements, problem.base, problem.closed),
         layout,
         setup.at_rest,
@@ -99,11 +93,3 @@ def _content(table: Table | None) -> Any:
 
 def _hashed(*arrays: NDArray[Any]) -> str:
     return hashlib.sha256(b"".join(array.tobytes() for array in arrays)).hexdigest()
-
-
-@cache
-def _program() -> str:
-    """By its source too, since two checkouts with one version number may calculate differently."""
-    folders = [Path(str(package.__file__)).parent for package in (fem, materials, meshing)]
-    files = [file for f in (*folders, Path(__file__).parent) for file in sorted(f.rglob("*.py"))]
-    return __version__ + hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()

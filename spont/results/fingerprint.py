@@ -2,15 +2,26 @@
 
 import hashlib
 import json
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from spont.model.model import Model
+from spont.version import __version__
 
 
 def model_hash(model: Model) -> str:
     """Of what the model says, and not of how its file is written or where it lies."""
     return digest(content_of(model))
+
+
+@cache
+def program_hash() -> str:
+    """Of its source too, since two checkouts with one version number may calculate differently."""
+    root = Path(__file__).parents[2]
+    folders = "fem", "materials", "meshing", "spont/analysis"
+    files = [file for folder in folders for file in sorted((root / folder).rglob("*.py"))]
+    return digest(__version__, hashlib.sha256(b"".join(map(Path.read_bytes, files))).hexdigest())
 
 
 def content_of(model: Model) -> dict[str, Any]:

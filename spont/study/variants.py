@@ -8,10 +8,9 @@ from typing import Any
 
 from spont.model.errors import ModelError
 from spont.model.model import Model, validated
-from spont.results.fingerprint import digest, model_hash
+from spont.results.fingerprint import digest, model_hash, program_hash
 from spont.study.engines import Job
 from spont.study.keys import locate, with_values
-from spont.version import __version__
 
 
 class Variants:
@@ -27,10 +26,10 @@ class Variants:
         """With a name that no other model has, nor this one in another version of spont."""
         model = with_values(self.model, {self.locations[key]: values[key] for key in values})
         if model.mesh.file is None:
-            return digest(__version__, model_hash(model)), Job(model, None)
+            return digest(program_hash(), model_hash(model)), Job(model, None)
         mesh, mesh_hash = self._mesh(model.mesh.file)
         rest = model.model_copy(update={"mesh": model.mesh.model_copy(update={"file": None})})
-        return digest(__version__, model_hash(rest), mesh_hash), Job(model, mesh)
+        return digest(program_hash(), model_hash(rest), mesh_hash), Job(model, mesh)
 
     def _mesh(self, file: str) -> tuple[bytes, str]:
         """Read once, so that a file which changes meanwhile cannot mix two meshes in one study."""
