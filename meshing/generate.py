@@ -156,12 +156,17 @@ def _middle(a: tuple[float, float], b: tuple[float, float]) -> shapely.Point:
     return shapely.Point((a[0] + b[0]) / 2, (a[1] + b[1]) / 2)
 
 
+def _steady(size: float) -> float:
+    """Without the round-off that depends on where the model lies, which could tip a tie."""
+    return float(f"{size:.7g}")
+
+
 def _set_sizes(gmsh: Any, sizing: Sizing, frame: _Frame) -> None:
-    fields = gmsh.model.mesh.field
-    gmsh.option.setNumber("Mesh.MeshSizeMax", sizing.largest)
+    fields, largest = gmsh.model.mesh.field, _steady(sizing.largest)
+    gmsh.option.setNumber("Mesh.MeshSizeMax", largest)
     samples: dict[float, set[tuple[float, float]]] = defaultdict(set)
     for focus in sizing.foci:
-        size, corners = float(f"{focus.size:.2g}"), frame.local(focus.points)
+        size, corners = float(f"{_steady(focus.size):.2g}"), frame.local(focus.points)
         dots = [corners]
         for start, end in pairwise(corners):
             count = 2 + int(np.linalg.norm(end - start) / size + 1e-6)
@@ -170,15 +175,15 @@ def _set_sizes(gmsh: Any, sizing: Sizing, frame: _Frame) -> None:
     tags = {
         size: [gmsh.model.geo.addPoint(x, y, 0) for x, y in sorted(places)]
         for size, places in sorted(samples.items())
-        if size < sizing.largest
+        if size < largest
     }
     gmsh.model.geo.synchronize()
     limits = []
     for size, points in tags.items():
         distance, limit = fields.add("Distance"), fields.add("Threshold")
         fields.setNumbers(distance, "PointsList", points)
-        reach = (sizing.largest - size) / sizing.growth
-        ramp = {"SizeMin": size, "SizeMax": sizing.largest, "DistMin": 0, "DistMax": reach}
+        reach = (largest - size) / _steady(sizing.growth)
+        ramp = {"SizeMin": size, "SizeMax": largest, "DistMin": 0, "DistMax": reach}
         for name, value in {"InField": distance, **ramp}.items():
             fields.setNumber(limit, name, value)
         limits.append(limit)

@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import unicodedata
 from pathlib import Path
 from typing import Any
 
@@ -9,20 +10,22 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from meshing.lagrange import triangle_basis, triangle_nodes
-from meshing.triangulation import Floats, Ints, MeshError, Triangulation, anticlockwise
+from meshing.triangulation import Floats, Ints, MeshError, Triangulation, anticlockwise, place
 
 _TRIANGLE_ORDERS = {"triangle": 1, "triangle6": 2, "triangle10": 3, "triangle15": 4}
 
 
-def read_msh(path: Path) -> Triangulation:
+def read_msh(path: Path, most_bytes: int) -> Triangulation:
     """Triangles of order 1 to 4 in the x–y plane, with their physical names."""
-    file = _parse(path)
+    file = _parse(path, most_bytes)
     kinds = {block.type for block in file.cells if block.dim >= 2}
     if len(kinds) != 1 or not kinds <= _TRIANGLE_ORDERS.keys():
         found = ", ".join(sorted(kinds)) or "no surface elements"
         raise MeshError(f"it must hold triangles of one order, from 1 to 4, but holds {found}")
     order = _TRIANGLE_ORDERS[kinds.pop()]
     points = np.asarray(file.points[:, :2], dtype=float)
+    if not np.abs(points).max() <= 1e8:
+        raise MeshError("it has a node whose coordinates are out of range")
     tolerance = 1e-6 * float(np.ptp(points, axis=0).max())
     if file.points.shape[1] == 3 and np.ptp(file.points[:, 2]) > tolerance:
         raise MeshError("it must lie in the x–y plane")
@@ -63,12 +66,18 @@ def curve_points(triangulation: Triangulation, name: str) -> Floats:
     return triangulation.vertices[chain]
 
 
-def _parse(path: Path) -> Any:
+def _parse(path: Path, most_bytes: int) -> Any:
     import meshio
 
     try:
+        if path.stat().st_size > most_bytes:
+            raise MeshError(f"it is larger than the limit of {most_bytes / 1e6:g} MB")
+        if not path.is_file():
+            raise MeshError("it is not a file")
         with contextlib.redirect_stderr(io.StringIO()):
             return meshio.gmsh.read(path)
+    except MeshError:
+        raise
     except OSError as error:
         raise MeshError(f"it cannot be read: {error.strerror}") from error
     except Exception as error:  # a damaged file fails anywhere in meshio's parser
@@ -99,7 +108,7 @@ def _cells(file: Any, dimension: int) -> tuple[Ints, dict[str, Ints]]:
             members = [np.flatnonzero(file.cell_data["gmsh:physical"][i] == tag) for i in blocks]
         rows = np.concatenate([start + m for start, m in zip(starts, members, strict=False)])
         if len(rows):
-            named[name] = np.unique(row[rows])
+            named[unicodedata.normalize("NFC", name)] = np.unique(row[rows])
     return cells[first], named
 
 
@@ -111,11 +120,11 @@ def _mirror_numbering(order: int) -> Ints:
 def _check_joined(triangulation: Triangulation) -> None:
     twins = KDTree(triangulation.vertices).query_pairs(triangulation.tolerance)
     if twins:
-        x, y = triangulation.vertices[min(twins)[0]]
+        twice = place(triangulation.vertices[min(twins)[0]])
         raise MeshError(
-            f"it has two nodes at ({x:g}, {y:g}), so its surfaces are not joined there; "
+            f"it has two nodes at {twice}, so its surfaces are not joined there; "
             "use Coherence or BooleanFragments in Gmsh"
         )
     if triangulation.quality.min() < 1e-6:
-        x, y = triangulation.centroids[triangulation.quality.argmin()]
-        raise MeshError(f"it has a flat triangle at ({x:g}, {y:g})")
+        flattest = triangulation.centroids[triangulation.quality.argmin()]
+        raise MeshError(f"it has a flat triangle at {place(flattest)}")

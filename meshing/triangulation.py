@@ -18,6 +18,11 @@ class MeshError(Exception):
     """The geometry cannot be meshed, or the mesh cannot be used."""
 
 
+def place(point: Floats) -> str:
+    """For a message, with the digits that site coordinates need."""
+    return f"({round(point[0], 4):z.12g}, {round(point[1], 4):z.12g})"
+
+
 def cross(a: Floats, b: Floats) -> Floats:
     return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
 
@@ -73,7 +78,7 @@ class Triangulation:
     def vertex_at(self, point: Floats) -> int:
         distance = np.linalg.norm(self.vertices - point, axis=1)
         if distance.min() > 2 * self.tolerance:
-            raise MeshError(f"the mesh has no corner node at ({point[0]:g}, {point[1]:g})")
+            raise MeshError(f"the mesh has no corner node at {place(point)}")
         return int(distance.argmin())
 
     def chain_along(self, polyline: Floats) -> Ints:
@@ -91,10 +96,7 @@ class Triangulation:
             _, towards_end = dijkstra(graph, directed=False, indices=last, return_predecessors=True)
             while chain[-1] != last:
                 if towards_end[chain[-1]] < 0:
-                    raise MeshError(
-                        f"the mesh has no edges from ({start[0]:g}, {start[1]:g}) "
-                        f"to ({end[0]:g}, {end[1]:g})"
-                    )
+                    raise MeshError(f"the mesh has no edges from {place(start)} to {place(end)}")
                 chain.append(int(towards_end[chain[-1]]))
         return np.array(chain)
 

@@ -5,7 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from fem.problem import LineLoad, Problem, Stage
+from spont.analysis.ground_doubts import hanging_soil, layer_doubts
 from spont.analysis.outline import Outline
+from spont.analysis.sizes import surface_points
+from spont.analysis.unit_doubts import unit_doubts
+from spont.analysis.wall_doubts import wall_doubts
 from spont.analysis.water_doubts import water_doubts
 from spont.model.errors import key_of
 from spont.model.model import Model, key_of_member, named_tables, supports_of
@@ -18,10 +22,12 @@ _BESIDE = 0.3  # m from a wall, within which a line was probably meant to be on 
 def doubts(
     model: Model, outline: Outline, problem: Problem, stages: dict[str, list[Stage]]
 ) -> list[str]:
-    found = [*_idle(model, outline), *_materials(model), *_members(model, outline)]
+    found = [*unit_doubts(model), *_idle(model), *layer_doubts(model, outline), *_materials(model)]
+    found += [*_digs(model, outline), *_members(model, outline)]
+    found += wall_doubts(model, outline, problem, stages)
     initial = stages[INITIAL][0]
     seen: set[Stage] = set()
-    once: dict[str, str] = {}
+    once = {doubt: f"{INITIAL}: {doubt}" for doubt in hanging_soil(model, problem, initial)}
     for key, phase, parent in steps(model):
         for before, stage in zip(stages[parent], stages[phase.name], strict=True):
             if stage not in seen:
@@ -31,15 +37,11 @@ def doubts(
     return list(dict.fromkeys([*found, *once.values()]))
 
 
-def _idle(model: Model, outline: Outline) -> Iterator[str]:
+def _idle(model: Model) -> Iterator[str]:
     used = {name for _, phase, _ in steps(model) for name in [*phase.activate, *phase.prestress]}
     for name in (name for names in named_tables(model).values() for name in names):
-        if name not in used and name not in model.regions:
+        if name not in used and not (name in model.regions and model.regions[name].active):
             yield f"{key_of_member(model, name)}: no phase activates it"
-    for index, (layer, area) in enumerate(zip(model.ground.layers, outline.layers(), strict=True)):
-        if area.area < outline.tolerance**2:
-            key = key_of("ground", "layers", index)
-            yield f"{key}: no part of the '{layer.material}' layer lies within the ground"
 
 
 def _materials(model: Model) -> Iterator[str]:
@@ -53,13 +55,29 @@ def _materials(model: Model) -> Iterator[str]:
             yield f"{key}.nu: lets undrained soil change its volume; 0.495 is usual in undrained-c"
 
 
-def _members(model: Model, outline: Outline) -> Iterator[str]:
+def _digs(model: Model, outline: Outline) -> Iterator[str]:
     walls = [line[0, 0] for line in outline.plates.values() if np.ptp(line[:, 0]) == 0]
-    for key, phase, _ in steps(model):
-        for x in (end[0] for dig in phase.excavate for end in (dig.floor[0], dig.floor[-1])):
-            gap = min((abs(x - wall) for wall in walls), default=0.0)
+    digs = [(step.key, dig.floor) for step in steps(model) for dig in step.phase.excavate]
+    for end, sign, side, name in (0, 1, outline.left, "left"), (-1, -1, outline.right, "right"):
+        rooms = [sign * (floor[end][0] - side) for _, floor in digs]
+        for (key, floor), room in zip(digs, rooms, strict=True):
+            x = floor[end][0]
+            gap = min((abs(x - wall) for wall in walls), default=np.inf)
             if outline.tolerance < gap < _BESIDE:
                 yield f"{key}.excavate: ends {gap:.2g} m from a wall, and not on it"
+            elif gap >= _BESIDE and outline.tolerance < room < outline.top - outline.bottom:
+                # A dig that stops short of a side which another reaches leaves a berm, by choice.
+                ground = next(surface_points(outline, (x, x)), np.array([floor[end]]))[0, 1]
+                depth = ground - min(y for _, y in floor) if min(rooms) > outline.tolerance else 0
+                if room < max(depth, _BESIDE):
+                    yield (
+                        f"{key}.excavate: ends only {room:.2g} m from the model's {name} side, "
+                        "whose rollers hold the soil between; dig to it, or make the model wider"
+                    )
+
+
+def _members(model: Model, outline: Outline) -> Iterator[str]:
+    for key, phase, _ in steps(model):
         for name, force in phase.prestress.items():
             grout = model.anchors[name].grout if name in model.anchors else None
             if grout is not None and force > (holds := grout.skin * grout.length):
@@ -79,4 +97,5 @@ def _in_stage(
         on_surface = model.loads[name].x is not None
         if on_surface and isinstance(load, LineLoad) and load.path.left.within(stage.active).any():
             yield f"'{name}' acts on the initial ground, under the fill; a `line` can load the fill"
+    yield from hanging_soil(model, problem, stage)
     yield from water_doubts(problem, initial, before, stage)

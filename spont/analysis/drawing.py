@@ -9,14 +9,16 @@ from meshing.generate import triangulate
 from meshing.sizing import Sizing
 from meshing.sketch import Sketch
 from meshing.triangulation import Floats, MeshError, Triangulation
-from spont.analysis.outline import Outline
+from spont.analysis.mesh_limits import estimated_elements, refuse_too_many
+from spont.analysis.outline import Level, Outline
 from spont.analysis.sizes import surface_points
+from spont.analysis.snapping import Levels, moves, snap_warnings
 from spont.model.errors import ModelError, key_of
 from spont.model.model import Model, key_of_member, supports_of
 from spont.model.sequence import steps
+from spont.model.values import point_text
 
-_MOST_ELEMENTS = 500_000
-_NOTABLE_SNAP = 1e-4  # m
+_GROUND = "ground.surface", "ground.layers", "regions"  # in the order in which their levels hold
 _SLIVER_QUALITY = 0.01
 
 
@@ -24,39 +26,28 @@ def draw_and_mesh(
     model: Model, outline: Outline, sizing: Sizing
 ) -> tuple[Triangulation, list[str]]:
     """The triangulation, and warnings about what had to be moved to make it."""
-    if _estimated_elements(outline, sizing) > _MOST_ELEMENTS:
-        cause = f"the mesh would have over {_MOST_ELEMENTS:,} elements; give a larger size"
-        raise ModelError.at("mesh.size", cause)
-    sketch = Sketch(outline.tolerance)
-    for key, line in _lines(model, outline):
-        sketch.draw(key, line)
+    size_key = "mesh.size" if sizing.ceiling is None else "mesh.refine"
+    refuse_too_many(model, estimated_elements(outline.domain.area, sizing), size_key)
+    lines, sketch = list(_lines(model, outline)), Sketch(outline.tolerance)
+    ground = (line for table in _GROUND for key, line in lines if key.startswith(table))
+    levels = Levels(ground, outline.tolerance)
+    for key, line in lines:
+        settled = levels.settle(line)
+        sketch.snaps += moves(key, line, settled)
+        sketch.draw(key, settled)
     try:
         triangulation = triangulate(sketch.graph(), outline.domain, sizing, outline.tolerance)
     except MeshError as error:
         raise ModelError.at("mesh", str(error)) from None
+    refuse_too_many(model, len(triangulation.triangles), size_key)
 
-    largest = {snap.label: snap for snap in sorted(sketch.snaps, key=lambda snap: snap.distance)}
-    warnings = [
-        f"{key}: ({snap.point[0]:.10g}, {snap.point[1]:.10g}) was moved "
-        f"{1000 * snap.distance:.1f} mm, onto a line that passes that close"
-        for key, snap in largest.items()
-        if snap.distance > _NOTABLE_SNAP
-    ]
+    for key, water in _waters(model):
+        sketch.snaps += moves(key, outline.profile(water), outline.water_line(water))
+    warnings = snap_warnings(sketch.snaps)
     if triangulation.quality.min() < _SLIVER_QUALITY:
-        x, y = triangulation.centroids[triangulation.quality.argmin()]
-        warnings.append(
-            f"mesh: lines that nearly coincide give thin elements at ({x:.6g}, {y:.6g})"
-        )
+        thinnest = point_text(*triangulation.centroids[triangulation.quality.argmin()])
+        warnings.append(f"mesh: lines that nearly coincide give thin elements at {thinnest}")
     return triangulation, warnings
-
-
-def _estimated_elements(outline: Outline, sizing: Sizing) -> float:
-    """∫ dA / (area of one element), for the background and for the band beside each line."""
-    count = outline.domain.area / sizing.largest**2
-    for focus in sizing.foci:
-        length = np.linalg.norm(np.diff(focus.points, axis=0), axis=1).sum()
-        count += length / (sizing.growth * focus.size)
-    return count / 0.43
 
 
 def _lines(model: Model, outline: Outline) -> Iterator[tuple[str, Floats]]:
@@ -97,11 +88,14 @@ def _lines(model: Model, outline: Outline) -> Iterator[tuple[str, Floats]]:
         places = [outline.loads[name]] if load.x is None else surface_points(outline, load.x)
         yield from ((key_of("loads", name), place) for place in places)
 
-    waters = {f"{key}.water": phase.water for key, phase in tables.items()}
-    for key, water in {"ground.water": model.ground.water, **waters}.items():
-        if water is not None:
-            line = outline.water_line(water)
-            yield from within(key, shapely.LineString(line))
-            # Below a step, the pressure jumps all the way down.
-            for x, y in line[:-1][np.diff(line[:, 0]) == 0]:
-                yield from within(key, shapely.LineString([(x, y), (x, outline.bottom - 1)]))
+    for key, water in _waters(model):
+        line = outline.water_line(water)
+        yield from within(key, shapely.LineString(line))
+        # Below a step, the pressure jumps all the way down.
+        for x, y in line[:-1][np.diff(line[:, 0]) == 0]:
+            yield from within(key, shapely.LineString([(x, y), (x, outline.bottom - 1)]))
+
+
+def _waters(model: Model) -> list[tuple[str, Level]]:
+    waters = {"ground": model.ground.water} | {step.key: step.phase.water for step in steps(model)}
+    return [(f"{key}.water", water) for key, water in waters.items() if water is not None]

@@ -1,16 +1,20 @@
 """The model's geometry as points, lines and polygons."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
 from meshing.read import curve_points
+from meshing.sketch import Snap
 from meshing.triangulation import Floats, MeshError, Triangulation
-from spont.model.errors import ModelError, key_of
+from spont.model.errors import Fault, ModelError, key_of
 from spont.model.model import Model, key_of_member, plate_of, supports_of
 from spont.model.structures import Anchor, PlateLevel, Support, crossings
+from spont.model.values import NEAR
 
 Level = float | list[tuple[float, float]]
 
@@ -23,10 +27,15 @@ class SupportLine:
 
 
 class Outline:
-    """With the user's own mesh, that mesh gives the soil's extent and any named curves."""
+    """With the user's own mesh, that mesh gives the soil's extent and any named curves.
+
+    A member that cannot be placed is left out, and `faults` says why.
+    """
 
     def __init__(self, model: Model, own_mesh: Triangulation | None = None) -> None:
         self._model, self._own_mesh = model, own_mesh
+        self.faults: list[Fault] = []
+        self.snaps: list[Snap] = []
         self.regions = {
             name: shapely.Polygon(region.polygon)
             for name, region in model.regions.items()
@@ -40,27 +49,18 @@ class Outline:
             self.natural = self.domain = shapely.coverage_union_all(triangles)
         self.left, self.bottom, self.right, self.top = self.domain.bounds
         extent = max(self.right - self.left, self.top - self.bottom)
-        self.tolerance: float = min(0.01, 2.5e-4 * extent)
+        self.tolerance: float = min(NEAR, 2.5e-4 * extent)
+        if not min(self.right - self.left, self.top - self.bottom) > NEAR:
+            raise ModelError.at("ground", f"must be more than {NEAR:g} m wide and deep")
         if own_mesh is None:
             self._check_regions()
 
-        self.plates = {
-            name: _in_sign_order(self._line("plates", name, plate.line))
-            for name, plate in model.plates.items()
-        }
-        self.supports = {name: self._support(name, s) for name, s in supports_of(model).items()}
+        self.plates: dict[str, Floats] = {}
+        self.supports: dict[str, SupportLine] = {}
         self.waling: Floats | None = None
-        if (waling := model.waling) is not None:
-            self.waling = self._on_plate(plate_of(model, waling), waling.level, "waling.level")
-        self.displacements = {
-            name: self._line("displacements", name, displacement.place)
-            for name, displacement in model.displacements.items()
-        }
-        self.loads = {
-            name: self._line("loads", name, [load.point] if load.point else load.line)
-            for name, load in model.loads.items()
-            if load.x is None
-        }
+        self.displacements: dict[str, Floats] = {}
+        self.loads: dict[str, Floats] = {}
+        self._place_members()
 
     def profile(self, level: Level) -> Floats:
         """A level or a polyline, as a polyline across the whole model."""
@@ -110,6 +110,33 @@ class Outline:
             ground = ground | polygon if self._model.regions[name].active else ground - polygon
         return ground
 
+    def _place_members(self) -> None:
+        model = self._model
+        for name, plate in model.plates.items():
+            with self._noting_faults():
+                self.plates[name] = _in_sign_order(self._line("plates", name, plate.line))
+        for name, support in supports_of(model).items():
+            with self._noting_faults():
+                self.supports[name] = self._support(name, support)
+        if (waling := model.waling) is not None:
+            with self._noting_faults():
+                self.waling = self._on_plate(plate_of(model, waling), waling.level, "waling.level")
+        for name, displacement in model.displacements.items():
+            with self._noting_faults():
+                self.displacements[name] = self._line("displacements", name, displacement.place)
+        for name, load in model.loads.items():
+            if load.x is None:
+                with self._noting_faults():
+                    place = [load.point] if load.point else load.line
+                    self.loads[name] = self._line("loads", name, place)
+
+    @contextmanager
+    def _noting_faults(self) -> Iterator[None]:
+        try:
+            yield
+        except ModelError as error:
+            self.faults += error.faults
+
     def _natural_ground(self) -> shapely.Geometry:
         ground = self._model.ground
         assert ground.surface is not None and ground.bottom is not None
@@ -119,14 +146,15 @@ class Outline:
         surface, bottom = self._model.ground.surface or [], self.natural.bounds[1]
         box = shapely.box(surface[0][0], bottom, surface[-1][0], self.top).buffer(self.tolerance)
         natural = self.natural.buffer(self.tolerance)
+        filled = [p for name, p in self.regions.items() if self._model.regions[name].material]
+        soil = shapely.union_all([natural, *filled]).buffer(self.tolerance)
         for name, polygon in self.regions.items():
             if not box.contains(polygon):
                 cause = "reaches past the sides or the bottom of the ground"
-                raise ModelError.at(key_of("regions", name, "polygon"), cause)
-            filled = [p for n, p in self.regions.items() if self._model.regions[n].material]
-            if not shapely.union_all([natural, *filled]).buffer(self.tolerance).contains(polygon):
+                self.faults.append(Fault(key_of("regions", name, "polygon"), cause))
+            elif not soil.contains(polygon):
                 cause = "is missing, and the region rises above the layers"
-                raise ModelError.at(key_of("regions", name, "material"), cause)
+                self.faults.append(Fault(key_of("regions", name, "material"), cause))
 
     def _line(self, table: str, name: str, points: list[tuple[float, float]] | None) -> Floats:
         if points is not None:
@@ -158,14 +186,19 @@ class Outline:
         return SupportLine(head, far_end, None if grout is None else far_end + grout.length * axis)
 
     def _on_plate(self, plate: str, level: float, key: str) -> Floats:
-        line = self.plates[plate]
-        found = crossings([(x, y) for x, y in line.tolist()], level)
-        if not found:
-            reach = f"{line[:, 1].min():g} to {line[:, 1].max():g}"
-            raise ModelError.at(key, f"{level:g} is not on '{plate}', which runs from {reach}")
+        if (line := self.plates.get(plate)) is None:
+            raise ModelError([])  # the plate's own fault is told
+        low, high = line[:, 1].min(), line[:, 1].max()
+        if not low - self.tolerance <= level <= high + self.tolerance:
+            reach = f"{low:.10g} to {high:.10g}"
+            raise ModelError.at(key, f"{level:.10g} is not on '{plate}', which runs from {reach}")
+        found = crossings([(x, y) for x, y in line.tolist()], min(max(level, low), high))
         if len(found) > 1:
             raise ModelError.at(key, f"'{plate}' is at level {level:g} in more than one place")
-        return np.array(found[0])
+        x, y = found[0]
+        if y != level:
+            self.snaps.append(Snap(key, np.array([x, level]), abs(y - level)))
+        return np.array([x, y])
 
 
 def _closed_at(line: Floats, level: float) -> shapely.Geometry:

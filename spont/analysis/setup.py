@@ -7,16 +7,20 @@ from fem.at_rest import is_level
 from fem.problem import Problem, Stage
 from meshing.read import read_msh
 from meshing.sizing import SizeMap
-from meshing.triangulation import MeshError
+from meshing.triangulation import MeshError, Triangulation
 from spont.analysis.doubts import doubts
 from spont.analysis.drawing import draw_and_mesh
+from spont.analysis.ground_doubts import at_rest_doubts
 from spont.analysis.lineup import Lineup, line_up
 from spont.analysis.members import build_problem
+from spont.analysis.mesh_limits import refuse_too_many
 from spont.analysis.outline import Outline
 from spont.analysis.sizes import sizing
 from spont.analysis.soundness import check_placement, check_stages
 from spont.analysis.stages import Staging
+from spont.model.document import located, with_lines
 from spont.model.errors import ModelError
+from spont.model.limits import MOST_MESH_BYTES
 from spont.model.model import Model
 from spont.model.phases import INITIAL
 
@@ -33,10 +37,22 @@ class Setup:
 
 def set_up(model: Model, ceiling: SizeMap | None = None) -> Setup:
     """`ceiling` limits the element sizes further, for an adaptive pass."""
+    with located(model):
+        setup = _set_up(model, ceiling)
+    return replace(setup, warnings=with_lines(model, setup.warnings))
+
+
+def _own_mesh(model: Model, path: Path) -> Triangulation:
     try:
-        own_mesh = None if model.mesh.file is None else read_msh(Path(model.mesh.file))
+        mesh = read_msh(path, MOST_MESH_BYTES)
     except MeshError as error:
-        raise ModelError.at("mesh.file", f"{model.mesh.file}: {error}") from None
+        raise ModelError.at("mesh.file", f"{path}: {error}") from None
+    refuse_too_many(model, len(mesh.triangles), "mesh.file")
+    return mesh
+
+
+def _set_up(model: Model, ceiling: SizeMap | None) -> Setup:
+    own_mesh = None if model.mesh.file is None else _own_mesh(model, Path(model.mesh.file))
     outline = Outline(model, own_mesh)
     warnings = check_placement(model, outline)
     if (triangulation := own_mesh) is None:
@@ -51,6 +67,8 @@ def set_up(model: Model, ceiling: SizeMap | None = None) -> Setup:
     level = is_level(problem, staging.stages[INITIAL][0])
     at_rest = level if model.initial.method is None else model.initial.method == "k0"
     given = ", ".join(name for name, soil in model.materials.items() if soil.K0 is not None)
+    if at_rest:
+        warnings += at_rest_doubts(model, problem, staging.stages[INITIAL][0])
     if at_rest and not level:
         warnings.append(
             "initial.method: the ground or the water is not level, so the K0 stresses are not in "

@@ -7,23 +7,25 @@ from fem.freedom import Freedom, components, paired
 from fem.problem import Grout, LineLoad, Problem, Stage
 from fem.slots import Slots
 from spont.analysis.outline import Outline
+from spont.analysis.snapping import snap_warnings
 from spont.model.errors import Fault, ModelError, key_of
 from spont.model.model import Model, key_of_member, supports_of
 from spont.model.phases import INITIAL
 from spont.model.sequence import steps
+from spont.model.values import point_text
 
 
 def check_placement(model: Model, outline: Outline) -> list[str]:
-    faults, warnings, near = [], [], outline.tolerance
+    faults, warnings, near = list(outline.faults), snap_warnings(outline.snaps), outline.tolerance
     soil = outline.domain.buffer(near)
     for name, line in outline.plates.items():
         key, (x, y) = key_of("plates", name), line.T
         if x.min() < outline.left - near or x.max() > outline.right + near:
-            span = f"x = {outline.left:g} to {outline.right:g}"
+            span = f"x = {outline.left:.10g} to {outline.right:.10g}"
             faults.append(Fault(key, f"lies outside the ground, which runs from {span}"))
         elif y.min() < outline.bottom - near:
             key += ".toe" if model.plates[name].toe is not None else ""
-            faults.append(Fault(key, f"reaches below the ground's bottom, {outline.bottom:g}"))
+            faults.append(Fault(key, f"reaches below the ground's bottom, {outline.bottom:.10g}"))
         elif y.min() < outline.bottom + near and "base" not in model.plates[name].model_fields_set:
             warnings.append(f'{key}: is clamped in the base; base = "pinned" would let it turn')
         if not model.displacements and min(x.max() - outline.left, outline.right - x.min()) < near:
@@ -39,8 +41,7 @@ def check_placement(model: Model, outline: Outline) -> list[str]:
         if support.grout_end is not None and not soil.contains(
             shapely.LineString([support.far_end, support.grout_end])
         ):
-            x, y = support.grout_end
-            cause = f"reaches outside the ground; it ends at ({x:.6g}, {y:.6g})"
+            cause = f"reaches outside the ground; it ends at {point_text(*support.grout_end)}"
             faults.append(Fault(key_of("anchors", name, "grout"), cause))
     reach = shapely.union_all(
         [soil, *(shapely.LineString(p).buffer(near) for p in outline.plates.values())]
@@ -60,9 +61,13 @@ def check_placement(model: Model, outline: Outline) -> list[str]:
     for name, point in model.points.items():
         if not reach.contains(shapely.Point(point)):
             faults.append(Fault(key_of("points", name), "lies outside the ground and every plate"))
+    for name, load in model.loads.items():
+        if load.x is not None and (load.x[1] <= outline.left or load.x[0] >= outline.right):
+            cause = f"there is no ground surface between x = {load.x[0]:.10g} and {load.x[1]:.10g}"
+            faults.append(Fault(key_of("loads", name), cause))
     for key, phase in {step.key: step.phase for step in steps(model)}.items():
         if any(y < outline.bottom - near for dig in phase.excavate for _, y in dig.floor):
-            cause = f"goes below the ground's bottom, {outline.bottom:g}"
+            cause = f"goes below the ground's bottom, {outline.bottom:.10g}"
             faults.append(Fault(f"{key}.excavate", cause))
     if faults:
         raise ModelError(faults)
@@ -78,22 +83,27 @@ def check_stages(model: Model, problem: Problem, stages: dict[str, list[Stage]])
         for change in zip(stages[parent], stages[phase.name], strict=True):
             changes.setdefault(change, (key, phase.name))
     warnings: dict[str, str] = {}
+    faults: dict[str, Fault] = {}  # each for the first phase that has it
     for (before, stage), (key, name) in changes.items():
         if not stage.active.any():
-            raise ModelError.at(key, "no soil is left")
+            faults.setdefault("", Fault(key, "no soil is left"))
+            continue
         freedom = Freedom(problem, stage, slots)
         new = stage.members - before.members
         for member, share in _attached(problem, stage, freedom).items():
             member_key = key_of_member(model, member)
             if share == 0 and (member in new or member not in problem.loads):
-                raise ModelError.at(member_key, f"has no soil or plate to act on in phase '{name}'")
+                cause = f"has no soil or plate to act on in phase '{name}'"
+                faults.setdefault(member_key, Fault(member_key, cause))
             if share < 1:
                 lost = f"{1 - share:.0%} of it has no soil or plate to act on"
                 warnings.setdefault(member, f"{member_key}: from phase '{name}', {lost}")
         if (node := _floating_node(problem, stage, freedom)) is not None:
-            x, y = problem.mesh.nodes[node]
             what = "plate" if freedom.joints.plate_nodes[node] else "soil"
-            raise ModelError.at(key, f"nothing holds the {what} at ({x:.6g}, {y:.6g})")
+            cause = f"nothing holds the {what} at {point_text(*problem.mesh.nodes[node])}"
+            faults.setdefault(cause, Fault(key, cause))
+    if faults:
+        raise ModelError(faults.values())
     return list(warnings.values())
 
 

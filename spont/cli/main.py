@@ -29,13 +29,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _dispatch(options: argparse.Namespace) -> int:
     from spont.cli.terminal import show_error
-    from spont.model.errors import ModelError
+    from spont.model.errors import MOST_FAULTS, ModelError
 
     try:
-        return options.main(options)
+        return _with_lines(options)
     except ModelError as error:
         subject = getattr(options, "model", "the input")
-        show_error(f"{subject} cannot be analysed:", *map(str, error.faults))
+        more = ["and perhaps more"] * (len(error.faults) == MOST_FAULTS)
+        show_error(f"{subject} cannot be analysed:", *map(str, error.faults), *more)
         return BAD_INPUT
     except OSError as error:
         show_error(f"{error.filename}: {error.strerror}" if error.filename else str(error))
@@ -46,6 +47,21 @@ def _dispatch(options: argparse.Namespace) -> int:
     except MemoryError:
         show_error("there is not enough memory for this mesh; give a larger mesh.size")
         return CANNOT_START
+
+
+def _with_lines(options: argparse.Namespace) -> int:
+    """The hand methods know the key of a fault, and the model's file knows its line."""
+    from spont.model.document import located
+    from spont.model.errors import ModelError
+    from spont.model.file import load
+
+    try:
+        return options.main(options)
+    except ModelError as error:
+        if options.command not in ("compare", "design") or error.faults[0].file:
+            raise
+        with located(load(options.model)):
+            raise
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -1,10 +1,12 @@
 """Loads and prescribed displacements."""
 
 from collections.abc import Iterator
-from typing import Literal
+from typing import Annotated, Literal
 
 from spont.model.errors import Fault
-from spont.model.values import Number, Point, Polyline, Span, Table
+from spont.model.marks import ANY_CASE, About
+from spont.model.table import Table
+from spont.model.values import Number, Point, Polyline, Span
 
 _LOAD_FORMS = {"x": ("q",), "line": ("qx", "qy"), "point": ("Fx", "Fy")}
 
@@ -12,18 +14,31 @@ _LOAD_FORMS = {"x": ("q",), "line": ("qx", "qy"), "point": ("Fx", "Fy")}
 class Load(Table):
     """With only qx and qy it acts on the physical curve of its name in the user's own mesh."""
 
-    x: Span | None = None
-    q: Number | None = None
-    line: Polyline | None = None
-    qx: Number | None = None
-    qy: Number | None = None
-    point: Point | None = None
-    Fx: Number | None = None
-    Fy: Number | None = None
-    kind: Literal["permanent", "variable"] = "permanent"
+    x: Annotated[Span | None, About("from and to, for `q`", "m")] = None
+    q: Annotated[
+        Number | None,
+        About(
+            "downward, per horizontal metre, on the top of the initial ground, even under later "
+            "fill",
+            "kPa",
+        ),
+    ] = None
+    line: Annotated[Polyline | None, About("a polyline, for `qx` and `qy`", "m")] = None
+    qx: Annotated[Number | None, About("in x, per metre of the line", "kPa")] = None
+    qy: Annotated[
+        Number | None, About("in y, per metre of the line; downward is negative", "kPa")
+    ] = None
+    point: Annotated[Point | None, About("where `Fx` and `Fy` act", "m")] = None
+    Fx: Annotated[Number | None, About("in x", "kN/m")] = None
+    Fy: Annotated[Number | None, About("in y; downward is negative", "kN/m")] = None
+    kind: Annotated[
+        Literal["permanent", "variable"],
+        ANY_CASE,
+        About("only [design](design.md) and the hand methods tell them apart"),
+    ] = "permanent"
 
     def _faults(self) -> Iterator[Fault]:
-        given = {key for key, value in self if value is not None}
+        given = {key for key in Load.model_fields if getattr(self, key) is not None}
         forms = [place for place, sizes in _LOAD_FORMS.items() if given & {place, *sizes}]
         if len(forms) != 1:
             yield Fault("", "give one of: x and q; line, qx and qy; point, Fx and Fy")
@@ -38,10 +53,10 @@ class Load(Table):
 class Displacement(Table):
     """With no line or point it moves the physical curve of its name in the user's own mesh."""
 
-    line: Polyline | None = None
-    point: Point | None = None
-    ux: Number | None = None
-    uy: Number | None = None
+    line: Annotated[Polyline | None, About("the polyline that is moved", "m")] = None
+    point: Annotated[Point | None, About("in place of `line`", "m")] = None
+    ux: Annotated[Number | None, About("the movement in x", "m", default="free")] = None
+    uy: Annotated[Number | None, About("the movement in y", "m", default="free")] = None
 
     @property
     def place(self) -> list[tuple[float, float]] | None:

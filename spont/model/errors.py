@@ -1,13 +1,18 @@
-"""Bad input, told by key and cause."""
+"""Bad input, told by file, line, key and cause."""
 
-import difflib
 import re
 from collections.abc import Iterable, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from spont.model.keys import key_of as key_of
+from spont.model.keys import likely
+from spont.model.keys import suggestion as suggestion
+
+MOST_FAULTS = 100
 _CAUSES = {
     "missing": "is missing",
     "greater_than": "must be greater than {gt:g}",
@@ -22,26 +27,51 @@ _CAUSES = {
     "string_type": "must be text in quotes",
     "string_too_short": "must not be empty",
     "list_type": "must be a list",
+    "tuple_type": "must be a list",
     "dict_type": "must be a table",
     "model_type": "must be a table",
     "too_short": "needs at least {min_length} entries",
     "too_long": "takes at most {max_length} entries",
+    "recursion_loop": "is nested too deeply",
 }
 
 
-class Fault(NamedTuple):
-    key: str
-    cause: str
+class Place(NamedTuple):
+    """In a workbook, `line` is the row of `sheet`."""
+
+    file: str | None = None
+    line: int | None = None
+    sheet: str | None = None
 
     def __str__(self) -> str:
-        return f"{self.key}: {self.cause}" if self.key else self.cause
+        sheet = self.sheet and f"sheet '{self.sheet}'"
+        line = self.line and f"{'row' if self.sheet else 'line'} {self.line}"
+        return ", ".join(part for part in (self.file, sheet, line) if part)
+
+
+class Fault(NamedTuple):
+    """`file`, `line` and `sheet` are None for what was not read from a file."""
+
+    key: str
+    cause: str
+    file: str | None = None
+    line: int | None = None
+    sheet: str | None = None
+
+    def __str__(self) -> str:
+        place = str(Place(self.file, self.line, self.sheet))
+        return ": ".join(part for part in (place, self.key, self.cause) if part)
+
+    def under(self, key: str) -> "Fault":
+        """As seen from the table that holds this one's at `key`."""
+        return self._replace(key=".".join(part for part in (key, self.key) if part))
 
 
 class ModelError(ValueError):
-    """The input cannot be analysed. `faults` holds each key with its cause."""
+    """The input cannot be analysed. `faults` holds each key with its cause, file and line."""
 
     def __init__(self, faults: Iterable[Fault]) -> None:
-        self.faults = list(faults)
+        self.faults = list(islice(faults, MOST_FAULTS))
         super().__init__(self.faults)
 
     def __str__(self) -> str:
@@ -56,23 +86,13 @@ class ModelError(ValueError):
         return cls(fault for details in error.errors() for fault in _faults(details))
 
 
-def key_of(*location: str | int) -> str:
-    """`phases[2].excavate.level`, where lists count from 1."""
-    key = ""
-    for part in location:
-        if isinstance(part, int):
-            key += f"[{part + 1}]"
-        else:
-            key += "." + (part if re.fullmatch(r"[\w-]+", part) else f'"{part}"')
-    return key.removeprefix(".")
-
-
-def suggestion(name: str, known: Iterable[str]) -> str:
-    """The end of a sentence about a name that is not known."""
-    by_case = {option.lower(): option for option in known}
-    if close := difflib.get_close_matches(name.lower(), by_case, n=1):
-        return f"; did you mean '{by_case[close[0]]}'?"
-    return f"; the choices are {', '.join(by_case.values())}" if by_case else ""
+def shown(value: object) -> str:
+    """A user's value, as short as a message needs it."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, int) and abs(value) > 1e40:
+        return "one so large"
+    return repr(f"{value[:60]}…" if isinstance(value, str) and len(value) > 60 else value)
 
 
 def _faults(details: ErrorDetails) -> Sequence[Fault]:
@@ -80,9 +100,21 @@ def _faults(details: ErrorDetails) -> Sequence[Fault]:
     location = [part for part in details["loc"] if not re.fullmatch(r"<\w+>|\[key\]", str(part))]
     key, context = key_of(*location), details.get("ctx", {})
     if isinstance(inner := context.get("error"), ModelError):
-        return [Fault(f"{key}.{fault.key}".strip("."), fault.cause) for fault in inner.faults]
-    cause = str(inner) if inner else _CAUSES.get(details["type"], "").format(**context)
-    if isinstance(given := details["input"], str | int | float) and details["type"] != "missing":
-        shown = str(given).lower() if isinstance(given, bool) else repr(given)
-        cause = f"{cause or details['msg']}, not {shown}"
-    return [Fault(key, cause or details["msg"])]
+        return [fault.under(key) for fault in inner.faults]
+    kind, given = details["type"], details["input"]
+    cause = str(inner) if inner else _CAUSES.get(kind, "").format(**context) or details["msg"]
+    if isinstance(given, str | int | float) and kind not in ("missing", "string_too_short"):
+        cause += f", not {shown(given)}"
+    if isinstance(given, str):
+        cause += _advice(given, cause, re.findall(r"'(.*?)'", context.get("expected", "")))
+    elif isinstance(given, dict) and kind == "list_type":
+        cause += f"; head each entry with [[{key}]], in double brackets"
+    return [Fault(key, cause)]
+
+
+def _advice(given: str, cause: str, keywords: list[str]) -> str:
+    from spont.model.reading.numerals import advice
+
+    if len(keywords) > 1 and (meant := likely(given, keywords, likeness=0.75)):
+        return f"; did you mean '{meant}'?"
+    return advice(given) if re.match(r"must be (a number|a whole|\d|'\w+', not)", cause) else ""

@@ -1,35 +1,76 @@
-"""Read a model file."""
+"""Read a model file, or any other TOML file that a table describes."""
 
-import codecs
 import os
+import re
 import tomllib
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
-from spont.model.errors import ModelError
-from spont.model.model import Model, validated
+from spont.model.document import Document, Source
+from spont.model.errors import Fault, ModelError, shown
+from spont.model.limits import MOST_MODEL_BYTES, MOST_NESTING
+from spont.model.model import Model
+from spont.model.table import AnyTable, checked
+from spont.model.text import read_text
+
+# Valid TOML that needs a closer look: a backslash that may be part of a path, a list that may hold
+# decimal commas, and a key of so many parts that tomllib would run out of memory.
+_DOUBTFUL = r"\\", r",(?:\d+, |\s+[-+]?\d+,\d)", rf"\.(?:[^.,=\n]*+\.){{{MOST_NESTING}}}"
 
 
 def load(path: str | os.PathLike[str]) -> Model:
-    """Read and check a model file. Raises `ModelError` for anything that is wrong with it."""
+    """Read and check a model file. Raises `ModelError` with everything that is wrong with it."""
+    return read_toml(path, Model)
+
+
+def read_toml(path: str | os.PathLike[str], cls: type[AnyTable]) -> AnyTable:
+    """Read a file however it was saved and typed. Each fault has its file and line."""
     path = Path(path)
+    text, notes = read_text(path, MOST_MODEL_BYTES)
+    data, slips = _parse(text, path)
+    source = Source(str(path), text, data, {}, notes)
+    if (newer := _newer_format(data)) is not None:
+        raise _refusal(source, [newer], [])
+    if re.search(r"""file["']?\s*=""", text.lower()):
+        from spont.model.reading.importing import import_files
+
+        slips += import_files(cls, source)
     try:
-        data = tomllib.loads(_decode(path.read_bytes()))
-    except OSError as error:
-        raise ModelError.at("", f"cannot read {path}: {error.strerror}") from None
-    except (ValueError, RecursionError) as error:
-        raise ModelError.at("", f"{path.name} is not valid TOML: {error}") from None
-    if isinstance(version := data.get("format"), int) and version > 1:
-        raise ModelError.at("format", f"is {version}, but this version of spont reads format 1")
-    model = validated(data)
-    if model.mesh.file is not None:
-        model.mesh.file = str(path.absolute().parent / model.mesh.file)
-    return model
+        table = checked(cls, data)
+    except ModelError as error:
+        raise _refusal(source, slips, error.faults) from None
+    if slips:
+        raise _refusal(source, slips, [])
+    if isinstance(table, Document):
+        table._source = source
+    return table
 
 
-def _decode(content: bytes) -> str:
-    marked = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        return content.decode("utf-16" if marked else "utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = content[: error.start].count(b"\n") + 1
-        raise ValueError(f"line {line} is not UTF-8 text; save the file as UTF-8") from None
+def _parse(text: str, path: Path) -> tuple[dict[str, Any], list[Fault]]:
+    if not any(re.search(pattern, text) for pattern in _DOUBTFUL):
+        with suppress(ValueError, RecursionError):
+            return tomllib.loads(text), []
+    from spont.model.reading.toml import Parser
+
+    parser = Parser(text)
+    slips = [slip._replace(file=str(path)) for slip in parser.slips]
+    if parser.lost:
+        raise ModelError(slips)
+    return parser.data, slips
+
+
+def _newer_format(data: dict[str, Any]) -> Fault | None:
+    version = next((value for key, value in data.items() if key.lower() == "format"), None)
+    if isinstance(version, int) and version > 1:
+        return Fault("format", f"is {shown(version)}, but this version of spont reads format 1")
+    return None
+
+
+def _refusal(source: Source, slips: list[Fault], faults: list[Fault]) -> ModelError:
+    """In the order of the file. A value that could not be read has had its say in `slips`."""
+    from spont.model.reading.places import Places
+
+    places = Places(source)
+    found = map(places.locate, [*slips, *(f for f in faults if not places.is_unread(f.key))])
+    return ModelError(sorted(found, key=lambda f: (f.file != source.file, f.file, f.line or 0)))

@@ -5,13 +5,15 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Discriminator, Tag
 
-from spont.model.values import Level, Polyline, Table, is_list
+from spont.model.marks import ANY_CASE, About, FromFile
+from spont.model.table import Table
+from spont.model.values import Level, Pairs, is_list
 
 
 class Head(Table):
     """The level that water would rise to in a standpipe."""
 
-    head: Level
+    head: Annotated[Level, About("a level or a polyline", "m")]
 
 
 def _rising(points: list[tuple[float, float]]) -> list[tuple[float, float]]:
@@ -29,8 +31,8 @@ def _form(value: Any) -> str:
 
 
 PorePressure = Annotated[
-    Annotated[Literal["water-line", "interpolate", "dry"], Tag("<word>")]
-    | Annotated[Polyline, AfterValidator(_rising), Tag("<points>")]
+    Annotated[Literal["water-line", "interpolate", "dry"], ANY_CASE, Tag("<word>")]
+    | Annotated[Pairs, AfterValidator(_rising), FromFile("pressures"), Tag("<points>")]
     | Annotated[Head, Tag("<head>")],
     Discriminator(_form),
 ]

@@ -1,44 +1,74 @@
 """Settings of the hand methods, and measurements to set beside the results."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any
+from typing import Annotated
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from spont.model.errors import Fault
-from spont.model.values import Coordinate, Name, Number, Point, Positive, Table, is_list
-
-
-def _twice(value: Any) -> Any:
-    return value if is_list(value) else (value, value)
-
+from spont.model.marks import About, FromFile, OneOrMore
+from spont.model.table import Table
+from spont.model.values import Coordinate, Name, Number, Point, Positive
 
 Roughness = Annotated[Number, Field(ge=-0.6, le=1)]
 Modulus = Annotated[Positive, Field(le=1e9)]
+Movements = Annotated[list[Point], FromFile("movements")]
 
 
 class Bed(Table):
     """The bed modulus of one material, in kN/m³."""
 
-    k: Modulus | None = None
-    nh: Annotated[tuple[Modulus, Modulus], BeforeValidator(_twice)] | None = None
-    su_factor: Modulus | None = None
+    k: Annotated[Modulus | None, About("the modulus itself", "kN/m³")] = None
+    nh: Annotated[
+        Annotated[tuple[Modulus, Modulus], OneOrMore(2)] | None,
+        About("its growth with each metre of depth; a pair is above and below the water", "kN/m³"),
+    ] = None
+    su_factor: Annotated[Modulus | None, About("the modulus is this × su / 1 m")] = None
 
     def _faults(self) -> Iterator[Fault]:
-        if sum(value is not None for _, value in self) != 1:
+        if [self.k, self.nh, self.su_factor].count(None) != 2:
             yield Fault("", "give one of k, nh and su_factor")
 
 
 class Hand(Table):
-    Nc: Annotated[Positive, Field(le=9)] | None = None
-    roughness: Annotated[tuple[Roughness, Roughness], BeforeValidator(_twice)] | None = None
-    passive_strength: Annotated[Positive, Field(le=1)] = 1.0
-    wall_friction: Annotated[Number, Field(ge=0, le=0.67)] = 0.0
-    strip_factor: Annotated[Number, Field(ge=1, le=2)] = 2.0
-    Ncb: Annotated[Positive, Field(le=9)] | None = None
-    pit_length: Positive | None = None
-    pivot: Coordinate | None = None
-    bed: dict[Name, Bed] = Field(default_factory=dict)
+    Nc: Annotated[
+        Annotated[Positive, Field(le=9)] | None,
+        About(
+            "for the wall in clay, with Na = Np = Nc / 2; it never enters base heave", default="4"
+        ),
+    ] = None
+    roughness: Annotated[
+        Annotated[tuple[Roughness, Roughness], OneOrMore(2)] | None,
+        About("in place of `Nc`: adhesion over su, or `[active, passive]`", default="0"),
+    ] = None
+    passive_strength: Annotated[Positive, Field(le=1), About("multiplies Np su")] = 1.0
+    wall_friction: Annotated[
+        Number, Field(ge=0, le=0.67), About("δ / φ, for Coulomb's coefficients; at most 0.67")
+    ] = 0.0
+    strip_factor: Annotated[
+        Number,
+        Field(ge=1, le=2),
+        About("Boussinesq's m: 2 for a wall that does not yield, 1 for a flexible one"),
+    ] = 2.0
+    Ncb: Annotated[
+        Annotated[Positive, Field(le=9)] | None,
+        About("adds a check of base heave with this factor"),
+    ] = None
+    pit_length: Annotated[
+        Positive | None, About("for the shape factor in base heave", "m", default="endless")
+    ] = None
+    pivot: Annotated[
+        Coordinate | None,
+        About(
+            "the level that an open bay's cantilever turns about",
+            "m",
+            default="the deepest that leaves 20%",
+        ),
+    ] = None
+    bed: Annotated[
+        dict[Name, Bed],
+        About("bed moduli for [the spring method](hand-methods.md#the-spring-method), by material"),
+    ] = Field(default_factory=dict)
 
     def _faults(self) -> Iterator[Fault]:
         if self.Nc is not None and self.roughness is not None:
@@ -48,5 +78,9 @@ class Hand(Table):
 class Measured(Table):
     """What was measured at the end of one phase."""
 
-    supports: dict[Name, Number] = Field(default_factory=dict)
-    ux: dict[Name, list[Point]] = Field(default_factory=dict)  # by plate: level and movement
+    supports: Annotated[dict[Name, Number], About("`{NAME = force}`, per member", "kN")] = Field(
+        default_factory=dict
+    )
+    ux: Annotated[
+        dict[Name, Movements], About("for each plate, pairs of a level and a movement in +x", "m")
+    ] = Field(default_factory=dict)

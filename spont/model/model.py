@@ -3,24 +3,40 @@
 from collections.abc import Iterator
 from typing import Annotated, Literal
 
-from pydantic import Field, ValidationError
+from pydantic import Field
 
 from spont.model.actions import Displacement, Load
 from spont.model.design import Design
+from spont.model.document import Document, located
 from spont.model.errors import Fault, ModelError, key_of
 from spont.model.hand import Hand, Measured
+from spont.model.marks import About, FileName, FromFile
 from spont.model.phases import Initial, Phase
 from spont.model.soil import Ground, Material, Region
 from spont.model.structures import Anchor, Plate, Strut, Support
-from spont.model.values import Name, Point, Positive, Table
+from spont.model.table import Table, checked
+from spont.model.values import Name, Point, Positive
 from spont.model.waling import WALING, Waling
 
 
 class MeshSettings(Table):
-    order: Literal[2, 4] = 4
-    size: Positive | None = None
-    refine: Annotated[int, Field(strict=True, ge=0, le=5)] = 0
-    file: Name | None = None
+    order: Annotated[Literal[2, 4], About("6-node or 15-node triangles")] = 4
+    size: Annotated[
+        Positive | None,
+        About(
+            "of the elements at structures; all other sizes follow",
+            "m",
+            default="1/15 of the longest plate, or 1/6 of the slope's height; half that at order 2",
+        ),
+    ] = None
+    refine: Annotated[
+        int,
+        Field(strict=True, ge=0, le=5),
+        About("the number of [adaptive passes](safety.md#is-the-mesh-fine-enough), up to 5"),
+    ] = 0
+    file: Annotated[
+        Name | None, FileName(), About("your own Gmsh mesh, relative to the model file")
+    ] = None
 
     def _faults(self) -> Iterator[Fault]:
         for key in "size", "refine":
@@ -28,40 +44,86 @@ class MeshSettings(Table):
                 yield Fault(key, "must be left out, as the mesh comes from a file")
 
 
-class Model(Table):
+class Model(Document):
     """A model file's tables, under the same names. Tables may be given as dictionaries."""
 
-    format: Literal[1] = 1
-    title: str = ""
-    materials: Annotated[dict[Name, Material], Field(min_length=1)]
-    ground: Ground = Field(default_factory=Ground)
-    regions: dict[Name, Region] = Field(default_factory=dict)
-    plates: dict[Name, Plate] = Field(default_factory=dict)
-    anchors: dict[Name, Anchor] = Field(default_factory=dict)
-    struts: dict[Name, Strut] = Field(default_factory=dict)
-    loads: dict[Name, Load] = Field(default_factory=dict)
-    displacements: dict[Name, Displacement] = Field(default_factory=dict)
-    points: dict[Name, Point] = Field(default_factory=dict)
-    waling: Waling | None = None
-    mesh: MeshSettings = Field(default_factory=MeshSettings)
-    initial: Initial = Field(default_factory=Initial)
-    phases: list[Phase] = Field(default_factory=list)
-    hand: Hand = Field(default_factory=Hand)
-    measured: dict[Name, Measured] = Field(default_factory=dict)
-    design: Design = Field(default_factory=Design)
+    format: Annotated[Literal[1], About("the version of the file format")] = 1
+    title: Annotated[str, About("heads the results")] = ""
+    materials: Annotated[
+        dict[Name, Material],
+        Field(min_length=1),
+        FromFile("materials"),
+        About("soils and other solids, by name"),
+    ]
+    ground: Annotated[Ground, About("the surface, the layers and the water")] = Field(
+        default_factory=Ground
+    )
+    regions: Annotated[
+        dict[Name, Region], About("polygons that override the layers or add fill, by name")
+    ] = Field(default_factory=dict)
+    plates: Annotated[dict[Name, Plate], About("walls and slabs, by name")] = Field(
+        default_factory=dict
+    )
+    anchors: Annotated[dict[Name, Anchor], About("supports that carry tension only, by name")] = (
+        Field(default_factory=dict)
+    )
+    struts: Annotated[dict[Name, Strut], About("supports that carry compression only, by name")] = (
+        Field(default_factory=dict)
+    )
+    loads: Annotated[dict[Name, Load], About("surface, line and point loads, by name")] = Field(
+        default_factory=dict
+    )
+    displacements: Annotated[dict[Name, Displacement], About("prescribed movements, by name")] = (
+        Field(default_factory=dict)
+    )
+    points: Annotated[
+        dict[Name, Point],
+        About(
+            "`NAME = [x, y]`, followed through every phase and step; on an active plate, it "
+            "moves with the plate",
+            "m",
+        ),
+    ] = Field(default_factory=dict)
+    waling: Annotated[
+        Waling | None, About("divides the wall into sections, for [excavation in bays](waling.md)")
+    ] = None
+    mesh: Annotated[MeshSettings, About("the order and size of the elements")] = Field(
+        default_factory=MeshSettings
+    )
+    initial: Annotated[Initial, About("how the first stresses are found")] = Field(
+        default_factory=Initial
+    )
+    phases: Annotated[list[Phase], About("the steps of construction, in order")] = Field(
+        default_factory=list
+    )
+    hand: Annotated[Hand, About("settings of the [hand methods](hand-methods.md)")] = Field(
+        default_factory=Hand
+    )
+    measured: Annotated[
+        dict[Name, Measured],
+        FromFile("measured"),
+        About("measurements to set beside the results, by phase"),
+    ] = Field(default_factory=dict)
+    design: Annotated[Design, About("partial factors and steel, for [design](design.md)")] = Field(
+        default_factory=Design
+    )
 
     def _faults(self) -> Iterator[Fault]:
+        """Each round counts on the one before it."""
+        from spont.model.activation import activation_faults
+        from spont.model.counts import count_faults
         from spont.model.references import reference_faults
 
-        return reference_faults(self)
+        for check in count_faults, reference_faults, activation_faults:
+            if faults := ModelError(check(self)).faults:
+                return iter(dict.fromkeys(faults))
+        return iter(())
 
 
 def validated(data: object) -> Model:
     """A checked model from a file's data, or a checked copy of one that may have been edited."""
-    try:
-        return Model.model_validate(data)
-    except ValidationError as error:
-        raise ModelError.from_pydantic(error) from None
+    with located(data):
+        return checked(Model, data)
 
 
 def named_tables(model: Model) -> dict[str, list[str]]:
@@ -91,3 +153,7 @@ def supports_of(model: Model) -> dict[str, Support]:
 
 def plate_of(model: Model, support: Support | Waling) -> str:
     return support.plate or next(iter(model.plates))
+
+
+def on_plates(model: Model) -> dict[str, Support | Waling]:
+    return {**supports_of(model), **({} if model.waling is None else {WALING: model.waling})}

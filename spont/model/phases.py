@@ -1,12 +1,14 @@
 """The initial state and the phases of construction."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from spont.model.errors import Fault, key_of
 from spont.model.groundwater import PorePressure
+from spont.model.marks import ANY_CASE, About, OneOrMore
+from spont.model.table import Table
 from spont.model.values import (
     FIRST,
     SECOND,
@@ -18,18 +20,18 @@ from spont.model.values import (
     Number,
     Profile,
     Span,
-    Table,
     by_form,
-    is_list,
 )
 
 INITIAL = "initial"
 
 
 class Excavation(Table):
-    x: Span | None = None
-    level: Coordinate | None = None
-    surface: Profile | None = None
+    x: Annotated[Span | None, About("from and to", "m")] = None
+    level: Annotated[Coordinate | None, About("of the floor", "m")] = None
+    surface: Annotated[
+        Profile | None, About("the floor as a polyline, in place of `x` and `level`", "m")
+    ] = None
 
     @property
     def floor(self) -> list[tuple[float, float]]:
@@ -46,59 +48,133 @@ class Excavation(Table):
 
 
 class Safety(Table):
-    flow: Literal["non-associated", "davis", "associated"] = "non-associated"
-    target: Annotated[Number, Field(ge=1, le=20)] | None = None
+    flow: Annotated[
+        Literal["non-associated", "davis", "associated"],
+        ANY_CASE,
+        About("the flow rule while strength is reduced"),
+    ] = "non-associated"
+    target: Annotated[
+        Annotated[Number, Field(ge=1, le=20)] | None,
+        About("stop at this factor, and give the structural forces there"),
+    ] = None
 
 
 SafetyChoice = Annotated[
     Annotated[Safety, FIRST] | Annotated[Flag, SECOND],
     by_form(lambda value: isinstance(value, dict | Safety)),
 ]
-Names = Annotated[list[Name], BeforeValidator(lambda one: [one] if isinstance(one, str) else one)]
-
-
-def _as_list(value: Any) -> Any:
-    return value if is_list(value) else [value]
+Names = Annotated[list[Name], OneOrMore()]
+SomeNames = Annotated[list[Name], Field(min_length=1), OneOrMore()]
 
 
 class Ultimate(Table):
     """The hand-over of load from an open bay to its neighbours, at a factor of safety."""
 
-    target: Annotated[Number, Field(ge=1, le=20)]
-    section: Name | None = None
-    gaps: Annotated[list[NonNegative], Field(min_length=2, max_length=2)] = Field(
-        default_factory=lambda: [0.0, 0.0]
-    )
+    target: Annotated[Number, Field(ge=1, le=20), About("the factor of safety")]
+    section: Annotated[
+        Name | None, About("the open bay", default="the one that the phase changes")
+    ] = None
+    gaps: Annotated[
+        list[NonNegative],
+        Field(min_length=2, max_length=2),
+        About("lengths before and after the bay that give no help", "m"),
+    ] = Field(default_factory=lambda: [0.0, 0.0])
 
 
 class Initial(Table):
-    method: Literal["k0", "gravity"] | None = None
-    seepage: Flag = False
-    safety: SafetyChoice = False
+    method: Annotated[
+        Annotated[Literal["k0", "gravity"], ANY_CASE] | None,
+        About(
+            "K0 stresses on uneven ground are adjusted to equilibrium, with a warning",
+            default='`"k0"` where all is level, else `"gravity"`',
+        ),
+    ] = None
+    seepage: Annotated[
+        Flag,
+        About(
+            "pore pressures come from [steady flow](groundwater.md), here and in later phases "
+            "until one sets it false"
+        ),
+    ] = False
+    safety: Annotated[SafetyChoice, About("as in a phase")] = False
 
 
 class Phase(Table):
     """Lists only what changes."""
 
-    name: Name
-    after: Name | None = None
-    activate: Names = Field(default_factory=list)
-    deactivate: Names = Field(default_factory=list)
-    excavate: Annotated[list[Excavation], BeforeValidator(_as_list)] = Field(default_factory=list)
-    prestress: dict[Name, Number] = Field(default_factory=dict)
-    materials: dict[Name, Name] = Field(default_factory=dict)
-    water: Level | None = None
-    pore_pressure: dict[Name, PorePressure] = Field(default_factory=dict)
-    seepage: Flag | None = None
-    days: Annotated[NonNegative, Field(le=1e12)] = 0.0
-    gradual: Flag = False
-    reset_displacements: Flag = False
-    safety: SafetyChoice = False
-    limit_load: Names = Field(default_factory=list)
-    sections: Annotated[Names, Field(min_length=1)] | None = None
-    each: list[Annotated[Names, Field(min_length=1)]] = Field(default_factory=list)
-    then: Annotated[list["Phase"], BeforeValidator(_as_list)] = Field(default_factory=list)
-    ultimate: Ultimate | None = None
+    name: Annotated[Name, About("its own, and not `initial`")]
+    after: Annotated[Name | None, About("the phase to start from", default="the previous one")] = (
+        None
+    )
+    activate: Annotated[
+        Names, About("a name or a list of them; a region is placed free of stress")
+    ] = Field(default_factory=list)
+    deactivate: Annotated[Names, About("a name or a list of them")] = Field(default_factory=list)
+    excavate: Annotated[
+        list[Excavation],
+        OneOrMore(),
+        About("a dig or a list of them; each removes all soil above its floor"),
+    ] = Field(default_factory=list)
+    prestress: Annotated[
+        dict[Name, Number],
+        About(
+            "`{NAME = force}`, which also activates; a strut's force is compression whatever its "
+            "sign",
+            "kN",
+        ),
+    ] = Field(default_factory=dict)
+    materials: Annotated[
+        dict[Name, Name],
+        About(
+            "`{REGION = MATERIAL}`; a material's name in place of a region's changes all of that "
+            "material"
+        ),
+    ] = Field(default_factory=dict)
+    water: Annotated[Level | None, About("a new water line", "m")] = None
+    pore_pressure: Annotated[
+        dict[Name, PorePressure],
+        About("`{REGION or MATERIAL = value}`, with [a value](#pore-pressure) as on a layer"),
+    ] = Field(default_factory=dict)
+    seepage: Annotated[
+        Flag | None,
+        About(
+            "pore pressures come from [steady flow](groundwater.md), in this and later phases "
+            "until one sets it false",
+            default="as before",
+        ),
+    ] = None
+    days: Annotated[
+        NonNegative,
+        Field(le=1000000000000.0),
+        About("[consolidation](groundwater.md) time that follows the phase's change", "days"),
+    ] = 0.0
+    gradual: Annotated[Flag, About("spread the change evenly over those days")] = False
+    reset_displacements: Annotated[
+        Flag, About("count displacement from the start of this phase")
+    ] = False
+    safety: Annotated[
+        SafetyChoice, About("true, or `{flow, target}`, finds a [factor of safety](safety.md)")
+    ] = False
+    limit_load: Annotated[
+        Names, About("active loads to [raise until the ground fails](safety.md#limit-loads)")
+    ] = Field(default_factory=list)
+    sections: Annotated[
+        SomeNames | None,
+        About("with a [waling](waling.md#phases): where the changes are made", default="all"),
+    ] = None
+    each: Annotated[
+        list[SomeNames],
+        About("repeat the phase for each entry in turn: a section, or a list of them"),
+    ] = Field(default_factory=list)
+    then: Annotated[
+        list["Phase"],
+        OneOrMore(),
+        About("with `each`: one or more phases to follow every turn, in the same sections"),
+    ] = Field(default_factory=list)
+    ultimate: Annotated[
+        Ultimate | None,
+        About("find [the ultimate state](waling.md#the-ultimate-state-of-a-bay) of an open bay"),
+    ] = None
 
     def _faults(self) -> Iterator[Fault]:
         for name in self.deactivate:

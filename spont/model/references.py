@@ -1,28 +1,83 @@
-"""Checks between tables: every name refers to something, and phases come in a possible order."""
+"""Checks between tables: every name refers to something.
 
-from collections.abc import Iterable, Iterator
+They also run on a model with bad values in it, so each leaves out only what it cannot read.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 
 from spont.model.errors import Fault, key_of, suggestion
-from spont.model.model import Model, key_of_member, named_tables, plate_of, supports_of, table_of
+from spont.model.model import Model, key_of_member, named_tables, on_plates, supports_of, table_of
 from spont.model.phases import INITIAL, Phase, bay_of
-from spont.model.sequence import Step, members_by_phase, phase_names, section_names, steps
+from spont.model.sequence import phase_names, steps
 from spont.model.structures import PlateLevel, Support
-from spont.model.waling import WALING, Waling
+from spont.model.table import Unreadable
+from spont.model.waling import Waling
+
+_MEMBER = "region, plate, anchor, strut, load or displacement"
+_NAMES: dict[str, Callable[[Model], Iterable[str]]] = {
+    _MEMBER: lambda model: [name for names in named_tables(model).values() for name in names],
+    "material": lambda model: model.materials,
+    "region or material": lambda model: [*model.regions, *model.materials],
+    "plate": lambda model: model.plates,
+    "anchor": lambda model: model.anchors,
+    "strut": lambda model: [*model.struts, *(model.waling.struts if model.waling else [])],
+    "support": supports_of,
+    "support or waling": on_plates,
+    "load": lambda model: model.loads,
+    "phase": phase_names,
+    "section": lambda model: [s.name for s in model.waling.sections] if model.waling else [],
+}
+_IN_A_PHASE = {
+    "activate": _MEMBER,
+    "deactivate": _MEMBER,
+    "limit_load": "load",
+    "prestress": "support",
+    "materials": "region or material",
+    "pore_pressure": "region or material",
+}
+_IN_DESIGN = {
+    "plates": "plate",
+    "anchors": "anchor",
+    "struts": "strut",
+    "walings": "support or waling",
+}
 
 
 def reference_faults(model: Model) -> Iterator[Fault]:
-    faults = [*_shared_names(model), *_places(model), *_table_references(model), *_phases(model)]
-    faults += [*_beds(model), *_measurements(model), *_steel(model)]
-    return iter(dict.fromkeys(faults or _sequence(model)))
+    checks = (
+        _shared_names,
+        _places,
+        _soils,
+        _supports,
+        _phases,
+        _order,
+        _beds,
+        _measurements,
+        _steel,
+    )
+    for check in checks:
+        with suppress(Unreadable):
+            yield from check(model)
 
 
-def _unknown(key: str, names: Iterable[str | None], known: Iterable[str], kind: str) -> list[Fault]:
-    known = list(known)
-    return [
-        Fault(key, f"there is no {kind} named '{name}'" + suggestion(name, known))
-        for name in names
-        if name is not None and name not in known
-    ]
+def _unknown(model: Model, key: str, names: Iterable[str | None], kind: str) -> Iterator[Fault]:
+    if names := [name for name in names if name is not None]:
+        yield from _not_among(list(_NAMES[kind](model)), key, names, kind)
+
+
+def _not_among(known: list[str], key: str, names: list[str], kind: str) -> Iterator[Fault]:
+    for name in dict.fromkeys(names):
+        if name not in known:
+            yield Fault(key, f"there is no {kind} named '{name}'" + suggestion(name, known))
+
+
+def _named(model: Model, key: str, table: object, field: str, kind: str) -> Iterator[Fault]:
+    """The field holds a name, or a list or table of them."""
+    with suppress(Unreadable):
+        value = getattr(table, field)
+        names = [value] if value is None or isinstance(value, str) else value
+        yield from _unknown(model, f"{key}.{field}", names, kind)
 
 
 def _shared_names(model: Model) -> Iterator[Fault]:
@@ -53,25 +108,27 @@ def _places(model: Model) -> Iterator[Fault]:
             yield Fault(key_of("displacements", name, "line"), "is missing")
 
 
-def _table_references(model: Model) -> Iterator[Fault]:
-    for index, layer in enumerate(model.ground.layers):
-        key = key_of("ground", "layers", index, "material")
-        yield from _unknown(key, [layer.material], model.materials, "material")
+def _soils(model: Model) -> Iterator[Fault]:
     for name, region in model.regions.items():
-        key = key_of("regions", name, "material")
-        yield from _unknown(key, [region.material], model.materials, "material")
-    for name, support in _on_plates(model).items():
+        yield from _named(model, key_of("regions", name), region, "material", "material")
+    for index, layer in enumerate(model.ground.layers):
+        yield from _named(model, key_of("ground", "layers", index), layer, "material", "material")
+
+
+def _supports(model: Model) -> Iterator[Fault]:
+    for name, support in on_plates(model).items():
         key = key_of_member(model, name)
-        if support.plate is None and len(model.plates) != 1:
-            cause = f"is missing, and the model has {len(model.plates) or 'no'} plates"
-            yield Fault(f"{key}.plate", cause)
-        yield from _unknown(f"{key}.plate", [support.plate], model.plates, "plate")
-        if isinstance(support, Support) and isinstance(support.to, PlateLevel):
-            yield from _unknown(f"{key}.to.plate", [support.to.plate], model.plates, "plate")
+        yield from _named(model, key, support, "plate", "plate")
+        with suppress(Unreadable):
+            if support.plate is None and len(model.plates) != 1:
+                cause = f"is missing, and the model has {len(model.plates) or 'no'} plates"
+                yield Fault(f"{key}.plate", cause)
+            if isinstance(support, Support) and isinstance(support.to, PlateLevel):
+                yield from _named(model, f"{key}.to", support.to, "plate", "plate")
 
 
 def _beds(model: Model) -> Iterator[Fault]:
-    yield from _unknown("hand.bed", model.hand.bed, model.materials, "material")
+    yield from _named(model, "hand", model.hand, "bed", "material")
     for name, bed in model.hand.bed.items():
         if bed.su_factor and name in model.materials and model.materials[name].phi:
             cause = "needs an undrained strength, but the material has a friction angle"
@@ -79,115 +136,82 @@ def _beds(model: Model) -> Iterator[Fault]:
 
 
 def _measurements(model: Model) -> Iterator[Fault]:
-    yield from _unknown("measured", model.measured, phase_names(model), "phase")
     for phase, measured in model.measured.items():
         key = key_of("measured", phase)
-        yield from _unknown(f"{key}.supports", measured.supports, supports_of(model), "support")
-        yield from _unknown(f"{key}.ux", measured.ux, model.plates, "plate")
+        yield from _named(model, key, measured, "supports", "support")
+        yield from _named(model, key, measured, "ux", "plate")
+        with suppress(Unreadable):
+            yield from _unknown(model, key, [phase], "phase")
 
 
 def _steel(model: Model) -> Iterator[Fault]:
-    design = model.design
-    struts = [*model.struts, *(model.waling.struts if model.waling else [])]
-    yield from _unknown("design.plates", design.plates, model.plates, "plate")
-    yield from _unknown("design.anchors", design.anchors, model.anchors, "anchor")
-    yield from _unknown("design.struts", design.struts, struts, "strut")
-    yield from _unknown("design.walings", design.walings, _on_plates(model), "support or waling")
-    for name, steel in design.anchors.items():
+    for field, kind in _IN_DESIGN.items():
+        yield from _named(model, "design", model.design, field, kind)
+    for name, steel in model.design.anchors.items():
         if steel.bond and name in model.anchors and model.anchors[name].grout is None:
             yield Fault(key_of("design", "anchors", name, "bond"), "needs the anchor's grout")
 
 
 def _phases(model: Model) -> Iterator[Fault]:
-    members = [name for names in named_tables(model).values() for name in names]
-    kind, earlier = "region, plate, anchor, strut, load or displacement", [INITIAL]
-    for step in steps(model):
-        key, phase, _ = step
-        yield from _sections(model, step)
+    for index, phase in enumerate(model.phases):
+        yield from _phase(model, key_of("phases", index), phase)
+        with suppress(Unreadable):
+            for turn, following in enumerate(phase.then):
+                yield from _phase(model, key_of("phases", index, "then", turn), following)
+
+
+def _phase(model: Model, key: str, phase: Phase) -> Iterator[Fault]:
+    for field, kind in _IN_A_PHASE.items():
+        yield from _named(model, key, phase, field, kind)
+    with suppress(Unreadable):
+        yield from _unknown(model, f"{key}.materials", phase.materials.values(), "material")
+    with suppress(Unreadable):
+        yield from _prestress(model, phase, f"{key}.prestress")
+    with suppress(Unreadable):
+        yield from _sections(model, key, phase)
+
+
+def _order(model: Model) -> Iterator[Fault]:
+    earlier = [INITIAL]
+    for key, phase, _ in steps(model):
         if phase.name in earlier:
             yield Fault(f"{key}.name", f"an earlier phase is already named '{phase.name}'")
-        yield from _unknown(f"{key}.after", [phase.after], earlier, "earlier phase")
+        if phase.after is not None:
+            yield from _not_among(earlier, f"{key}.after", [phase.after], "earlier phase")
         earlier.append(phase.name)
-        yield from _unknown(f"{key}.activate", phase.activate, members, kind)
-        yield from _unknown(f"{key}.deactivate", phase.deactivate, members, kind)
-        yield from _unknown(f"{key}.limit_load", phase.limit_load, model.loads, "load")
-        yield from _unknown(f"{key}.prestress", phase.prestress, supports_of(model), "support")
-        yield from _prestress(model, phase, f"{key}.prestress")
-        targets = [*model.regions, *model.materials]
-        yield from _unknown(f"{key}.materials", phase.materials, targets, "region or material")
-        yield from _unknown(
-            f"{key}.pore_pressure", phase.pore_pressure, targets, "region or material"
-        )
-        yield from _unknown(
-            f"{key}.materials", phase.materials.values(), model.materials, "material"
-        )
+        if phase.ultimate is not None and model.waling is not None:
+            yield from _bay(model.waling, f"{key}.ultimate.section", bay_of(phase))
 
 
-def _on_plates(model: Model) -> dict[str, Support | Waling]:
-    return {**supports_of(model), **({} if model.waling is None else {WALING: model.waling})}
-
-
-def _sections(model: Model, step: Step) -> Iterator[Fault]:
-    key, phase, _ = step
+def _sections(model: Model, key: str, phase: Phase) -> Iterator[Fault]:
     listing = f"{key}.each" if phase.each else f"{key}.sections"
+    names = [name for turn in [*phase.each, phase.sections or []] for name in turn]
     if model.waling is None:
-        for used, where in (phase.sections, listing), (phase.ultimate, f"{key}.ultimate"):
+        for used, where in (names, listing), (phase.ultimate, f"{key}.ultimate"):
             if used:
                 yield Fault(where, "needs a [waling] table, which names the sections")
         return
-    names = [section.name for section in model.waling.sections]
-    yield from _unknown(listing, phase.sections or [], names, "section")
-    if phase.ultimate is None:
-        return
-    key, bay = f"{key}.ultimate.section", bay_of(phase)
-    yield from _unknown(key, [phase.ultimate.section], names, "section")
+    yield from _unknown(model, listing, names, "section")
+    if phase.ultimate is not None:
+        yield from _named(model, f"{key}.ultimate", phase.ultimate, "section", "section")
+
+
+def _bay(waling: Waling, key: str, bay: str | None) -> Iterator[Fault]:
+    names = [section.name for section in waling.sections]
     if bay is None:
         yield Fault(key, "is missing, and the phase does not change just one section")
     elif len(names) == 1 or any(
         bay == name and end != "symmetric"
-        for name, end in zip([names[0], names[-1]], model.waling.ends, strict=True)
+        for name, end in zip([names[0], names[-1]], waling.ends, strict=True)
     ):
         yield Fault(key, f"'{bay}' needs a neighbour or a symmetric end on each side")
 
 
 def _prestress(model: Model, phase: Phase, key: str) -> Iterator[Fault]:
-    for name, support in supports_of(model).items():
-        force = phase.prestress.get(name, 0.0)
+    for name, force in phase.prestress.items():
+        if (support := supports_of(model).get(name)) is None:
+            continue
         if name in model.anchors and force < 0:
             yield Fault(f"{key}.{key_of(name)}", "must not be negative: an anchor carries tension")
         elif support.capacity is not None and abs(force) > support.capacity:
             yield Fault(f"{key}.{key_of(name)}", f"exceeds its capacity of {support.capacity:g} kN")
-
-
-def _sequence(model: Model) -> Iterator[Fault]:
-    sections = {section: members_by_phase(model, section) for section in section_names(model)}
-    for step in steps(model):
-        key, phase, parent = step
-        before = [members[parent] for section, members in sections.items() if step.changes(section)]
-        for name in phase.deactivate:
-            if name not in model.regions and not any(name in members for members in before):
-                yield Fault(f"{key}.deactivate", f"'{name}' is not active")
-        for name in phase.limit_load:
-            if not any(name in members[phase.name] for members in sections.values()):
-                yield Fault(f"{key}.limit_load", f"'{name}' is not active")
-        for section, members in sections.items():
-            now, earlier = members[phase.name], members[parent]
-            where = "" if section is None else f" in section '{section}'"
-            for name, holder in _holders(model):
-                if name in now and holder not in now and (name not in earlier or holder in earlier):
-                    held_by = "the waling" if holder == WALING else f"its plate '{holder}'"
-                    yield Fault(key, f"'{name}' is active{where}, but {held_by} is not")
-        if phase.ultimate is not None and model.waling is not None:
-            wall = plate_of(model, model.waling)
-            if not all(wall in members[phase.name] for members in sections.values()):
-                yield Fault(f"{key}.ultimate", f"needs '{wall}' to be active in every section")
-
-
-def _holders(model: Model) -> Iterator[tuple[str, str]]:
-    """Each member, with what must be there for it to bear on."""
-    for name, member in _on_plates(model).items():
-        yield name, plate_of(model, member)
-        if isinstance(member, Waling):
-            yield from ((strut, WALING) for strut in member.struts)
-        elif isinstance(member.to, PlateLevel):
-            yield name, member.to.plate

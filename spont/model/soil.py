@@ -9,8 +9,12 @@ from pydantic import Field
 
 from spont.model.errors import Fault, key_of
 from spont.model.groundwater import PorePressure
+from spont.model.limits import MOST_NAMES
+from spont.model.marks import ANY_CASE, About, FromFile, OneOrMore
+from spont.model.table import Table
 from spont.model.values import (
     FIRST,
+    NEAR,
     SECOND,
     Angle,
     Coordinate,
@@ -18,16 +22,17 @@ from spont.model.values import (
     Level,
     Name,
     NonNegative,
-    Point,
     PoissonRatio,
+    Polygon,
     Positive,
     Profile,
-    Table,
     by_form,
 )
 
+Drainage = Literal["drained", "undrained-a", "undrained-b", "undrained-c", "non-porous"]
+Boundary = Annotated[Literal["left", "right", "bottom"], ANY_CASE]
 Tension = Annotated[
-    Annotated[Literal["none"], FIRST] | Annotated[NonNegative, SECOND],
+    Annotated[Literal["none"], ANY_CASE, FIRST] | Annotated[NonNegative, SECOND],
     by_form(lambda value: isinstance(value, str)),
 ]
 
@@ -35,37 +40,75 @@ Tension = Annotated[
 class Interface(Table):
     """Each key that is given overrides what `R_inter` and the soil give."""
 
-    kn: Positive | None = None
-    ks: Positive | None = None
-    c: NonNegative | None = None
-    phi: Angle | None = None
-    psi: Angle | None = None
-    tension: Tension | None = None
+    kn: Annotated[Positive | None, About("normal stiffness", "kN/m³")] = None
+    ks: Annotated[Positive | None, About("shear stiffness", "kN/m³")] = None
+    c: Annotated[NonNegative | None, About("adhesion", "kPa")] = None
+    phi: Annotated[Angle | None, About("wall friction", "°")] = None
+    psi: Annotated[Angle | None, About("dilatancy", "°")] = None
+    tension: Annotated[
+        Tension | None, About('tensile strength, or `"none"` for no cut-off', "kPa")
+    ] = None
 
 
 class Material(Table):
-    model: Literal["mohr-coulomb", "linear-elastic"] = "mohr-coulomb"
-    drainage: Literal["drained", "undrained-a", "undrained-b", "undrained-c", "non-porous"] = (
-        "drained"
+    model: Annotated[
+        Literal["mohr-coulomb", "linear-elastic"], ANY_CASE, About("how stress follows strain")
+    ] = "mohr-coulomb"
+    drainage: Annotated[Drainage, ANY_CASE, About("how the pore water acts")] = "drained"
+    gamma: Annotated[NonNegative, About("unit weight above the water line", "kN/m³")]
+    gamma_sat: Annotated[
+        NonNegative | None, About("total unit weight below it", "kN/m³", default="`gamma`")
+    ] = None
+    E: Annotated[Positive, About("Young's modulus", "kPa")]
+    nu: Annotated[PoissonRatio, About("Poisson's ratio")]
+    c: Annotated[
+        NonNegative | None,
+        About(
+            "cohesion, or su in undrained B and C; `c` or `phi` must be above zero",
+            "kPa",
+            default="0",
+        ),
+    ] = None
+    phi: Annotated[Angle, About("friction angle", "°")] = 0.0
+    psi: Annotated[Angle, About("dilatancy angle", "°")] = 0.0
+    tension: Annotated[Tension, About('tensile strength, or `"none"` for no cut-off', "kPa")] = 0.0
+    E_inc: Annotated[NonNegative, About("growth of `E` below `y_ref`", "kPa/m")] = 0.0
+    c_inc: Annotated[NonNegative, About("growth of `c` below `y_ref`", "kPa/m")] = 0.0
+    y_ref: Annotated[
+        Coordinate | None,
+        About(
+            "above it, `E` and `c` are constant",
+            "m",
+            default="the highest point of the layer or region",
+        ),
+    ] = None
+    K0: Annotated[
+        NonNegative | None,
+        About(
+            "horizontal over vertical stress at rest; FE uses it in the K0 start only",
+            default="1 − sin φ",
+        ),
+    ] = None
+    R_inter: Annotated[
+        NonNegative,
+        Field(le=1),
+        About(
+            "the share of c and tan φ that acts against a plate; for a smooth one, give "
+            "`interface = {c = 0, phi = 0}`"
+        ),
+    ] = 1.0
+    interface: Annotated[Interface, About("overrides what `R_inter` and the soil give")] = Field(
+        default_factory=Interface
     )
-    gamma: NonNegative
-    gamma_sat: NonNegative | None = None
-    E: Positive
-    nu: PoissonRatio
-    c: NonNegative | None = None
-    phi: Angle = 0.0
-    psi: Angle = 0.0
-    tension: Tension = 0.0
-    E_inc: NonNegative = 0.0
-    c_inc: NonNegative = 0.0
-    y_ref: Coordinate | None = None
-    K0: NonNegative | None = None
-    R_inter: Annotated[NonNegative, Field(le=1)] = 1.0
-    interface: Interface = Field(default_factory=Interface)
-    k: Positive | None = None
-    kx: Positive | None = None
-    ky: Positive | None = None
-    reduce: Flag = True
+    k: Annotated[
+        Positive | None,
+        About("permeability, needed for [seepage and consolidation](groundwater.md)", "m/day"),
+    ] = None
+    kx: Annotated[
+        Positive | None, About("horizontal permeability; with `ky`, in place of `k`", "m/day")
+    ] = None
+    ky: Annotated[Positive | None, About("vertical permeability", "m/day")] = None
+    reduce: Annotated[Flag, About("false keeps full strength in a safety analysis")] = True
 
     @property
     def at_rest(self) -> float:
@@ -98,20 +141,48 @@ class Material(Table):
 
 
 class Layer(Table):
-    material: Name
-    top: Level | None = None
-    pore_pressure: PorePressure | None = None
+    material: Annotated[Name, About("its name")]
+    top: Annotated[
+        Level | None, About("a level or a polyline", "m", default="required after the first")
+    ] = None
+    pore_pressure: Annotated[
+        PorePressure | None,
+        About("the [steady pore pressure](#pore-pressure) in the layer", default='`"water-line"`'),
+    ] = None
 
 
 class Ground(Table):
     """With the user's own mesh, its physical names may stand in for the first three keys."""
 
-    surface: Profile | None = None
-    bottom: Coordinate | None = None
-    layers: list[Layer] = Field(default_factory=list)
-    water: Level | None = None
-    gamma_water: Positive = 9.81
-    closed: list[Literal["left", "right", "bottom"]] = Field(default=["bottom"])
+    surface: Annotated[
+        Profile | None,
+        About(
+            "points from one side to the other; vertical steps are allowed", "m", default="required"
+        ),
+    ] = None
+    bottom: Annotated[
+        Coordinate | None,
+        About(
+            "the level of the base, which is fixed; the sides are on rollers",
+            "m",
+            default="required",
+        ),
+    ] = None
+    layers: Annotated[
+        list[Layer],
+        Field(max_length=MOST_NAMES),
+        FromFile("layers"),
+        About("from the top down", default="required"),
+    ] = Field(default_factory=list)
+    water: Annotated[
+        Level | None, About("the water line: a level or a polyline", "m", default="dry")
+    ] = None
+    gamma_water: Annotated[Positive, About("unit weight of water", "kN/m³")] = 9.81
+    closed: Annotated[
+        list[Boundary],
+        OneOrMore(),
+        About('which of `"left"`, `"right"` and `"bottom"` [let no water through](groundwater.md)'),
+    ] = Field(default=["bottom"])
 
     def _faults(self) -> Iterator[Fault]:
         if self.surface is not None and self.bottom is not None:
@@ -127,7 +198,7 @@ class Ground(Table):
                 yield Fault(key, "is missing")
             elif layer.top is not None:
                 levels = [y for _, y in layer.top] if isinstance(layer.top, list) else [layer.top]
-                if min(levels) > ceiling:
+                if min(levels) > ceiling + NEAR:
                     yield Fault(
                         key, "lies above the layer before it; list layers from the top down"
                     )
@@ -137,11 +208,16 @@ class Ground(Table):
 class Region(Table):
     """Without a polygon it is the physical surface of its name in the user's own mesh."""
 
-    polygon: Annotated[list[Point], Field(min_length=3)] | None = None
-    material: Name | None = None
-    active: Flag = True
-    pore_pressure: PorePressure | None = None
-    reduce: Flag = True
+    polygon: Annotated[
+        Polygon | None,
+        About("its corners; it may rise above the surface, as fill", "m", default="required"),
+    ] = None
+    material: Annotated[Name | None, About("its name", default="the layers'")] = None
+    active: Annotated[Flag, About("false leaves it empty until a phase activates it")] = True
+    pore_pressure: Annotated[
+        PorePressure | None, About("the [steady pore pressure](#pore-pressure) in the region")
+    ] = None
+    reduce: Annotated[Flag, About("false keeps full strength in a safety analysis")] = True
 
     def _faults(self) -> Iterator[Fault]:
         if self.polygon is not None and not shapely.Polygon(self.polygon).is_valid:

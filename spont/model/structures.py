@@ -8,6 +8,8 @@ import shapely
 from pydantic import BeforeValidator, Field
 
 from spont.model.errors import Fault
+from spont.model.marks import ANY_CASE, About, AlsoAs
+from spont.model.table import Table
 from spont.model.values import (
     FIRST,
     SECOND,
@@ -20,29 +22,45 @@ from spont.model.values import (
     PoissonRatio,
     Polyline,
     Positive,
-    Table,
     by_form,
     is_list,
 )
+
+Side = Annotated[Literal["left", "right"], ANY_CASE]
 
 
 class Plate(Table):
     """Without coordinates it is the physical curve of its name in the user's own mesh."""
 
-    x: Coordinate | None = None
-    top: Coordinate | None = None
-    toe: Coordinate | None = None
-    points: Polyline | None = None
-    EA: Positive
-    EI: Positive
-    w: NonNegative = 0.0
-    nu: PoissonRatio = 0.0
-    Mp: Positive | None = None
-    Np: Positive | None = None
-    interfaces: Flag = True
-    water_gap: Flag = False
-    tight: Flag = True
-    base: Literal["fixed", "pinned"] = "fixed"
+    x: Annotated[
+        Coordinate | None,
+        About("where a vertical wall stands", "m", default="required without `points`"),
+    ] = None
+    top: Annotated[
+        Coordinate | None, About("the level of its top", "m", default="required with `x`")
+    ] = None
+    toe: Annotated[
+        Coordinate | None, About("the level of its toe", "m", default="required with `x`")
+    ] = None
+    points: Annotated[
+        Polyline | None, About("any polyline, in place of `x`, `top` and `toe`", "m")
+    ] = None
+    EA: Annotated[Positive, About("axial stiffness", "kN/m")]
+    EI: Annotated[Positive, About("bending stiffness", "kNm²/m")]
+    w: Annotated[NonNegative, About("weight", "kN/m²")] = 0.0
+    nu: Annotated[PoissonRatio, About("the Poisson's ratio of the shear stiffness")] = 0.0
+    Mp: Annotated[Positive | None, About("plastic moment", "kNm/m", default="elastic")] = None
+    Np: Annotated[Positive | None, About("plastic axial force", "kN/m", default="elastic")] = None
+    interfaces: Annotated[Flag, About("false bonds the plate to the soil")] = True
+    water_gap: Annotated[
+        Flag, About("[a gap behind the wall](theory.md#interfaces) is full of water")
+    ] = False
+    tight: Annotated[Flag, About("false [lets water through](groundwater.md)")] = True
+    base: Annotated[
+        Literal["fixed", "pinned"],
+        ANY_CASE,
+        About("how a plate that reaches the base is held there"),
+    ] = "fixed"
 
     @property
     def line(self) -> list[tuple[float, float]] | None:
@@ -76,15 +94,15 @@ def crossings(line: list[tuple[float, float]], level: float) -> list[tuple[float
 
 
 class Grout(Table):
-    length: Positive
-    diameter: Positive
-    E: Positive
-    skin: Positive
+    length: Annotated[Positive, About("of the body, which starts where the free length ends", "m")]
+    diameter: Annotated[Positive, About("of the body", "m")]
+    E: Annotated[Positive, About("Young's modulus of the body", "kPa")]
+    skin: Annotated[Positive, About("pull-out resistance per metre of body", "kN/m")]
 
 
 class PlateLevel(Table):
-    plate: Name
-    level: Coordinate
+    plate: Annotated[Name, About("its name")]
+    level: Annotated[Coordinate, About("where the far end meets it", "m")]
 
 
 def _plate_and_level(value: Any) -> Any:
@@ -97,19 +115,37 @@ FarEnd = Annotated[
     Annotated[Point, FIRST] | Annotated[PlateLevel, SECOND],
     by_form(is_list),
     BeforeValidator(_plate_and_level),
+    AlsoAs(
+        {"type": "array", "items": {"type": ["string", "number"]}, "minItems": 2, "maxItems": 2}
+    ),
 ]
 
 
 class Support(Table):
-    plate: Name | None = None
-    level: Coordinate
-    side: Literal["left", "right"] | None = None
-    angle: Annotated[Number, Field(ge=-90, le=90)] = 0.0
-    length: Positive | None = None
-    to: FarEnd | None = None
-    EA: Positive
-    spacing: Positive = 1.0
-    capacity: Positive | None = None
+    plate: Annotated[
+        Name | None, About("the plate that it starts from", default="the only one")
+    ] = None
+    level: Annotated[Coordinate, About("where it starts", "m")]
+    side: Annotated[
+        Side | None, About("of the plate, where the member lies", default="required without `to`")
+    ] = None
+    angle: Annotated[
+        Number, Field(ge=-90, le=90), About("below the horizontal; negative is upward", "°")
+    ] = 0.0
+    length: Annotated[
+        Positive | None,
+        About(
+            "the free length, to a fixed end or to the grout", "m", default="required without `to`"
+        ),
+    ] = None
+    to: Annotated[
+        FarEnd | None, About("`[x, y]` or `{plate, level}`: ties the far end to the model", "m")
+    ] = None
+    EA: Annotated[Positive, About("axial stiffness of one member", "kN")]
+    spacing: Annotated[Positive, About("between members along the wall", "m")] = 1.0
+    capacity: Annotated[
+        Positive | None, About("the force at which one yields", "kN", default="none")
+    ] = None
 
     def _faults(self) -> Iterator[Fault]:
         for key in "side", "length":
@@ -127,7 +163,10 @@ class Strut(Support):
 class Anchor(Support):
     """Carries tension only."""
 
-    grout: Grout | None = None
+    grout: Annotated[
+        Grout | None,
+        About("anchors only: the body that holds the far end", default="a fixed far end"),
+    ] = None
 
     def _faults(self) -> Iterator[Fault]:
         yield from super()._faults()

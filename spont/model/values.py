@@ -1,62 +1,17 @@
-"""The kinds of value that a model holds, and the base of its tables."""
+"""The kinds of value that a model holds."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from itertools import pairwise
-from typing import TYPE_CHECKING, Annotated, Any, Self
+from typing import Annotated, Any
 
-from pydantic import (
-    AfterValidator,
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Discriminator,
-    Field,
-    ModelWrapValidatorHandler,
-    Tag,
-    ValidationError,
-    model_validator,
-)
+from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag
 
-from spont.model.errors import Fault, ModelError, key_of, suggestion
+from spont.model.limits import MOST_POINTS
+from spont.model.marks import FromFile
+from spont.model.marks import is_list as is_list
+from spont.model.table import Table as Table
 
-if TYPE_CHECKING:
-    _TableType = type
-else:
-
-    class _TableType(type(BaseModel)):
-        def __call__(cls, *args, **keys):
-            """A table that is built in code fails as one from a file does."""
-            try:
-                return super().__call__(*args, **keys)
-            except ValidationError as error:
-                raise ModelError.from_pydantic(error) from None
-
-
-class Table(BaseModel, **({} if TYPE_CHECKING else {"metaclass": _TableType})):
-    model_config = ConfigDict(allow_inf_nan=False, defer_build=True, revalidate_instances="always")
-
-    def _faults(self) -> Iterator[Fault]:
-        """What is wrong between the table's keys, once each is right by itself."""
-        return iter(())
-
-    @model_validator(mode="wrap")
-    @classmethod
-    def _check(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
-        keys = data.keys() - cls.model_fields.keys() if isinstance(data, dict) else ()
-        faults = [Fault(key_of(str(key)), cls._unknown(str(key))) for key in sorted(keys, key=str)]
-        try:
-            table = handler(data)
-        except ValidationError as error:
-            if not faults:
-                raise
-            raise ModelError(faults + ModelError.from_pydantic(error).faults) from None
-        if faults := faults or list(table._faults()):
-            raise ModelError(faults)
-        return table
-
-    @classmethod
-    def _unknown(cls, key: str) -> str:
-        return "is not a known key" + suggestion(key, cls.model_fields)
+NEAR = 0.01  # m: lines that come this close are taken to meet
 
 
 def by_form(tell: Callable[[Any], bool]) -> Discriminator:
@@ -67,8 +22,9 @@ def by_form(tell: Callable[[Any], bool]) -> Discriminator:
 FIRST, SECOND = Tag("<first>"), Tag("<second>")
 
 
-def is_list(value: Any) -> bool:
-    return hasattr(value, "__len__") and not isinstance(value, str | dict)
+def point_text(x: float, y: float) -> str:
+    """To the millimetre, also in site coordinates."""
+    return f"({round(x, 3):z.12g}, {round(y, 3):z.12g})"
 
 
 def _number(value: Any) -> Any:
@@ -79,7 +35,9 @@ def _number(value: Any) -> Any:
 
 def _pair(value: Any) -> Any:
     if not is_list(value) or len(value) != 2:
-        raise ValueError("must be a pair of numbers, such as [0, 10]")
+        split = is_list(value) and len(value) in (3, 4)
+        advice = "; a decimal comma splits a number in two, so write 0.5 for 0,5" if split else ""
+        raise ValueError(f"must be a pair of numbers, such as [0, 10]{advice}")
     return tuple(value)
 
 
@@ -94,7 +52,7 @@ def _left_to_right(points: list[tuple[float, float]]) -> list[tuple[float, float
         points = points[::-1]
     for (x0, _), (x1, y1) in pairwise(points):
         if x1 < x0:
-            raise ValueError(f"must run from left to right, but turns back at [{x1:g}, {y1:g}]")
+            raise ValueError(f"must run from left to right, but turns back at {point_text(x1, y1)}")
     return points
 
 
@@ -114,7 +72,9 @@ Flag = Annotated[bool, Field(strict=True)]
 Name = Annotated[str, Field(min_length=1)]
 Point = Annotated[tuple[Coordinate, Coordinate], BeforeValidator(_pair)]
 Span = Annotated[Point, AfterValidator(_rising)]
-Polyline = Annotated[list[Point], Field(min_length=2)]
-_Sloping = Annotated[Polyline, AfterValidator(_left_to_right)]
+Pairs = Annotated[list[Point], Field(min_length=2, max_length=MOST_POINTS)]
+Polyline = Annotated[Pairs, FromFile("line")]
+Polygon = Annotated[list[Point], Field(min_length=3, max_length=MOST_POINTS), FromFile("polygon")]
+_Sloping = Annotated[Pairs, AfterValidator(_left_to_right), FromFile("profile")]
 Profile = Annotated[_Sloping, AfterValidator(_wide)]
 Level = Annotated[Annotated[_Sloping, FIRST] | Annotated[Coordinate, SECOND], by_form(is_list)]

@@ -1,11 +1,15 @@
 """The waling, and the sections of wall that it joins."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from spont.model.errors import Fault, key_of
+from spont.model.limits import MOST_STRIPS
+from spont.model.marks import ANY_CASE, About, OneOrMore
+from spont.model.structures import Side
+from spont.model.table import Table
 from spont.model.values import (
     FIRST,
     SECOND,
@@ -14,57 +18,77 @@ from spont.model.values import (
     NonNegative,
     Number,
     Positive,
-    Table,
     by_form,
 )
 
 WALING = "waling"
-_MOST_STRIPS = 500
 
-End = Literal["free", "symmetric", "held"]
+End = Annotated[Literal["free", "symmetric", "held"], ANY_CASE]
 Stiffness = Annotated[
-    Annotated[Literal["rigid"], FIRST] | Annotated[Positive, SECOND],
+    Annotated[Literal["rigid"], ANY_CASE, FIRST] | Annotated[Positive, SECOND],
     by_form(lambda value: isinstance(value, str)),
 ]
 
 
-def _both(value: Any) -> Any:
-    return (value, value) if isinstance(value, str) else value
-
-
 class Section(Table):
-    name: Name
-    length: Positive
+    name: Annotated[Name, About("by which phases and results know it")]
+    length: Annotated[Positive, About("along the wall", "m")]
 
 
 class WalingStrut(Table):
     """Struts at given distances along the waling, each to a fixed point."""
 
-    at: Annotated[list[NonNegative], Field(min_length=1)]
-    side: Literal["left", "right"]
-    angle: Annotated[Number, Field(gt=-90, lt=90)] = 0.0
-    length: Positive
-    EA: Positive
-    capacity: Positive | None = None
+    at: Annotated[list[NonNegative], Field(min_length=1), About("distances along the waling", "m")]
+    side: Annotated[Side, About("of the wall, where they lie")]
+    angle: Annotated[Number, Field(gt=-90, lt=90), About("below the horizontal", "°")] = 0.0
+    length: Annotated[Positive, About("to the fixed end", "m")]
+    EA: Annotated[Positive, About("axial stiffness of one strut", "kN")]
+    capacity: Annotated[
+        Positive | None, About("the force at which one yields", "kN", default="none")
+    ] = None
 
 
 class Waling(Table):
-    plate: Name | None = None
-    level: Coordinate
-    EI: Stiffness | None = None
-    spring: Positive | None = None
-    Mp: Positive | None = None
-    ends: Annotated[tuple[End, End], BeforeValidator(_both)] = ("free", "free")
-    sections: Annotated[list[Section], Field(min_length=1)]
-    strip: Positive = 1.0
-    struts: dict[Name, WalingStrut] = Field(default_factory=dict)
+    plate: Annotated[
+        Name | None, About("the plate that it is fitted to", default="the only one")
+    ] = None
+    level: Annotated[Coordinate, About("where it is fitted", "m")]
+    EI: Annotated[
+        Stiffness | None,
+        About(
+            'for bending in plan; `"rigid"` makes every section move equally',
+            "kNm²",
+            default="required without `spring`",
+        ),
+    ] = None
+    spring: Annotated[
+        Positive | None, About("in place of `EI`: a link between each section and the next", "kN/m")
+    ] = None
+    Mp: Annotated[Positive | None, About("plastic moment", "kNm", default="elastic")] = None
+    ends: Annotated[
+        tuple[End, End],
+        OneOrMore(2),
+        About(
+            '`"free"`, `"symmetric"` or `"held"` (pinned); a pair gives each end its own',
+            default='`"free"`',
+        ),
+    ] = ("free", "free")
+    sections: Annotated[
+        list[Section],
+        Field(min_length=1, max_length=MOST_STRIPS),
+        About("in order along the wall, from s = 0"),
+    ]
+    strip: Annotated[Positive, About("the greatest width of a strip", "m")] = 1.0
+    struts: Annotated[dict[Name, WalingStrut], About("separate struts on the waling, by name")] = (
+        Field(default_factory=dict)
+    )
 
     def _faults(self) -> Iterator[Fault]:
         length, beam = sum(section.length for section in self.sections), isinstance(self.EI, float)
         if (self.EI is None) == (self.spring is None):
             yield Fault("EI", "give either EI or spring")
-        elif beam and length / self.strip > _MOST_STRIPS:
-            yield Fault("strip", f"gives over {_MOST_STRIPS} strips along {length:g} m")
+        elif beam and length / self.strip > MOST_STRIPS:
+            yield Fault("strip", f"gives over {MOST_STRIPS} strips along {length:g} m")
         elif not beam and self.Mp is not None:
             yield Fault("Mp", "needs a beam: give EI as a number")
         elif not beam and "held" in self.ends:

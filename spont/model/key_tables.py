@@ -1,0 +1,64 @@
+"""The manual's tables of keys. `python -m spont.model.key_tables PAGE…` writes them anew."""
+
+import json
+import re
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Literal, get_args, get_origin
+
+from pydantic.fields import FieldInfo
+
+from spont.model.marks import about, forms_of
+from spont.model.model import Model
+from spont.model.other_files import FileReference
+from spont.model.table import Table
+
+
+def tables() -> dict[str, type[Table]]:
+    """Every table that a model file can hold, by the name of its class."""
+    found: dict[str, type[Table]] = {}
+    pending: list[object] = [Model, FileReference]
+    while pending:
+        for form, _ in forms_of(pending.pop()):
+            if get_origin(form) in (list, dict):
+                pending += get_args(form)
+            elif isinstance(form, type) and issubclass(form, Table) and form.__name__ not in found:
+                found[form.__name__] = form
+                pending += [field.annotation for field in form.model_fields.values()]
+    return found
+
+
+def with_key_tables(page: str) -> str:
+    """Each `<!-- keys: CLASS -->` is followed by the table of that class."""
+    return re.sub(
+        r"(<!-- keys: (\w+) -->\n)(?:\n?\|.*\n)*",
+        lambda marker: marker[1] + "\n" + "".join(_rows(tables()[marker[2]])),
+        page,
+    )
+
+
+def _rows(table: type[Table]) -> Iterator[str]:
+    yield "| Key | Unit | Default | Meaning |\n|---|---|---|---|\n"
+    for name, field in table.model_fields.items():
+        told = about(field)
+        forms = [form for form, _ in forms_of(field.annotation) if get_origin(form) is Literal]
+        choices = [f"`{json.dumps(choice)}`" for form in forms for choice in get_args(form)]
+        listing = f"{', '.join(choices[:-1])} or {choices[-1]}: " if len(choices) > 1 else ""
+        cells = f"`{name}`", told.unit, told.default or _default(field), listing + told.meaning
+        yield f"| {' | '.join(cells)} |\n".replace("|  ", "| ")
+
+
+def _default(field: FieldInfo) -> str:
+    if field.is_required():
+        return "required"
+    value = field.get_default(call_default_factory=True)
+    if value in (None, "", [], {}) or isinstance(value, Table):
+        return ""
+    text = re.sub(r"\.0\b", "", json.dumps(value))
+    return text if isinstance(value, int | float) else f"`{text}`"
+
+
+if __name__ == "__main__":
+    for path in map(Path, sys.argv[1:]):
+        path.write_bytes(with_key_tables(path.read_text(encoding="utf-8")).encode())

@@ -1,0 +1,83 @@
+"""Where a key was written."""
+
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+from spont.model.document import Document, Source
+from spont.model.errors import Fault, Place
+from spont.model.keys import Location, folded, location_of
+from spont.model.reading.toml import Parser
+from spont.model.table import Table
+from spont.model.text import UNREAD
+
+
+class Places:
+    """With the `document` as it is now, a value that was changed in code has no place."""
+
+    def __init__(self, source: Source, document: Document | None = None) -> None:
+        self._source, self._now = source, document
+        self._loaded = None if document is None else type(document).model_validate(source.data)
+        typed = {at: Place(source.file, line) for at, line in Parser(source.text).lines.items()}
+        self._places: dict[Location, dict[Location, Place]] = defaultdict(dict)
+        for location, place in (typed | source.imported).items():
+            self._places[_loosely(location)][location] = place
+
+    def locate(self, fault: Fault) -> Fault:
+        location = location_of(fault.key)
+        if fault.file is not None or self._is_edited(location):
+            return fault
+        return Fault(fault.key, fault.cause, *self._nearest(location))
+
+    def mention(self, fault: Fault) -> str:
+        """The place for the end of a warning. That is stored and passed on, so it has no folder."""
+        own = fault.file in (None, self._source.file)
+        place = str(Place(None if own else Path(str(fault.file)).name, fault.line, fault.sheet))
+        return f" ({place})" if place else ""
+
+    def is_unread(self, key: str) -> bool:
+        value: Any = self._source.data
+        for part in location_of(key):
+            if value is not UNREAD:
+                value = _entry(value, part)
+        return value is UNREAD
+
+    def _nearest(self, location: Location) -> Place:
+        """Of the key, or else of the closest table around it."""
+        place, reached = Place(self._source.file), list[str | int]()
+        for part in location:
+            if spellings := self._places.get(_loosely((*reached, part))):
+                reached.append(part)
+                likeness = {sum(map(_same, at, reached)): found for at, found in spellings.items()}
+                place = likeness[max(likeness)]
+            elif part != 0:  # a list of one may have been written as that one alone
+                break
+        return place
+
+    def _is_edited(self, location: Location) -> bool:
+        then, now = self._loaded, self._now
+        for part in location:
+            then, now = _entry(then, part), _entry(now, part)
+            if isinstance(part, int) and _entry(then, "name") != _entry(now, "name"):
+                return True
+        return repr(then) != repr(now)
+
+
+def _same(one: str | int, other: str | int) -> bool:
+    return one == other
+
+
+def _loosely(location: Location) -> Location:
+    return tuple(folded(part) if isinstance(part, str) else part for part in location)
+
+
+def _entry(value: Any, part: str | int) -> Any:
+    if isinstance(value, Table):
+        value = vars(value)
+    if isinstance(part, int):
+        entries = value if isinstance(value, list | tuple) else [value]
+        return entries[part] if 0 <= part < len(entries) else None
+    if not isinstance(value, dict):
+        return None
+    alike = (entry for key, entry in value.items() if folded(str(key)) == folded(part))
+    return value[part] if part in value else next(alike, None)

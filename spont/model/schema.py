@@ -1,0 +1,72 @@
+"""A JSON Schema of the model file, for editors."""
+
+import re
+from typing import Any
+
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
+from pydantic_core import core_schema
+
+from spont.model.marks import about
+from spont.model.model import Model
+from spont.model.other_files import FileReference
+from spont.version import __version__
+
+
+def model_schema() -> dict[str, Any]:
+    """The keys of a model file with their types, bounds and meanings, as JSON Schema.
+
+    It has the spelling of the manual only, and leaves the checks between keys to `spont.load`.
+    """
+    schema = Model.model_json_schema(schema_generator=_ForToml)
+    reference = FileReference.model_json_schema(schema_generator=_ForToml)
+    schema["$defs"]["FileReference"] = reference
+    schema["description"] = "Units are kN, m, kPa, degrees and days, and y points up."
+    for key, table in ("materials", "Material"), ("measured", "Measured"):
+        # Entries of the model file's own may stand beside the file's.
+        schema["properties"][key]["anyOf"][1] = {
+            **reference,
+            "additionalProperties": {"$ref": f"#/$defs/{table}"},
+        }
+    heading = {"$schema": _ForToml.schema_dialect, "title": "spont model file"}
+    return heading | {"program": f"spont {__version__}"} | _with_references(schema)
+
+
+class _ForToml(GenerateJsonSchema):
+    """TOML has no null. Editors differ on tuples, so those are written as plain lists."""
+
+    def nullable_schema(self, schema: core_schema.NullableSchema) -> JsonSchemaValue:
+        return self.generate_inner(schema["schema"])
+
+    def tuple_schema(self, schema: core_schema.TupleSchema) -> JsonSchemaValue:
+        written = super().tuple_schema(schema)
+        written["items"] = written.pop("prefixItems")[0]
+        return written
+
+    def tagged_union_schema(self, schema: core_schema.TaggedUnionSchema) -> JsonSchemaValue:
+        return {"anyOf": [self.generate_inner(form) for form in schema["choices"].values()]}
+
+    def field_title_should_be_set(self, schema: Any) -> bool:
+        return False
+
+    def model_schema(self, schema: core_schema.ModelSchema) -> JsonSchemaValue:
+        table = super().model_schema(schema)
+        table["additionalProperties"] = False
+        for name, field in schema["cls"].model_fields.items():
+            key, told = table["properties"][name], about(field)
+            if key.get("default", ...) is None:
+                del key["default"]
+            meaning = re.sub(r"\[([^\[\]]*)\]\([^)]*\)", r"\1", told.meaning)
+            key["description"] = meaning + (f" ({told.unit})" if told.unit else "")
+            key["description"] += f". Default: {told.default}" if told.default else ""
+        return table
+
+
+def _with_references(schema: Any) -> Any:
+    """pydantic refuses a reference that it did not make itself, so they are put in afterwards."""
+    if isinstance(schema, list):
+        return [_with_references(entry) for entry in schema]
+    if not isinstance(schema, dict):
+        return schema
+    if "x-file" in schema:
+        return {"$ref": "#/$defs/FileReference"}
+    return {key: _with_references(value) for key, value in schema.items()}
