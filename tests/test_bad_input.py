@@ -28,7 +28,12 @@ ISLAND = {"polygon": [[-5, 1], [-3, 1], [-3, 2], [-5, 2]], "material": "soil"}
 
 MISTAKES = [
     ("materials.soil.fi", 30, "materials.soil.fi", "not a known key"),
-    ("materials.soil.Gamma", 18, "materials.soil.Gamma", "did you mean 'gamma'"),
+    ("materials.soil.gama", 18, "materials.soil.gama", "did you mean 'gamma'"),
+    ("materials.soil.Gamma", 18, "materials.soil.Gamma", "same key as 'gamma'"),
+    ("materials.soil.su", 18, "materials.soil.su", "did you mean 'c'"),
+    ("materials.soil.e", 0.8, "materials.soil.e", "case of this symbol"),
+    ("materials.soil.K", 2e4, "materials.soil.K", "case of this symbol"),
+    ("plates.wall.W", 1.8e-3, "plates.wall.W", "case of this symbol"),
     ("materials.soil.E", GONE, "materials.soil.E", "is missing"),
     ("materials.soil.E", -5, "materials.soil.E", "greater than 0"),
     ("materials.soil.E", "30e3", "materials.soil.E", "must be a number"),

@@ -48,7 +48,7 @@ def located(document: object) -> Iterator[None]:
             raise
         from spont.model.reading.places import Places
 
-        raise ModelError(map(Places(document._source, document).locate, error.faults)) from None
+        raise Places(document._source, document).error(error.faults) from None
 
 
 def with_lines(document: Document, warnings: list[str]) -> list[str]:

@@ -68,9 +68,8 @@ def _newer_format(data: dict[str, Any]) -> Fault | None:
 
 
 def _refusal(source: Source, slips: list[Fault], faults: list[Fault]) -> ModelError:
-    """In the order of the file. A value that could not be read has had its say in `slips`."""
+    """A value that could not be read has had its say in `slips`."""
     from spont.model.reading.places import Places
 
     places = Places(source)
-    found = map(places.locate, [*slips, *(f for f in faults if not places.is_unread(f.key))])
-    return ModelError(sorted(found, key=lambda f: (f.file != source.file, f.file, f.line or 0)))
+    return places.error([*slips, *(fault for fault in faults if not places.is_unread(fault.key))])

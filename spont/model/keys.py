@@ -78,11 +78,12 @@ def listed(names: Collection[str], most: int = 30) -> str:
 def spelt(key: str, beside: Collection[str], known: Iterable[str]) -> str | None:
     """The known key that `key` is, in whatever letter case, among the keys `beside` it.
 
-    Case tells E from the void ratio, k from the bulk modulus, w from the section modulus and q from
-    a point load. These are taken in the other case only where all the keys are written that way.
+    Case tells E from the void ratio, so `e` is E only where there is no other. It also tells k from
+    the bulk modulus, w from the section modulus and q from a point load. Those are taken in the
+    other case only where all the keys are written that way.
     """
     meant = next((option for option in known if folded(option) == folded(key)), None)
     if meant in ("E", "k", "w", "W", "q") and key != meant:
         alike = all(o == o.lower() if key.islower() else not o[:1].islower() for o in beside)
-        return meant if alike and meant not in beside else None
+        return meant if (alike or meant == "E") and meant not in beside else None
     return meant

@@ -30,7 +30,7 @@ def read_bytes(path: Path, most: int) -> bytes:
     return content
 
 
-def read_text(path: Path, most: int) -> tuple[str, list[Fault]]:
+def read_text(path: Path, most: int, code_page: str | None = None) -> tuple[str, list[Fault]]:
     """With plain line ends and spaces, and a note if the encoding had to be guessed."""
     content = read_bytes(path, most)
     try:
@@ -40,8 +40,8 @@ def read_text(path: Path, most: int) -> tuple[str, list[Fault]]:
     if "\0" in text:
         from spont.model.reading.encodings import decode
 
-        text, notes = decode(content, path)
-    return plain(re.sub(r"\r+\n?", "\n", text).removesuffix("\x1a")), notes
+        text, notes = decode(content, path, code_page)
+    return plain(re.sub(r"\r(?:\r?\n)?", "\n", text).removesuffix("\x1a")), notes
 
 
 def plain(text: str) -> str:

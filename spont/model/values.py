@@ -37,6 +37,8 @@ def _pair(value: Any) -> Any:
     if not is_list(value) or len(value) != 2:
         split = is_list(value) and len(value) in (3, 4)
         advice = "; a decimal comma splits a number in two, so write 0.5 for 0,5" if split else ""
+        if type(value) is list and any(isinstance(part, str) and ";" in part for part in value):
+            advice = "; separate numbers by commas, not semicolons"
         raise ValueError(f"must be a pair of numbers, such as [0, 10]{advice}")
     return tuple(value)
 

@@ -75,6 +75,8 @@ class Importer:
             if keys[1] in record.values:
                 self._source.imported[(*at, len(pairs))] = record.place
                 pairs.append([self._take(record, key) for key in keys])
+        if not pairs:
+            raise ModelError([Fault(keys[1], "is empty in every row", *records[0].place)])
         if gaps := [record.place for record in records if keys[1] not in record.values]:
             cause = f"rows with no {keys[1]} are left out, {len(gaps)} in all"
             self._source.notes.append(Fault(key_of(*at), cause, *gaps[0]))

@@ -2,6 +2,7 @@
 
 import io
 import logging
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -126,9 +127,12 @@ def _open(path: Path) -> Any:
     log = logging.getLogger("ezdxf")
     if not log.handlers:
         log.addHandler(logging.NullHandler())
-    if read_bytes(path, MOST_DRAWING_BYTES).startswith(b"AutoCAD Binary DXF"):
+    content = read_bytes(path, MOST_DRAWING_BYTES)
+    if content.startswith(b"AutoCAD Binary DXF"):
         return readfile(path)
-    return read(io.StringIO(read_text(path, MOST_DRAWING_BYTES)[0].lstrip("\n")))
+    declared = re.search(rb"ANSI_(125\d|874|93[26]|949|950)", content)
+    text, _ = read_text(path, MOST_DRAWING_BYTES, f"cp{int(declared[1])}" if declared else None)
+    return read(io.StringIO("\n".join(line.rstrip() for line in text.lstrip().split("\n"))))
 
 
 def _name(layer: str) -> str:

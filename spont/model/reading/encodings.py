@@ -19,18 +19,21 @@ _CODE_PAGES = "cp1250 cp1251 cp1252 cp1253 cp1254 cp1257 cp850 mac_roman cp932 g
 _GARBLED = "\ufffd|[À-ÿ]{4}|[¡-ÿ]{6}|[†‡ƒˆ]|[a-z][„”‰ŠŒŽŸ¡-¬¯¶¸¹³¼-¿À-ÖØ-Þ][a-z]"
 
 
-def decode(content: bytes, path: Path) -> tuple[str, list[Fault]]:
+def decode(content: bytes, path: Path, code_page: str | None) -> tuple[str, list[Fault]]:
+    """`code_page` is the one that the file declares."""
     if (wide := _wide_encoding(content)) is not None:
         try:
             text = content.decode(wide)
         except UnicodeDecodeError:
             raise unusable(path, f"is damaged or cut short {wide[:6].upper()} text") from None
+    elif code_page not in (None, "cp1252"):
+        text = content.decode(str(code_page), errors="replace")
     else:
         text = _western(content.removeprefix(codecs.BOM_UTF8))
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise unusable(path, "is not plain text, as it holds a zero byte; save it as UTF-8", line)
-    if wide is not None or (garbled := re.search(_GARBLED, text)) is None:
+    if wide or code_page or (garbled := re.search(_GARBLED, text)) is None:
         return text, []
     return _guessed(content, path, text.count("\n", 0, garbled.start()))
 

@@ -79,7 +79,7 @@ def _as_header(row: Row, layout: Layout, named: dict[str, str]) -> Header:
 def _heading(index: int, cell: Cell) -> Heading:
     text = cell if isinstance(cell, str) else f"{cell:g}"
     if bracketed := re.fullmatch(r"(.{1,80}?)[ ,_]*[(\[](.*)[)\]]", text):
-        return Heading(index, text, bracketed[1], bracketed[2])
+        return Heading(index, text, bracketed[1], bracketed[2].strip("-– "))
     trailing = re.fullmatch(r"(.{1,80}?)[ ,_]+([^ _\d][^ _]*)", text)
     if trailing and unit_named(trailing[2]):
         return Heading(index, text, trailing[1], trailing[2])
@@ -96,7 +96,7 @@ def _take_units(header: Header, row: Row, layout: Layout) -> bool:
         return False
     for found, cell in zip(numeric, cells, strict=True):
         if cell not in ("", found[0].text):  # a heading may be merged over both rows
-            found[0] = found[0]._replace(unit=str(cell).strip("()[]"))
+            found[0] = found[0]._replace(unit=str(cell).strip("()[]-–"))
     return True
 
 

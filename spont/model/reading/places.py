@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from spont.model.document import Document, Source
-from spont.model.errors import Fault, Place
+from spont.model.errors import Fault, ModelError, Place
 from spont.model.keys import Location, folded, location_of
 from spont.model.reading.toml import Parser
 from spont.model.table import Table
@@ -22,12 +22,23 @@ class Places:
         self._places: dict[Location, dict[Location, Place]] = defaultdict(dict)
         for location, place in (typed | source.imported).items():
             self._places[_loosely(location)][location] = place
+        for location, place in source.imported.items():  # of tables that only another file gives
+            for outer in (location[:depth] for depth in range(1, len(location))):
+                self._places.setdefault(_loosely(outer), {outer: place})
 
     def locate(self, fault: Fault) -> Fault:
         location = location_of(fault.key)
         if fault.file is not None or self._is_edited(location):
             return fault
         return Fault(fault.key, fault.cause, *self._nearest(location))
+
+    def error(self, faults: list[Fault]) -> ModelError:
+        """In the order of the lines, and the model's own file first."""
+        own = None, self._source.file
+        found = map(self.locate, faults)
+        return ModelError(
+            sorted(found, key=lambda f: ("" if f.file in own else f.file, f.line or 0))
+        )
 
     def mention(self, fault: Fault) -> str:
         """The place for the end of a warning. That is stored and passed on, so it has no folder."""
