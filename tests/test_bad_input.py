@@ -5,7 +5,7 @@ import copy
 import pytest
 
 import spont
-from tests.models import SAND, WALL, dig, pit
+from tests.models import CLAY, SAND, WALL, dig, pit
 
 GROUT = {"length": 4, "diameter": 0.15, "E": 30e6, "skin": 120}
 GOOD = pit(
@@ -25,6 +25,8 @@ GOOD = pit(
 )
 GONE = object()
 ISLAND = {"polygon": [[-5, 1], [-3, 1], [-3, 2], [-5, 2]], "material": "soil"}
+BANK = {"polygon": [[-15, 0], [-12, 0], [-12, 1], [-15, 1]], "material": "soil"}
+CAVE = {"polygon": [[-15, -4], [-12, -4], [-12, -2], [-15, -2]], "active": False}
 
 MISTAKES = [
     ("materials.soil.fi", 30, "materials.soil.fi", "not a known key"),
@@ -122,6 +124,57 @@ def test_mistakes_in_several_tables_come_together():
     assert {f.key for f in error.value.faults} == {"titel", "materials.soil.nu", "mesh.order"}
 
 
+def keys_at_fault(model):
+    with pytest.raises(spont.ModelError) as error:
+        spont.check(spont.Model(**model))
+    return sorted(fault.key for fault in error.value.faults)
+
+
+def test_a_bad_value_hides_no_misspelt_name_and_brings_no_false_fault():
+    model = changed("materials.soil.E", "stiff")
+    model["plates"]["wall"] |= {"EA": -1, "toe": 3}
+    model["ground"]["layers"][0]["material"] = "soyl"
+    model["phases"][0] = {"activate": ["wal"], "days": -1}
+    model["phases"][1]["prestress"] = {"tei": 50}
+    assert keys_at_fault(model) == [
+        "ground.layers[1].material",
+        "materials.soil.E",
+        "phases[1].activate",
+        "phases[1].days",
+        "phases[1].name",
+        "phases[2].prestress",
+        "plates.wall.EA",
+        "plates.wall.toe",
+    ]
+
+
+def test_a_misspelt_key_is_one_fault_whatever_depends_on_it():
+    model = changed("plates", GONE) | {"plate": {"wall": WALL}}
+    model["materials"]["soil"] = {"gama": 18, "E": 3e4, "nu": 0.3, "fi": 30, "psi": 2}
+    assert keys_at_fault(model) == ["materials.soil.fi", "materials.soil.gama", "plate"]
+
+
+def test_mistakes_in_the_geometry_come_together():
+    model = changed("anchors.tie.level", 2) | {"points": {"far": [0, 30]}}
+    model["plates"]["wall"]["toe"] = -40
+    model["loads"]["road"]["x"] = [30, 40]
+    model["regions"] = {"fill": {"polygon": ISLAND["polygon"]}}
+    assert keys_at_fault(model) == [
+        "anchors.tie.level",
+        "loads.road",
+        "plates.wall.toe",
+        "points.far",
+        "regions.fill.material",
+    ]
+
+
+def test_a_side_close_behind_the_wall_is_warned_of():
+    model = pit(SAND, dig(-3))
+    model["ground"]["surface"][0] = [-5, 0]
+    (warning,) = spont.check(spont.Model(**model)).warnings
+    assert warning.startswith("ground.surface: the model ends 5 m behind 'wall', which holds up 3")
+
+
 def test_a_model_that_is_edited_in_code_is_checked_again():
     model = spont.Model(**GOOD)
     model.materials["soil"].phi = -3
@@ -146,6 +199,33 @@ def test_a_model_that_is_edited_in_code_is_checked_again():
         ),
         ("struts", {"raker": {"level": -1, "to": [3, -3], "EA": 1e6}}, "struts.raker.to: bears on"),
         ("plates.wall.toe", -15, "plates.wall: is clamped"),
+        ("materials.soil.E", 30, "materials.soil.E: is only 30 kPa; if it was given in MPa"),
+        ("materials.soil.E", 30e6, "materials.soil.E: is 30 GPa"),
+        ("materials.soil.gamma", 1.8, "materials.soil.gamma: is 1.8 kN/m³; was it given as a dens"),
+        ("materials.soil.phi", 0.56, "materials.soil.phi: is only 0.56°"),
+        ("materials.soil.k", 1e-9, "materials.soil.k: is only 1e-09 m/day; if it was given in m/s"),
+        ("plates.wall.EI", 40, "plates.wall.EI: with this EA, the plate acts as 0.013 m thick"),
+        ("plates.wall", WALL | {"EA": 3e3, "EI": 40}, "plates.wall.EA: is only 3000"),
+        ("anchors.tie.EA", 200, "anchors.tie.EA: is only 200 kN"),
+        ("anchors.tie.grout.E", 30e3, "anchors.tie.grout.E: is only 30000 kPa"),
+        ("measured", {"dig": {"ux": {"wall": [[0, 47]]}}}, "measured.dig.ux.wall: reaches 47 m"),
+        # Rankine's limits at 30° are 1/3 and 3.
+        (
+            "materials.soil",
+            SAND | {"c": 0, "phi": 30, "K0": 0.3},
+            "materials.soil.K0: 0.3 lies outside the failure limits, 0.33 to 3.00",
+        ),
+        ("materials.soil.K0", 4, "materials.soil.K0: 4 lies outside"),
+        ("materials.soil", CLAY | {"K0": 0.5}, "materials.soil.K0: 0.5 lies outside"),
+        ("regions", {"fill": BANK | {"active": False}}, "regions.fill: no phase activates it"),
+        # The wedge is 2 tan 29° = 1.11 m wide at the anchor, which takes in 0.61 m of its 4 m.
+        ("anchors.tie.length", 0.5, "anchors.tie.length: in phase 'dig', 15% of the grout body"),
+        ("anchors.tie.length", 15, "anchors.tie.grout: ends only 1 m from the model's left side"),
+        ("plates.wall.toe", -14, "ground.bottom: the base is only 1 m under the toe"),
+        ("phases.1.excavate.x", [0, 9.9], "phases[2].excavate: ends only 0.1 m from the model's"),
+        ("regions", {"cave": CAVE}, "initial: the soil at ("),
+        ("anchors.tie.level", 0.004, "anchors.tie.level: (0, 0.004) was moved 4.0 mm"),
+        ("phases.1.water", [[0.005, -4], [0.005, -5]], "phases[2].water: (0.005, -"),
     ],
 )
 def test_what_is_legal_but_doubtful_is_warned_of(path, value, warning):

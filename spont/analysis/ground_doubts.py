@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -40,6 +41,7 @@ def at_rest_doubts(model: Model, problem: Problem, stage: Stage) -> Iterator[str
     """K0 must lie between the active and the passive limit, which cohesion moves apart."""
     if all(soil.K0 is None for soil in model.materials.values()):
         return
+    stage = replace(stage, seepage=False)  # the water line is near enough, and needs no solving
     elements = np.flatnonzero(stage.active)
     points = problem.mesh.triangulation.centroids[elements, None]
     pressure = Ground(problem, stage).steady_pressure(elements, points)

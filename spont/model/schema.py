@@ -11,6 +11,9 @@ from spont.model.model import Model
 from spont.model.other_files import FileReference
 from spont.version import __version__
 
+# pydantic leaves its own names on a bound that follows a validator.
+_BOUNDS = {"ge": "minimum", "gt": "exclusiveMinimum", "le": "maximum", "lt": "exclusiveMaximum"}
+
 
 def model_schema() -> dict[str, Any]:
     """The keys of a model file with their types, bounds and meanings, as JSON Schema.
@@ -28,7 +31,7 @@ def model_schema() -> dict[str, Any]:
             "additionalProperties": {"$ref": f"#/$defs/{table}"},
         }
     heading = {"$schema": _ForToml.schema_dialect, "title": "spont model file"}
-    return heading | {"program": f"spont {__version__}"} | _with_references(schema)
+    return heading | {"program": f"spont {__version__}"} | _finished(schema)
 
 
 class _ForToml(GenerateJsonSchema):
@@ -61,12 +64,12 @@ class _ForToml(GenerateJsonSchema):
         return table
 
 
-def _with_references(schema: Any) -> Any:
+def _finished(schema: Any) -> Any:
     """pydantic refuses a reference that it did not make itself, so they are put in afterwards."""
     if isinstance(schema, list):
-        return [_with_references(entry) for entry in schema]
+        return [_finished(entry) for entry in schema]
     if not isinstance(schema, dict):
         return schema
     if "x-file" in schema:
         return {"$ref": "#/$defs/FileReference"}
-    return {key: _with_references(value) for key, value in schema.items()}
+    return {_BOUNDS.get(key, key): _finished(value) for key, value in schema.items()}
