@@ -30,8 +30,9 @@ def model_schema() -> dict[str, Any]:
             **reference,
             "additionalProperties": {"$ref": f"#/$defs/{table}"},
         }
-    heading = {"$schema": _ForToml.schema_dialect, "title": "spont model file"}
-    return heading | {"program": f"spont {__version__}"} | _finished(schema)
+    schema["title"] = "spont model file"
+    heading = {"$schema": _ForToml.schema_dialect, "program": f"spont {__version__}"}
+    return heading | _finished(schema)
 
 
 class _ForToml(GenerateJsonSchema):
@@ -65,11 +66,12 @@ class _ForToml(GenerateJsonSchema):
 
 
 def _finished(schema: Any) -> Any:
-    """pydantic refuses a reference that it did not make itself, so they are put in afterwards."""
+    """With standard bounds, and the references that pydantic would refuse as not its own."""
     if isinstance(schema, list):
         return [_finished(entry) for entry in schema]
     if not isinstance(schema, dict):
         return schema
     if "x-file" in schema:
         return {"$ref": "#/$defs/FileReference"}
-    return {_BOUNDS.get(key, key): _finished(value) for key, value in schema.items()}
+    bounds = {_BOUNDS[key]: value for key, value in schema.items() if key in _BOUNDS}
+    return {key: _finished(value) for key, value in schema.items() if key not in _BOUNDS} | bounds
