@@ -2,7 +2,6 @@
 
 import contextlib
 import io
-import unicodedata
 from pathlib import Path
 from typing import Any
 
@@ -15,9 +14,9 @@ from meshing.triangulation import Floats, Ints, MeshError, Triangulation, anticl
 _TRIANGLE_ORDERS = {"triangle": 1, "triangle6": 2, "triangle10": 3, "triangle15": 4}
 
 
-def read_msh(path: Path, most_bytes: int) -> Triangulation:
+def read_msh(path: Path) -> Triangulation:
     """Triangles of order 1 to 4 in the x–y plane, with their physical names."""
-    file = _parse(path, most_bytes)
+    file = _parse(path)
     kinds = {block.type for block in file.cells if block.dim >= 2}
     if len(kinds) != 1 or not kinds <= _TRIANGLE_ORDERS.keys():
         found = ", ".join(sorted(kinds)) or "no surface elements"
@@ -66,18 +65,12 @@ def curve_points(triangulation: Triangulation, name: str) -> Floats:
     return triangulation.vertices[chain]
 
 
-def _parse(path: Path, most_bytes: int) -> Any:
+def _parse(path: Path) -> Any:
     import meshio
 
     try:
-        if path.stat().st_size > most_bytes:
-            raise MeshError(f"it is larger than the limit of {most_bytes / 1e6:g} MB")
-        if not path.is_file():
-            raise MeshError("it is not a file")
         with contextlib.redirect_stderr(io.StringIO()):
             return meshio.gmsh.read(path)
-    except MeshError:
-        raise
     except OSError as error:
         raise MeshError(f"it cannot be read: {error.strerror}") from error
     except Exception as error:  # a damaged file fails anywhere in meshio's parser
@@ -108,7 +101,7 @@ def _cells(file: Any, dimension: int) -> tuple[Ints, dict[str, Ints]]:
             members = [np.flatnonzero(file.cell_data["gmsh:physical"][i] == tag) for i in blocks]
         rows = np.concatenate([start + m for start, m in zip(starts, members, strict=False)])
         if len(rows):
-            named[unicodedata.normalize("NFC", name)] = np.unique(row[rows])
+            named[name] = np.unique(row[rows])
     return cells[first], named
 
 
@@ -125,6 +118,10 @@ def _check_joined(triangulation: Triangulation) -> None:
             f"it has two nodes at {twice}, so its surfaces are not joined there; "
             "use Coherence or BooleanFragments in Gmsh"
         )
+    sides, counts = np.unique(triangulation.sides, axis=0, return_counts=True)
+    if counts.max() > 1:
+        overlap = place(triangulation.vertices[sides[counts.argmax()]].mean(axis=0))
+        raise MeshError(f"its triangles overlap at {overlap}")
     if triangulation.quality.min() < 1e-6:
         flattest = triangulation.centroids[triangulation.quality.argmin()]
         raise MeshError(f"it has a flat triangle at {place(flattest)}")

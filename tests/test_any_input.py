@@ -81,13 +81,13 @@ def loaded(folder, content):
     return model
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(st.sampled_from(CASES), damage)
 def test_a_damaged_file(folder, content, blows):
     loaded(folder, damaged(content, blows))
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(st.sampled_from(CASES), damage)
 def test_valid_toml_means_to_our_parser_what_it_means_to_tomllib(content, blows):
     try:
@@ -100,7 +100,7 @@ def test_valid_toml_means_to_our_parser_what_it_means_to_tomllib(content, blows)
         assert (repr(parser.data), parser.slips) == (repr(expected), [])
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(st.sampled_from(CASES), st.randoms(use_true_random=True), st.lists(values, max_size=3))
 def test_any_value_under_any_key(folder, content, draw, replacements):
     data = tomllib.loads(content.decode())

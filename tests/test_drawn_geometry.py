@@ -108,7 +108,7 @@ def test_a_line_that_bends_to_meet_a_point_is_told():
 def lens(rock):
     """The top of the lens ends on the rock's, at (-5, -5)."""
     model = level_ground(ELASTIC)
-    model["materials"] = {name: SAND for name in ("soil", "lens", "rock")}
+    model["materials"] = dict.fromkeys(("soil", "lens", "rock"), SAND)
     model["ground"]["layers"] += [
         {"material": "lens", "top": [[-20, -3], [-5, -5]]},
         {"material": "rock", "top": [[-20, -8], [-5, -5], [10, rock]]},

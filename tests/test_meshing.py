@@ -124,6 +124,24 @@ def test_a_users_mesh_is_read_by_its_physical_names(session, tmp_path, order, ve
     )
 
 
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8-sig", "utf-16", "binary"])
+def test_a_users_mesh_as_it_is_saved(session, tmp_path, encoding):
+    gmsh.option.setNumber("Mesh.Binary", encoding == "binary")
+    model = write_layers(session, path := tmp_path / "own.msh", names=("övre", "lower"))
+    model["materials"]["övre"] = model["materials"].pop("upper")
+    if encoding != "binary":
+        path.write_text(path.read_text(encoding="utf-8"), encoding=encoding, newline="\r\n")
+    assert set(triangulation(model).surfaces) == {"övre", "lower"}
+
+
+def test_a_tangled_mesh_is_refused(session, tmp_path):
+    model = write_layers(session, tmp_path / "own.msh")
+    session.mesh.setNode(session.mesh.getNodes(2, 2)[0][0], [3.7, -0.2, 0], [])
+    gmsh.write(model["mesh"]["file"])
+    with pytest.raises(spont.ModelError, match="triangles overlap at"):
+        triangulation(model)
+
+
 def test_a_physical_surface_can_be_a_region(session, tmp_path):
     model = write_layers(session, tmp_path / "own.msh", names=("cut", "lower"))
     model |= {"regions": {"cut": {"material": "upper"}}, "loads": {}, "points": {"floor": [1, -1]}}

@@ -65,6 +65,7 @@ def message(load, text, **files):
         SWEDISH.replace("\n", "\r\n").encode("cp1252"),
         SWEDISH.replace(";", "\t").encode("utf-16"),
         "Borrhål 12, Söder\n\n" + SWEDISH.replace("\n", "\n;;;\n"),
+        "Exported by a program, on some day\n" * 12 + "# " + SWEDISH,
         "sep=;\n" + SWEDISH.replace("20000", "20\xa0000").replace("-3", "−3"),
         SWEDISH.replace("-3,5", "-3,500").replace(";;u", ";-;U"),
         PROFILE.replace(",E,", ",E (MPa),").replace("000", ""),
@@ -207,6 +208,12 @@ def test_a_cell_that_only_looks_like_a_number_is_refused(load, tmp_path, cell, w
 def test_measured_movements(load, reference, content):
     model = load(f"{TYPED}[measured]\n{reference}", m_csv=content)
     assert model.measured["dig"].ux == {"wall": [(0, 0.047), (-2.5, 0.016)]}
+
+
+def test_bare_numbers_that_can_be_split_in_two_ways_need_a_header(load):
+    text = TYPED + 'ground.water.file = "w.txt"'
+    assert "needs a header" in message(load, text, w_txt="10 200,5\n20 201,5")
+    assert load(text, w_txt="0 -1,5\n10 -2,5").ground.water == [(0, -1.5), (10, -2.5)]
 
 
 def test_measured_forces_and_their_misspelt_phase(load):

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -45,8 +45,7 @@ class Outline:
             self.natural = self._natural_ground()
             self.domain = shapely.union_all([self.natural, *self.regions.values()])
         else:
-            triangles = shapely.polygons(own_mesh.vertices[own_mesh.triangles])
-            self.natural = self.domain = shapely.coverage_union_all(triangles)
+            self.natural = self.domain = _covered_by(own_mesh)
         self.left, self.bottom, self.right, self.top = self.domain.bounds
         extent = max(self.right - self.left, self.top - self.bottom)
         self.tolerance: float = min(NEAR, 2.5e-4 * extent)
@@ -199,6 +198,14 @@ class Outline:
         if y != level:
             self.snaps.append(Snap(key, np.array([x, level]), abs(y - level)))
         return np.array([x, y])
+
+
+def _covered_by(mesh: Triangulation) -> shapely.Geometry:
+    with suppress(shapely.errors.GEOSException):
+        area = shapely.coverage_union_all(shapely.polygons(mesh.vertices[mesh.triangles]))
+        if area.is_valid:
+            return area
+    raise ModelError.at("mesh.file", "its triangles overlap, or do not meet corner to corner")
 
 
 def _closed_at(line: Floats, level: float) -> shapely.Geometry:

@@ -1,26 +1,21 @@
 """A model made ready to solve: meshed, staged and checked."""
 
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 from fem.at_rest import is_level
 from fem.problem import Problem, Stage
-from meshing.read import read_msh
 from meshing.sizing import SizeMap
-from meshing.triangulation import MeshError, Triangulation
 from spont.analysis.doubts import doubts
 from spont.analysis.drawing import draw_and_mesh
 from spont.analysis.ground_doubts import at_rest_doubts
 from spont.analysis.lineup import Lineup, line_up
 from spont.analysis.members import build_problem
-from spont.analysis.mesh_limits import refuse_too_many
 from spont.analysis.outline import Outline
+from spont.analysis.own_mesh import read_own_mesh
 from spont.analysis.sizes import sizing
 from spont.analysis.soundness import check_placement, check_stages
 from spont.analysis.stages import Staging
 from spont.model.document import located, with_lines
-from spont.model.errors import ModelError
-from spont.model.limits import MOST_MESH_BYTES
 from spont.model.model import Model
 from spont.model.phases import INITIAL
 
@@ -42,17 +37,8 @@ def set_up(model: Model, ceiling: SizeMap | None = None) -> Setup:
     return replace(setup, warnings=with_lines(model, setup.warnings))
 
 
-def _own_mesh(model: Model, path: Path) -> Triangulation:
-    try:
-        mesh = read_msh(path, MOST_MESH_BYTES)
-    except MeshError as error:
-        raise ModelError.at("mesh.file", f"{path}: {error}") from None
-    refuse_too_many(model, len(mesh.triangles), "mesh.file")
-    return mesh
-
-
 def _set_up(model: Model, ceiling: SizeMap | None) -> Setup:
-    own_mesh = None if model.mesh.file is None else _own_mesh(model, Path(model.mesh.file))
+    own_mesh = read_own_mesh(model)
     outline = Outline(model, own_mesh)
     warnings = check_placement(model, outline)
     if (triangulation := own_mesh) is None:

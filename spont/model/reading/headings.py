@@ -77,7 +77,7 @@ def _as_header(row: Row, layout: Layout, named: dict[str, str]) -> Header:
 
 
 def _heading(index: int, cell: Cell) -> Heading:
-    text = cell if isinstance(cell, str) else f"{cell:g}"
+    text = cell.lstrip("# ") if isinstance(cell, str) else f"{cell:g}"
     if bracketed := re.fullmatch(r"(.{1,80}?)[ ,_]*[(\[](.*)[)\]]", text):
         return Heading(index, text, bracketed[1], bracketed[2].strip("-– "))
     trailing = re.fullmatch(r"(.{1,80}?)[ ,_]+([^ _\d][^ _]*)", text)

@@ -14,7 +14,7 @@ from spont.model.reading.sheets import UNCALCULATED, Cell, Row, Sheet
 from spont.model.text import UNREAD, unusable
 
 _REMARKS = "comment|note|remark|description|kommentar|anm|beskrivning"
-_TOTALS = "(total|totalt|sum|summa|mean|average|medel)s?:?"
+_NO_DATA = "(total|totalt|sum|summa|mean|average|medel)s?:?|#(?![A-Z0-9]).*"
 _WORDS = {"true": True, "yes": True, "false": False, "no": False, "none": "none"}
 
 
@@ -56,7 +56,9 @@ class Records:
             for s in sheets
         ]
         whole = [sheet for sheet, header in found if header.known.keys() >= {*layout.required}]
-        if len(whole) > 1:
+        if [sheet.separator for sheet, header in found if not header.line] == [",", " "]:
+            raise unusable(self._path, "needs a header, to show what separates its columns")
+        if len(whole) > 1 and whole[0].name:
             names = [f"'{sheet.name}'" for sheet in whole]
             raise ModelError.at("sheet", f"is needed, as the table could be {listed(names)}")
         return max(found, key=lambda pair: (pair[0] in whole, len(pair[1].known)))
@@ -121,7 +123,7 @@ class Records:
     def _record(self, row: Row) -> Record:
         record = Record(Place(str(self._path), row.line, self._sheet.name), {})
         first = next((cell for cell in row.cells if cell != ""), "")
-        if re.fullmatch(_TOTALS, str(first), re.IGNORECASE):
+        if re.fullmatch(_NO_DATA, str(first), re.IGNORECASE):
             self.notes.append(self._at(row.line, "", f"the row '{first}' is left out"))
             return record
         if self._sheet.separator in (",", " ") and self._is_too_long(row):

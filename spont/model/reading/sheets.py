@@ -29,7 +29,7 @@ class Row(NamedTuple):
 
 
 class Sheet(NamedTuple):
-    """The rows that hold anything. Only a workbook's has a name, and only a CSV's a separator."""
+    """The rows that hold anything. A workbook's sheet has a name, and a CSV's a separator."""
 
     rows: list[Row]
     name: str | None = None
@@ -43,7 +43,7 @@ def read_sheets(path: Path) -> tuple[list[Sheet], list[Fault]]:
         raise unusable(path, "is an old or locked workbook; save it as xlsx, with no password")
     if not content.startswith(b"PK\x03\x04"):
         text, notes = read_text(path, MOST_TABLE_BYTES)
-        return [_separated(text, path)], notes
+        return _readings(text, path), notes
     try:
         with warnings.catch_warnings(action="ignore"):  # of styles that openpyxl passes over
             return list(_workbook(content, path)), []
@@ -53,15 +53,16 @@ def read_sheets(path: Path) -> tuple[list[Sheet], list[Fault]]:
         raise unusable(path, "is damaged, or is no Excel workbook; save it as xlsx") from None
 
 
-def _separated(text: str, path: Path) -> Sheet:
-    text = re.sub(r"(?m)^(?:#(?![A-Z])|```).*", "", text)  # Excel's #N/A is no comment
+def _readings(text: str, path: Path) -> list[Sheet]:
+    """One for each separator that it may have. Commas come late, as they may be decimal ones."""
+    text = re.sub(r"(?m)^```.*", "", text)
     if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
-        separator, text = declared[1], "\n" + text[declared.end() :]
-    else:
-        lines = [line.strip(" ") for line in text.split("\n", 1000)[:1000]]
-        counts = {mark: sum(mark in line for line in lines) for mark in ";\t|, "}
-        # Commas come late, as they may be decimal ones.
-        separator = next(mark for mark in counts if 2 * counts[mark] >= max(counts.values()))
+        return [_separated("\n" + text[declared.end() :], declared[1], path)]
+    separators = [mark for mark in ";\t|, " if mark in text] or [";"]
+    return [_separated(text, separator, path) for separator in separators]
+
+
+def _separated(text: str, separator: str, path: Path) -> Sheet:
     try:
         reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
         rows = _filled(((reader.line_num, cells) for cells in reader), path)
