@@ -12,13 +12,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import spont
-from spont.cli.examples import example, example_names
+from spont.cli.examples import example, model_names
 from spont.model.reading.toml import Parser
 from tests.models import SAND, dig, pit
 from tests.test_bad_input import GOOD
 from tests.test_other_files import BASE, SWEDISH, drawn, layers, section, workbook
 
-CASES = [example(name) for name in example_names()]
+CASES = [example(name) for name in model_names()]
 SCRAPS = [
     *(bytes([b]) for b in b"[]{}\"',;.=#\\\n\r -0e\x00\xe5"),
     b"",

@@ -220,7 +220,7 @@ def test_measured_forces_and_their_misspelt_phase(load):
     text, content = TYPED + 'measured.file = "m.csv"', "phase;support;force (MN)\ndig;prop;-0,42"
     assert load(text, m_csv=content).measured["dig"].supports == {"prop": -420}
     said = message(load, text, m_csv=content.replace("dig", "digg"))
-    assert "m.csv, line 2: measured.digg" in said and "did you mean 'dig'" in said
+    assert "m.csv, line 2: measured: " in said and "did you mean 'dig'" in said
 
 
 def test_pore_pressures_and_lines_from_tables(load):

@@ -9,7 +9,7 @@ import jsonschema
 import pytest
 
 import spont
-from spont.cli.examples import example, example_names
+from spont.cli.examples import example, model_names
 from spont.cli.main import main
 from spont.model.key_tables import tables, with_key_tables
 from spont.model.marks import about
@@ -30,7 +30,7 @@ def as_toml(tables):
     }
 
 
-@pytest.mark.parametrize("name", example_names())
+@pytest.mark.parametrize("name", model_names())
 @pytest.mark.filterwarnings("error")
 def test_a_shipped_case_and_its_dump_fit_the_schema_and_give_the_same_model(schema, name):
     written = tomllib.loads(example(name).decode())

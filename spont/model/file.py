@@ -25,7 +25,10 @@ def load(path: str | os.PathLike[str]) -> Model:
 
 
 def read_toml(path: str | os.PathLike[str], cls: type[AnyTable]) -> AnyTable:
-    """Read a file however it was saved and typed. Each fault has its file and line."""
+    """Read a file however it was saved and typed. Each fault has its file and line.
+
+    A `Document` also keeps its source, so that `located` can place the faults that come later.
+    """
     path = Path(path)
     text, notes = read_text(path, MOST_MODEL_BYTES)
     data, slips = _parse(text, path)

@@ -141,7 +141,7 @@ def _measurements(model: Model) -> Iterator[Fault]:
         yield from _named(model, key, measured, "supports", "support")
         yield from _named(model, key, measured, "ux", "plate")
         with suppress(Unreadable):
-            yield from _unknown(model, key, [phase], "phase")
+            yield from _unknown(model, "measured", [phase], "phase")
 
 
 def _steel(model: Model) -> Iterator[Fault]:

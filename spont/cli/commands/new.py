@@ -5,7 +5,7 @@ import errno
 from pathlib import Path
 
 from spont.cli.arguments import DONE
-from spont.cli.examples import STARTER, example, example_names
+from spont.cli.examples import STARTER, command_for, example, example_names
 
 PURPOSE = "write a commented model file to start from"
 
@@ -31,5 +31,5 @@ def main(options: argparse.Namespace) -> int:
             stream.write(example(options.example))
     except FileExistsError:
         raise OSError(errno.EEXIST, "already exists, and is left as it is", str(file)) from None
-    say(f"Wrote {file}. Edit it, and then solve it with `spont run`.")
+    say(f"Wrote {file}. Edit it, and then solve it with `spont {command_for(options.example)}`.")
     return DONE

@@ -1,5 +1,6 @@
 """Where a key was written."""
 
+import re
 from collections import defaultdict
 from pathlib import Path
 from typing import Any
@@ -30,6 +31,8 @@ class Places:
         location = location_of(fault.key)
         if fault.file is not None or self._is_edited(location):
             return fault
+        if named := re.match(r"there is no .+? named '(.*?)'(;|$)", fault.cause):
+            location += (named[1],)  # it may be a key there, with a line of its own
         return Fault(fault.key, fault.cause, *self._nearest(location))
 
     def error(self, faults: list[Fault]) -> ModelError:
