@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from meshing.lagrange import triangle_basis, triangle_nodes
 from meshing.triangulation import Floats, Ints, MeshError, Triangulation, anticlockwise, place
@@ -111,6 +110,8 @@ def _mirror_numbering(order: int) -> Ints:
 
 
 def _check_joined(triangulation: Triangulation) -> None:
+    from scipy.spatial import KDTree  # slow to import, and most models have no mesh of their own
+
     twins = KDTree(triangulation.vertices).query_pairs(triangulation.tolerance)
     if twins:
         twice = place(triangulation.vertices[min(twins)[0]])

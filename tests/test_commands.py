@@ -68,7 +68,8 @@ def test_run_prints_a_table_and_stores_what_python_gives(model, capsys):
 
     stored = spont.open_results(folder)
     assert stored.model == results.model
-    assert stored[1].model_dump(exclude={"file"}) == results[1].model_dump(exclude={"file"})
+    of_storing = {"file", "fingerprint"}
+    assert stored[1].model_dump(exclude=of_storing) == results[1].model_dump(exclude=of_storing)
     for name, values in results[1].fields.point_data.items():
         assert np.array_equal(stored[1].fields.point_data[name], values)
 
@@ -148,7 +149,7 @@ def test_a_file_of_the_users_is_never_overwritten(model, capsys, name):
         (b"", "materials: is missing"),
         (b"format = 2", "format"),
         (b"title = \n", "line 1"),
-        ("\ntitle = 'å'".encode("cp1252"), "line 2 is not UTF-8"),
+        (b"\ntitle = '\0'", "line 2"),
         (MODEL.replace("phi =", "fi =").encode(), "materials.sand.fi"),
     ],
 )

@@ -167,7 +167,7 @@ def test_only_the_same_model_in_the_same_version_is_reused(file, tmp_path, monke
     assert sweep([10], fresh=True).reused == 0
     model.materials["=lera"].E = 2e4
     assert sweep([10]).rows[0][SETTLEMENT] == pytest.approx(0.005)
-    monkeypatch.setattr(variants, "__version__", "99")
+    monkeypatch.setattr(variants, "program_hash", lambda: "another")
     assert sweep([10]).reused == 0
 
 

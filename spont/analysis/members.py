@@ -132,10 +132,10 @@ def _surface_load(mesh: Mesh, soil: Bools, span: tuple[float, float], q: float) 
     middle, run = (start[:, 0] + end[:, 0]) / 2, end[:, 0] - start[:, 0]
     chosen = (span[0] < middle) & (middle < span[1])
     if not chosen.any():
-        raise MeshError(f"there is no ground surface between x = {span[0]:g} and {span[1]:g}")
+        raise MeshError(f"there is no ground surface between x = {span[0]:.10g} and {span[1]:.10g}")
     for x in span:
         inset = np.minimum(x - start[:, 0], end[:, 0] - x)
         if (inset > 2 * mesh.triangulation.tolerance).any():
-            raise MeshError(f"the mesh has no corner node on the surface at x = {x:g}")
+            raise MeshError(f"the mesh has no corner node on the surface at x = {x:.10g}")
     share = run[chosen] / np.linalg.norm(end - start, axis=1)[chosen]
     return engine.LineLoad(mesh.path_of(pairs[chosen]), np.outer(share, [0.0, -q]))

@@ -13,6 +13,7 @@ from spont.model.groundwater import Head, PorePressure
 from spont.model.model import Model
 from spont.model.phases import INITIAL, Phase
 from spont.model.sequence import members_by_phase, section_names, steps
+from spont.model.values import point_text
 
 _IDLE = Phase(name="idle")
 
@@ -148,8 +149,8 @@ class Staging:
             names = ", ".join(self._triangulation.surfaces) or "none"
             raise ModelError.at(
                 "mesh.file",
-                f"the element at ({x:g}, {y:g}) has no material: name its physical surface after a "
-                f"material or a region, or give ground.layers (physical surfaces: {names})",
+                f"the element at {point_text(x, y)} has no material: name its physical surface "
+                f"after a material or a region, or give ground.layers (physical surfaces: {names})",
             )
         found = np.flatnonzero(material >= 0)
         for element in lost:
@@ -178,7 +179,7 @@ class Staging:
             shrunk = shapely.polygons(0.99 * corners + 0.01 * triangulation.centroids[:, None])
             if (cut := shapely.intersects(area.boundary, shrunk)).any():
                 x, y = triangulation.centroids[cut.argmax()]
-                raise ModelError.at(key, f"cuts through the mesh's element at ({x:g}, {y:g})")
+                raise ModelError.at(key, f"cuts through the mesh's element at {point_text(x, y)}")
         return shapely.intersects_xy(area, *triangulation.centroids.T)
 
     def _reducible(self, material: Ints) -> Bools:

@@ -8,9 +8,16 @@ from importlib import import_module
 from importlib.util import find_spec
 
 from spont.cli.arguments import BAD_INPUT, CANNOT_START, INTERRUPTED
+from spont.startup import start_quickly
 from spont.version import __version__
 
 _COMMANDS = "new check run report plot export compare design sweep search pile pipe schema"
+
+
+def script() -> int:
+    """`main` in a process of its own, where most of a small run is starting and ending."""
+    start_quickly()
+    return main()
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -21,7 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return _dispatch(options)
     except KeyboardInterrupt:
-        resumes = options.command in ("run", "sweep")
+        resumes = options.command in ("run", "sweep", "search")
         kept = "; what was finished is kept, and the same command goes on" if resumes else ""
         print(f"spont: stopped{kept}", file=sys.stderr)
         return INTERRUPTED

@@ -1,34 +1,13 @@
-"""What the pile and pipe calculators share of their input: reading, and guards on units."""
+"""What the pile and pipe calculators share: guards on units and on what is missing."""
 
-import os
-import tomllib
-from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, TypeVar
 
-from pydantic import AfterValidator, Field, ValidationError
+from pydantic import AfterValidator, Field
 
 from spont.model.errors import ModelError
-from spont.model.values import Number, Positive, Table
+from spont.model.values import Number, Positive
 
-_Table = TypeVar("_Table", bound=Table)
 _Value = TypeVar("_Value")
-
-
-def read_tables(path: str | os.PathLike[str]) -> dict[str, Any]:
-    try:
-        return tomllib.loads(Path(path).read_text(encoding="utf-8-sig"))
-    except OSError as error:
-        raise ModelError.at("", f"cannot read {path}: {error.strerror}") from None
-    except (ValueError, RecursionError) as error:
-        raise ModelError.at("", f"{Path(path).name} is not valid TOML: {error}") from None
-
-
-def checked(kind: type[_Table], data: object) -> _Table:
-    """A checked table from a dictionary, or a checked copy of one that may have been edited."""
-    try:
-        return kind.model_validate(data)
-    except ValidationError as error:
-        raise ModelError.from_pydantic(error) from None
 
 
 def needed(value: _Value | None, key: str, table: str) -> _Value:

@@ -9,6 +9,7 @@ import threading
 from queue import SimpleQueue
 from typing import Any, BinaryIO
 
+from spont.startup import start_quickly
 from spont.study.outcome import Outcome
 
 # Replies are marked lines, since Python's own start-up may have printed something before them.
@@ -17,6 +18,7 @@ COMPILING, OUTCOME = b"spont: compiling", b"spont: outcome "
 
 def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to deal with
+    start_quickly()
     requests, replies = _private_pipes()
     jobs: SimpleQueue[bytes] = SimpleQueue()
 

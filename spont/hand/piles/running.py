@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from spont.hand.inputs import checked, read_tables
 from spont.hand.piles.buckling import PileCapacity, shaft_capacity
 from spont.hand.piles.chart import CapacityChart, capacity_chart, draw
 from spont.hand.piles.driving import Driving, driving
@@ -13,6 +12,8 @@ from spont.hand.piles.load_test import TestedCapacity, case_method
 from spont.hand.piles.model import Load, PileModel
 from spont.hand.piles.wave import Wave, hammer_wave, rectangular_wave
 from spont.hand.working import Worked, Working
+from spont.model.file import read_toml
+from spont.model.table import checked
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class PileResults:
 
 def load(path: str | os.PathLike[str]) -> PileModel:
     """Read and check a pile file. Raises `ModelError` for anything that is wrong with it."""
-    return checked(PileModel, read_tables(path))
+    return read_toml(path, PileModel)
 
 
 def calculate(model: PileModel | Mapping[str, Any]) -> PileResults:

@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, TypeVar
 
-from spont.hand.inputs import checked, read_tables
 from spont.hand.pipes.block import Block, ThrustBlock, thrust_block
 from spont.hand.pipes.block_in_clay import block_in_clay
 from spont.hand.pipes.block_in_sand import block_in_sand
@@ -31,6 +30,8 @@ from spont.hand.pipes.unrestrained import (
     side_support,
 )
 from spont.hand.pipes.yoke import Yoke, YokeForces, piled_yoke
+from spont.model.file import read_toml
+from spont.model.table import checked
 from spont.model.values import Table
 
 _Result = TypeVar("_Result")
@@ -72,7 +73,7 @@ class PipeResults:
 
 def load(path: str | os.PathLike[str]) -> PipeModel:
     """Read and check a pipe file. Raises `ModelError` for anything that is wrong with it."""
-    return checked(PipeModel, read_tables(path))
+    return read_toml(path, PipeModel)
 
 
 def calculate(model: PipeModel | Mapping[str, Any]) -> PipeResults:
