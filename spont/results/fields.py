@@ -5,7 +5,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
+
+from spont.model.errors import suggestion
+from spont.results.interpolation import local_coordinates, locate, node_places, shape_functions
 
 if TYPE_CHECKING:
     import pyvista
@@ -19,6 +22,67 @@ class Fields:
     cells: NDArray[np.int64]  # (cells, 6 or 15)
     point_data: dict[str, NDArray[Any]]
     cell_data: dict[str, NDArray[Any]]
+    section_names: tuple[str, ...] = ()
+
+    def at(self, points: ArrayLike, *, section: int | str | None = None) -> dict[str, Any]:
+        """Every field at a point (x, y), or at several, by the elements' own shape functions.
+
+        Values are NaN where there is no soil. Where they jump, they are those to the left or below.
+        """
+        own, given = self.of_section(section), _coordinates(points)
+        wanted, corners = given.reshape(-1, 2), own.points[own.cells[:, :3], :2]
+        found, cells = locate(corners, wanted)
+        weights = shape_functions(
+            node_places(own.points[own.cells[0], :2]),
+            local_coordinates(corners[cells], wanted[found]),
+        )
+        inside = {
+            name: np.einsum("pn,pn...->p...", weights, values[own.cells[cells]])
+            for name, values in own.point_data.items()
+        }
+        inside |= {name: values[cells] for name, values in own.cell_data.items()}
+        everywhere = {}
+        for name, values in inside.items():
+            filled = np.full((len(wanted), *values.shape[1:]), np.nan)
+            filled[found] = values
+            everywhere[name] = filled[0] if given.ndim == 1 else filled
+        return everywhere
+
+    def along(
+        self, line: ArrayLike, *, count: int = 101, section: int | str | None = None
+    ) -> dict[str, Any]:
+        """As `at`, for `count` points spread evenly along a polyline, with their s, x and y."""
+        corners = _coordinates(line).reshape(-1, 2)
+        reached = np.cumsum([0, *np.hypot(*np.diff(corners, axis=0).T)])
+        if reached[-1] == 0 or count < 2:
+            raise ValueError("a line needs two different points, and a count of at least 2")
+        s = np.linspace(0, reached[-1], count)
+        x, y = (np.interp(s, reached, values) for values in corners.T)
+        return {"s": s, "x": x, "y": y} | self.at(np.column_stack([x, y]), section=section)
+
+    def of_section(self, section: int | str | None) -> "Fields":
+        """One section along a waling, by its name or its number from 0."""
+        if "section" not in self.cell_data:
+            if section is not None:
+                raise ValueError("these fields have no sections; leave `section` out")
+            return self
+        kept = self.cell_data["section"] == self._section_number(section)
+        nodes, cells = np.unique(self.cells[kept], return_inverse=True)
+        return Fields(
+            self.points[nodes],
+            cells.reshape(-1, self.cells.shape[1]),
+            {name: values[nodes] for name, values in self.point_data.items()},
+            {name: values[kept] for name, values in self.cell_data.items() if name != "section"},
+        )
+
+    def _section_number(self, section: int | str | None) -> int:
+        last = int(self.cell_data["section"].max())
+        if section in self.section_names:
+            return self.section_names.index(section)
+        if isinstance(section, str) or section is None or not 0 <= section <= last:
+            hint = suggestion(section, self.section_names) if isinstance(section, str) else ""
+            raise ValueError(f"`section` must name a section, or count one from 0 to {last}{hint}")
+        return section
 
     def grid(self) -> "pyvista.UnstructuredGrid":
         """As a PyVista grid."""
@@ -33,6 +97,13 @@ class Fields:
         grid.point_data.update(self.point_data)
         grid.cell_data.update(self.cell_data)
         return grid
+
+
+def _coordinates(points: ArrayLike) -> NDArray[np.float64]:
+    given = np.asarray(points, dtype=float)
+    if given.ndim not in (1, 2) or given.shape[-1] != 2 or not np.isfinite(given).all():
+        raise ValueError("give a point as (x, y), or several as a list of such pairs")
+    return given
 
 
 def side_by_side(sections: list[Fields], positions: list[float]) -> Fields:
