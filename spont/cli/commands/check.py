@@ -14,9 +14,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
-    from spont.cli.tables import mesh_line, show_warnings
+    from spont.cli.tables import show_warnings
     from spont.cli.terminal import say
     from spont.model.sequence import phase_names
+    from spont.post.tables.run import mesh_line
 
     model = spont.load(options.model)
     result = spont.check(model)

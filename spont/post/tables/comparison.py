@@ -1,14 +1,13 @@
-"""The methods side by side on the terminal."""
+"""The methods side by side."""
 
 from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from spont.cli.tables import show_table
-from spont.cli.terminal import say
 from spont.hand.records import Bay, HandPhase
 from spont.methods import Phases
 from spont.model.model import Model
+from spont.post.blocks import Remark, Table, factor, number
 from spont.results.results import PhaseResult
 
 TITLES = {"analytic": "Analytic", "spring": "Spring", "fe": "FE"}
@@ -23,16 +22,11 @@ _HEAVE = {
 Outcome = HandPhase | PhaseResult
 
 
-def number(value: float | None, digits: int = 1) -> str:
-    return "" if value is None else f"{round(value, digits) + 0.0:.{digits}f}"
-
-
-def show_comparison(model: Model, results: dict[str, Phases]) -> None:
-    say(f"\n{model.title or 'Comparison'}", "bold")
+def comparison_tables(model: Model, results: dict[str, Phases]) -> Iterator[Table | Remark]:
     titles, phases = [TITLES[method] for method in results], [*zip(*results.values(), strict=True)]
     if any(one.status != "converged" for phase in phases for one in phase):
         rows = [[phase[0].name, *(one.status for one in phase)] for phase in phases]
-        show_table("Phases", ["Phase", *titles], rows, texts=4)
+        yield Table("Phases", ["Phase", *titles], rows, texts=4)
     for name in model.plates:
         for key, title, scale in (
             ("M_abs_max", "moment, kNm/m", 1),
@@ -40,19 +34,19 @@ def show_comparison(model: Model, results: dict[str, Phases]) -> None:
             ("ux_abs_max", "movement, mm", 1000),
         ):
             rows = [[phase[0].name, *_cells(phase, _peak(name, key, scale))] for phase in phases]
-            show_table(f"Plate '{name}', largest {title}", ["Phase", *titles], _filled(rows))
+            yield Table(f"Plate '{name}', largest {title}", ["Phase", *titles], _filled(rows))
     headings = ["Phase", "Support", *titles, "Measured"]
     rows = [row for phase in phases for row in _support_rows(model, phase)]
-    show_table("Supports, kN each, tension positive", headings, rows, texts=2)
+    yield Table("Supports, kN each, tension positive", headings, rows, texts=2)
     rows = [row for phase in phases for row in _slab_rows(phase)]
-    show_table("Slabs as struts, kN/m", ["Phase", "Slab", *titles], rows, texts=2)
+    yield Table("Slabs as struts, kN/m", ["Phase", "Slab", *titles], rows, texts=2)
     rows = [row for phase in phases for row in _movement_rows(model, phase)]
-    show_table(
+    yield Table(
         "Movement in +x, mm", ["Phase", "Plate", "Level", *titles, "Measured"], rows, texts=2
     )
-    _show_stability(model, results)
+    yield from _stability(model, results)
     for method, outcomes in results.items():
-        _show_remarks(TITLES[method], outcomes)
+        yield from _remarks(TITLES[method], outcomes)
 
 
 def _cells(phase: tuple[Outcome, ...], read: Callable[[Outcome], float | None]) -> list[str]:
@@ -103,10 +97,10 @@ def _movement_rows(model: Model, phase: tuple[Outcome, ...]) -> Iterator[list[st
         for name, points in measured.ux.items():
             for level, ux in points:
                 cells = _cells(phase, _movement(name, level))
-                yield [phase[0].name, name, f"{level:g}", *cells, number(1000 * ux)]
+                yield [phase[0].name, name, number(level, 2), *cells, number(1000 * ux)]
 
 
-def _show_stability(model: Model, results: dict[str, Phases]) -> None:
+def _stability(model: Model, results: dict[str, Phases]) -> Iterator[Table | Remark]:
     analytic = [phase for phase in results.get("analytic", []) if isinstance(phase, HandPhase)]
     for name, plate in model.plates.items():
         toe = min((y for _, y in plate.line or []), default=0)
@@ -115,32 +109,32 @@ def _show_stability(model: Model, results: dict[str, Phases]) -> None:
             for phase in analytic
             if (forces := phase.plates.get(name))
         ]
-        show_table(f"Plate '{name}', level of the toe", ["Phase", "Required", "Given"], rows)
-    rows = [[p.name, *(number(getattr(p.stability, k, None), 2) for k in _HEAVE)] for p in analytic]
-    show_table("Base heave, factors of safety", ["Phase", *_HEAVE.values()], _filled(rows))
+        yield Table(f"Plate '{name}', level of the toe", ["Phase", "Required", "Given"], rows)
+    rows = [[p.name, *(factor(getattr(p.stability, k, None)) for k in _HEAVE)] for p in analytic]
+    yield Table("Base heave, factors of safety", ["Phase", *_HEAVE.values()], _filled(rows))
     by_fe = {
-        phase.name: ("" if phase.safety.levelled_off else "≥ ") + number(phase.safety.factor, 2)
+        phase.name: factor(phase.safety.factor, phase.safety.levelled_off)
         for phase in results.get("fe", [])
         if isinstance(phase, PhaseResult) and phase.safety
     }
     by_hand = {
         phase.name: [
-            number(getattr(phase.stability, "uplift", None), 2),
-            number(getattr(phase.stability, "piping", None), 2),
-            number(getattr(phase.slip_circle, "factor", None), 2),
-            number(getattr(phase.slip_circle_under_wall, "factor", None), 2),
+            factor(getattr(phase.stability, "uplift", None)),
+            factor(getattr(phase.stability, "piping", None)),
+            factor(getattr(phase.slip_circle, "factor", None)),
+            factor(getattr(phase.slip_circle_under_wall, "factor", None)),
         ]
         for phase in analytic
     }
     rows = [[n, *by_hand.get(n, [""] * 4), by_fe.get(n, "")] for n in by_hand or by_fe]
     headings = ["Phase", "Uplift", "Piping", "Slip circle", "Circle under wall", "FE"]
-    show_table("Factors of safety", headings, _filled(rows))
+    yield Table("Factors of safety", headings, _filled(rows))
     for phase in analytic:
         for bay in phase.bays:
-            _show_bay(phase.name, bay)
+            yield from _bay(phase.name, bay)
 
 
-def _show_bay(phase: str, bay: Bay) -> None:
+def _bay(phase: str, bay: Bay) -> Iterator[Table | Remark]:
     title = f"{phase}: bay '{'+'.join(bay.sections)}' by hand, {bay.width:g} m wide"
     if bay.strength_factor != 1:
         title += f", strength divided by {bay.strength_factor:g}"
@@ -152,7 +146,7 @@ def _show_bay(phase: str, bay: Bay) -> None:
             if h is not None
         ]
         headings = ["Method", "Help, kN/m", "Spare, kN/m", "Longer side, m", "Waling M, kNm"]
-        show_table(f"{title}, turning about {free.pivot:.2f}", headings, rows)
+        yield Table(f"{title}, turning about {free.pivot:.2f}", headings, rows)
     if propped := bay.propped:
         rows = [
             ["Moment to spare in the bay, kNm/m", number(propped.moment)],
@@ -163,10 +157,10 @@ def _show_bay(phase: str, bay: Bay) -> None:
             ["Wall moment then, kNm/m", number(propped.M)],
             ["Mean depth that stands, m", number(propped.mean_depth, 2)],
         ]
-        show_table(title, ["", "Value"], _filled(rows))
+        yield Table(title, ["", "Value"], _filled(rows))
 
 
-def _show_remarks(title: str, phases: Phases) -> None:
+def _remarks(title: str, phases: Phases) -> Iterator[Table | Remark]:
     warnings: dict[str, list[str]] = {}
     notes: dict[str, None] = {}
     for phase in phases:
@@ -175,9 +169,9 @@ def _show_remarks(title: str, phases: Phases) -> None:
             warnings.setdefault(text, []).append(phase.name)
         notes |= dict.fromkeys(phase.notes if isinstance(phase, HandPhase) else [])
     if warnings or notes:
-        say(f"\n{title}", "bold")
+        yield Remark(title, "heading", apart=True)
     for text, names in warnings.items():
         where = "all phases" if len(names) == len(phases) > 1 else ", ".join(names)
-        say(f"Warning ({where}): {text}", "yellow")
+        yield Remark(f"Warning ({where}): {text}", "warning")
     for text in notes:
-        say(f"Note: {text}")
+        yield Remark(f"Note: {text}")

@@ -1,22 +1,27 @@
-"""A design as tables on the terminal."""
+"""A design as tables."""
 
-from spont.cli.comparison_tables import TITLES, number
-from spont.cli.tables import show_table
-from spont.cli.terminal import say
+from collections.abc import Iterator
+
 from spont.design.factors import required_safety, routes_of
-from spont.design.records import MethodDesign
+from spont.design.records import Check, MethodDesign
 from spont.model.model import Model
+from spont.post.blocks import Number, Remark, Table, Tone, number
+from spont.post.tables.comparison import TITLES
 
 _MOST_FAILURES = 4
-_STYLES = {"passes": "bold green", "fails": "bold red", "incomplete": "bold yellow"}
+VERDICT_TONES: dict[str, Tone] = {"passes": "good", "fails": "bad", "incomplete": "warning"}
+OVERUSED = "! "
 
 
-def show_design(model: Model, results: dict[str, MethodDesign]) -> None:
+def factors_name(model: Model) -> str:
+    factors = model.design.factors
+    return factors if isinstance(factors, str) else "the model's own factors"
+
+
+def design_tables(model: Model, results: dict[str, MethodDesign]) -> Iterator[Table | Remark]:
     design = model.design
-    factors = design.factors if isinstance(design.factors, str) else "the model's own factors"
-    say(f"\n{model.title or 'Design'}: {factors}", "bold")
-    say(f"Safety class {design.safety_class}, η = {design.eta:g}.")
-    say(f"The FE factor of safety must reach {required_safety(model):.2f}.")
+    yield Remark(f"Safety class {design.safety_class}, η = {design.eta:g}.")
+    yield Remark(f"The FE factor of safety must reach {required_safety(model):.2f}.")
     rows = [
         [
             name,
@@ -28,20 +33,23 @@ def show_design(model: Model, results: dict[str, MethodDesign]) -> None:
         for name, r in routes_of(design).items()
     ]
     headings = ["Route", "tan φ", "c'", "su", "G", "Q", "E(G)", "E(Q)", "Struts"]
-    show_table("Factors on strength, on loads and on their effects", headings, rows)
+    yield Table("Factors on strength, on loads and on their effects", headings, rows)
     for method, result in results.items():
-        _show_method(model, TITLES[method], result)
+        yield from _method(model, TITLES[method], result)
     for index, (method, result) in enumerate(results.items()):
-        say("\n" * (index == 0) + f"{TITLES[method]}: {result.verdict}", _STYLES[result.verdict])
+        tone = VERDICT_TONES[result.verdict]
+        yield Remark(f"{TITLES[method]}: {result.verdict}", tone, apart=index == 0)
 
 
-def _show_method(model: Model, title: str, result: MethodDesign) -> None:
+def _method(model: Model, title: str, result: MethodDesign) -> Iterator[Table | Remark]:
     rows = []
     for effect in result.envelope:
         unit = ("kNm" if effect.quantity == "M" else "kN") + "/m" * (effect.member in model.plates)
         quantity = f"{effect.quantity}, {unit}"
         rows.append([effect.member, quantity, effect.route, effect.phase, number(effect.value)])
-    show_table(f"{title}: design effects", ["Member", "Effect", "Route", "Phase", "Value"], rows, 4)
+    yield Table(
+        f"{title}: design effects", ["Member", "Effect", "Route", "Phase", "Value"], rows, 4
+    )
     rows = [
         [
             check.member,
@@ -49,18 +57,24 @@ def _show_method(model: Model, title: str, result: MethodDesign) -> None:
             check.phase,
             number(check.demand, 1 if check.unit else 2),
             number(check.resistance, 1 if check.unit else 2),
-            ("! " if check.utilisation > 1 + 1e-9 else "") + number(min(check.utilisation, 99), 2),
+            _used(check),
         ]
         for check in result.checks
     ]
-    show_table(f"{title}: checks", ["Member", "Check", "Phase", "Needs", "Has", "Used"], rows, 3)
+    yield Table(f"{title}: checks", ["Member", "Check", "Phase", "Needs", "Has", "Used"], rows, 3)
     if not rows:
-        say(f"\n{title}", "bold")
+        yield Remark(title, "heading", apart=True)
     for text in result.failures[:_MOST_FAILURES]:
-        say(f"Fails: {text}", "red")
+        yield Remark(f"Fails: {text}", "bad")
     if (more := len(result.failures) - _MOST_FAILURES) > 0:
-        say(f"Fails: in {more} more; design.json lists them", "red")
+        yield Remark(f"Fails: in {more} more; design.json lists them", "bad")
     for text in result.unchecked:
-        say(f"Not checked: {text}", "yellow")
+        yield Remark(f"Not checked: {text}", "warning")
     for text in result.notes:
-        say(f"Note: {text}")
+        yield Remark(f"Note: {text}")
+
+
+def _used(check: Check) -> str:
+    mark = OVERUSED if check.utilisation > 1 + 1e-9 else ""
+    shown = min(check.utilisation, 99)
+    return Number(mark + number(shown, 2), shown)

@@ -1,0 +1,1 @@
+"""Pictures, tables and the report, all made from stored results."""

@@ -1,0 +1,76 @@
+"""What a page is made of, whether it goes to the terminal, the report or a spreadsheet."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal, Self
+
+Tone = Literal["plain", "heading", "good", "warning", "bad"]
+
+
+class Number(str):
+    """A number as it is printed, which keeps its full value for the exports."""
+
+    value: float
+
+    def __new__(cls, text: str, value: float) -> Self:
+        number = super().__new__(cls, text)
+        number.value = float(value)
+        return number
+
+
+def number(value: float | None, digits: int = 1) -> str:
+    return "" if value is None else Number(f"{value:z.{digits}f}", value)
+
+
+def numbers(*values: float | None) -> list[str]:
+    return [number(value) for value in values]
+
+
+def factor(value: float | None, levelled_off: bool | None = True) -> str:
+    """A factor below 1 is never rounded up to it, and a lower bound is never a bare number."""
+    if value is None:
+        return ""
+    text = f"{min(value, 0.99) if value < 1 else value:.2f}"
+    return Number(text, value) if levelled_off else f"at least {text}"
+
+
+def printable(words: str) -> str:
+    return "".join(letter if letter.isprintable() else " " for letter in words)
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first `texts` columns are words, and the rest numbers."""
+
+    title: str
+    headings: Sequence[str]
+    rows: list[list[str]]
+    texts: int = 1
+
+    @property
+    def filled_columns(self) -> list[int]:
+        return [i for i in range(len(self.headings)) if any(row[i] for row in self.rows)]
+
+
+@dataclass(frozen=True)
+class Remark:
+    text: str
+    tone: Tone = "plain"
+    apart: bool = False  # after an empty line, on the terminal
+
+
+@dataclass(frozen=True)
+class Picture:
+    caption: str
+    svg: str
+
+
+Block = Table | Remark | Picture
+
+
+@dataclass(frozen=True)
+class Chapter:
+    title: str
+    blocks: list[Block]
+    parts: list["Chapter"] = field(default_factory=list)
+    new_page: bool = False

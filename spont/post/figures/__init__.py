@@ -1,0 +1,1 @@
+"""Drawings and diagrams, by matplotlib."""

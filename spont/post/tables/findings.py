@@ -1,0 +1,58 @@
+"""What a run found and what it warns of, in words."""
+
+from collections.abc import Iterator
+
+from spont.post.blocks import Remark, factor
+from spont.results.records import LimitResult
+from spont.results.results import PhaseResult, Results
+
+
+def findings(phase: PhaseResult) -> Iterator[str]:
+    if (safety := phase.safety) is not None:
+        flow = "" if safety.flow == "non-associated" else f" ({safety.flow} flow)"
+        if safety.target_reached:
+            yield f"it stands at the target, F = {safety.factor:g}{flow}.{_forces(safety)}"
+        else:
+            sign = "=" if safety.levelled_off else "is at least"
+            yield f"F {sign} {factor(safety.factor)}{flow}.{_evidence(safety)}"
+    if phase.ultimate is not None:
+        yield phase.ultimate.description
+    if (load := phase.limit_load) is not None:
+        bound = "" if load.levelled_off else "at least "
+        loads = " and ".join(f"'{name}'" for name in load.loads)
+        yield f"the limit load is {bound}{load.multiplier:.4g} times {loads}.{_evidence(load)}"
+
+
+def warnings_of(results: Results) -> list[str]:
+    """Each once, with the phases that give it."""
+    phases_by_warning: dict[str, list[str]] = {}
+    for phase in results.phases:
+        for warning in phase.warnings:
+            phases_by_warning.setdefault(warning, []).append(phase.name)
+    in_phases = [f"{', '.join(names)}: {warning}" for warning, names in phases_by_warning.items()]
+    return [*results.warnings, *in_phases]
+
+
+def failures(results: Results) -> Iterator[Remark]:
+    for phase in results.phases:
+        if phase.status in ("collapsed", "not-converged"):
+            words = f"Phase '{phase.name}' failed ({phase.status}). {phase.message}"
+            yield Remark(words, "bad", apart=True)
+
+
+def _evidence(limit: LimitResult) -> str:
+    words = "" if limit.mechanism is None else f" {limit.mechanism.description}"
+    if limit.mechanism is not None and limit.mechanism.plates:
+        words += f" The limit comes after {limit.displacement_needed:.2g} m of movement."
+        words += _forces(limit)
+    if limit.mesh_error is not None:
+        passes = ", ".join(f"{value:.4g}" for value in limit.passes)
+        words += f" Mesh by mesh: {passes}; the mesh error left is about {limit.mesh_error:.1g}."
+    return words
+
+
+def _forces(limit: LimitResult) -> str:
+    forces = [f"'{name}' {plate.M_abs_max:.0f} kNm/m" for name, plate in limit.plates.items()]
+    forces += [f"'{name}' {support.force:.0f} kN" for name, support in limit.supports.items()]
+    forces += [] if limit.waling is None else [f"the waling {limit.waling.M_abs_max:.0f} kNm"]
+    return f" Forces there: {', '.join(forces)}." if forces else ""
