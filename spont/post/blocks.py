@@ -17,6 +17,9 @@ class Number(str):
         number.value = float(value)
         return number
 
+    def __getnewargs__(self) -> tuple[str, float]:  # type: ignore[override]
+        return str(self), self.value
+
 
 def number(value: float | None, digits: int = 1) -> str:
     return "" if value is None else Number(f"{value:z.{digits}f}", value)

@@ -1,0 +1,31 @@
+"""`spont report`"""
+
+import argparse
+from pathlib import Path
+
+import spont
+from spont.cli.arguments import DONE
+
+PURPOSE = "write report.html from stored results"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("folder", type=Path, metavar="DIR", help="results folder")
+
+
+def main(options: argparse.Namespace) -> int:
+    """It is done when the report is written, whatever its verdict."""
+    report(options.folder)
+    return DONE
+
+
+def report(folder: Path) -> None:
+    from spont.cli.tables import show_blocks
+    from spont.post.blocks import Remark
+    from spont.post.job import job_of
+    from spont.post.verdict import verdict_of
+
+    file, job = spont.write_report(folder), job_of(folder)
+    verdict = verdict_of(job)
+    show_blocks(Remark(words, "warning") for words in job.left_out)
+    show_blocks([Remark(f"{verdict.headline}.", verdict.tone), Remark(f"The report is {file}.")])

@@ -1,0 +1,90 @@
+"""What the analysis takes for granted, as far as it bears on this model."""
+
+from collections.abc import Iterator
+
+from spont.model.sequence import steps
+from spont.post.blocks import Block, Chapter, Table
+from spont.post.tables.run import mesh_line
+from spont.results.results import Results
+
+_DRAINAGE = {
+    "undrained-a": "Undrained A soil has effective stiffness and strength, and an excess pore pressure that follows its volume strain.",
+    "undrained-b": "Undrained B soil has effective stiffness, and c is its undrained strength.",
+    "undrained-c": "Undrained C soil is analysed in total stress, and has no pore pressure.",
+}
+
+
+def assumptions(results: Results) -> Chapter:
+    rows = [[subject, " ".join(filter(None, words))] for subject, *words in _assumed(results)]
+    blocks: list[Block] = [Table("", ["", ""], rows, texts=2)]
+    return Chapter("Assumptions", blocks)
+
+
+def _assumed(results: Results) -> Iterator[tuple[str, ...]]:
+    model = results.model
+    phases = [step.phase for step in steps(model)]
+    yield (
+        "Analysis",
+        f"Plane strain and small strains, by finite elements: {mesh_line(results.mesh)}.",
+        "The base is fixed, and the sides are on rollers.",
+        "Strengths and loads are used as they are given, with no partial factors.",
+    )
+    materials = model.materials.values()
+    yield (
+        "Soil",
+        "Mohr–Coulomb soil is elastic and perfectly plastic, with one stiffness for loading and "
+        "unloading, so the heave of a pit's floor tends to be overestimated."
+        * any(material.model == "mohr-coulomb" for material in materials),
+        "Linear elastic soil never yields." * any(m.model == "linear-elastic" for m in materials),
+        *(words for kind, words in _DRAINAGE.items() if any(m.drainage == kind for m in materials)),
+    )
+    method = model.initial.method or ("gravity" if results[0].displacement_max else "k0")
+    yield (
+        "Initial stresses",
+        "From K0 and the weight above each point."
+        if method == "k0"
+        else "From loading the soil with its own weight. The movement that this causes is not "
+        "counted in later phases.",
+    )
+    if any(phase.water is not None for phase in results.phases):
+        flows = model.initial.seepage or any(phase.seepage for phase in phases)
+        yield (
+            "Water",
+            "In phases with seepage, the steady pore pressure follows from the flow. Otherwise it"
+            if flows
+            else "No seepage is calculated. The steady pore pressure",
+            "is hydrostatic below the water line, wherever the inputs give no other.",
+            "Water above the ground presses on soil and plates.",
+        )
+    if model.plates:
+        yield (
+            "Structures",
+            "Plates are beams, free of stress when fitted, and elastic unless they have Mp or Np.",
+            "Interfaces can slip and open, with R_inter times the soil's strength unless they are given their own."
+            * any(plate.interfaces for plate in model.plates.values()),
+            "Anchors take tension only." * bool(model.anchors),
+            "Struts take compression only." * bool(model.struts),
+            "The active, at-rest and passive lines are total pressures from the weight above each "
+            "point, with Rankine's limits for a smooth wall; they are drawn for comparison only.",
+        )
+    if model.waling is not None:
+        yield (
+            "Along the wall",
+            "Each section is a plane-strain model, and passes load to the others through the waling",
+            "alone. Arching in the soil is left out, which is on the safe side for an open bay and",
+            "can understate what reaches its neighbours. Pictures show a section's middle.",
+        )
+    if any(phase.safety for phase in results.phases):
+        yield (
+            "Factor of safety",
+            "Cohesion, tan φ and tensile strength are divided by F until the ground fails. Plates and",
+            "supports keep their strength. F is the lowest in the model, and a coarse mesh gives too",
+            "high a value. A value after “at least” is a lower bound.",
+        )
+    yield (
+        "Units and signs",
+        "kN, m and kPa; x points to the right and y upward. Tension is positive in stresses, in N and",
+        "in supports; pore pressure and earth pressure are positive in compression.",
+        "M is positive when a wall's +x face or a slab's underside is in tension, and Q = dM/ds. "
+        "Plates are given per metre of wall, and supports per member." * bool(model.plates),
+    )

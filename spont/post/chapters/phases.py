@@ -1,0 +1,149 @@
+"""A part of the report for each phase."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from spont.model.phases import INITIAL
+from spont.model.sequence import steps
+from spont.post.blocks import Block, Chapter, Picture, Remark
+from spont.post.figures.cross_section import cross_section_sheet
+from spont.post.figures.fields import fields_sheet
+from spont.post.figures.histories import deepest, limit_sheet, settlement_of
+from spont.post.figures.sheet import Sheet, styled
+from spont.post.figures.waling import waling_sheet
+from spont.post.figures.wall import envelope_of, wall_sheet
+from spont.post.quantities import CONTOURS, held_by
+from spont.post.tables.findings import findings
+from spont.post.tables.inputs import changes_in
+from spont.post.tables.run import converged_phases
+from spont.post.view import View, Views
+from spont.results.interpolation import Floats
+from spont.results.results import PhaseResult, Results
+
+MOST_IN_FULL = 12  # phases; of more, only the decisive ones get pictures of the soil
+_INITIAL = "effective_stress_yy", "effective_stress_xx"
+_EACH = "displacement", "plastic_points"
+_LAST = (
+    "deformed_mesh",
+    "principal_directions",
+    "effective_stress_xx",
+    "effective_stress_yy",
+    "total_stress_yy",
+    "phase_shear_strain",
+)
+_WATER = "pore_pressure", "excess_pore_pressure"  # shown where they are not zero, and have changed
+
+
+@dataclass(frozen=True)
+class PhasePart:
+    chapter: Chapter
+    settlement: dict[str, Floats]  # for the overview
+
+
+def phase_parts(results: Results, numbers: list[int]) -> dict[int, PhasePart]:
+    writer = _Writer(results)
+    return {number: writer.part(results[number]) for number in numbers}
+
+
+def shown_in_full(results: Results) -> set[str]:
+    """All phases; or of many, the first and last, and those with a limit or a largest value."""
+    if len(results.phases) <= MOST_IN_FULL:
+        return {phase.name for phase in results.phases}
+    converged = converged_phases(results)
+    names = {INITIAL, *(phase.name for phase in converged[-1:])}
+    names |= {
+        p.name
+        for p in results.phases
+        if p.status != "converged" or p.safety or p.limit_load or p.ultimate
+    }
+    for name in results.model.plates:
+        if having := [phase for phase in converged if name in phase.plates]:
+            names.add(max(having, key=lambda phase: phase.plates[name].M_abs_max).name)
+            names.add(max(having, key=lambda phase: phase.plates[name].ux_abs_max).name)
+    return names
+
+
+def picture(caption: str, sheet: Sheet, view: View | None = None) -> Picture:
+    """One of a phase that failed says so itself, in case it is copied out of the report."""
+    with styled():
+        return Picture(
+            caption, sheet.finish(view.title if view and view.failure else "", True).svg()
+        )
+
+
+class _Writer:
+    def __init__(self, results: Results) -> None:
+        self._results, self._views = results, Views(results)
+        self._in_full = shown_in_full(results)
+        self._envelopes = {name: envelope_of(results, name) for name in results.model.plates}
+        self._steps = {step.phase.name: step.phase for step in steps(results.model)}
+        self._last = (converged_phases(results) or self._views.calculated)[-1].name
+
+    def part(self, phase: PhaseResult) -> PhasePart:
+        blocks: list[Block] = [Remark(f"{changes_in(self._results.model, phase.name)}.")]
+        if phase.status != "converged":
+            blocks.append(Remark(f"{phase.status.capitalize()}. {phase.message}", "bad"))
+        if phase.status in ("collapsed", "not-converged"):
+            words = "The pictures show its last state in equilibrium. Take no forces or movements from them."
+            blocks.append(Remark(words, "bad"))
+        blocks += [Remark(words[0].upper() + words[1:]) for words in findings(phase)]
+        blocks += [Remark(f"Warning: {warning}", "warning") for warning in phase.warnings]
+        if phase.status == "skipped":
+            return PhasePart(Chapter(phase.name, blocks), {})
+        sections = self._views.along_wall(phase.name)
+        blocks += self._pictures(phase, sections)
+        settlement = {}
+        if phase.status == "converged" and phase.name != INITIAL:
+            lines = [(view.title, settlement_of(view)) for view in sections]
+            settlement = dict([min(lines, key=lambda line: deepest(line[1]))])
+        return PhasePart(Chapter(phase.name, blocks, new_page=True), settlement)
+
+    def _pictures(self, phase: PhaseResult, sections: list[View]) -> Iterator[Picture]:
+        busiest = self._views.busiest(phase)
+        view = next(own for own in sections if own.section == busiest)
+        near, where = view.site.near, "" if view.section is None else f", section {view.section}"
+        yield picture(f"Cross-section{where}", cross_section_sheet(view, near, 52), view)
+        for name in view.plates:
+            along = phase.plates[name] if phase.sections else None
+            sheet = wall_sheet(view, name, self._envelopes[name], along, 36, with_pressure=True)
+            yield picture(f"Plate '{name}'{where}", sheet, view)
+        if phase.sections and phase.plates:
+            yield picture(
+                "Along the wall", waling_sheet(sections, phase.waling, compact=True), view
+            )
+        if phase.name not in self._in_full:
+            return
+        quantities = self._quantities(phase, view)
+        for first in range(0, len(quantities), 4):
+            sheet = fields_sheet(view, quantities[first : first + 4], near, abreast=True)
+            yield picture(f"The soil{where}", sheet, view)
+        limits = {
+            "collapse_mechanism": (phase.collapse, None),
+            "safety_mechanism": (phase.safety and phase.safety.mechanism, phase.safety),
+            "limit_load_mechanism": (
+                phase.limit_load and phase.limit_load.mechanism,
+                phase.limit_load,
+            ),
+        }
+        for quantity, (mechanism, limit) in limits.items():
+            if limit is not None or quantity in held_by(view):
+                moving = mechanism.sections[:1] if mechanism else []
+                own = next((other for other in sections if other.section in moving), view)
+                caption = "The limit" + ("" if own.section is None else f", section {own.section}")
+                yield picture(caption, limit_sheet(own, quantity, mechanism or None, limit), own)
+
+    def _quantities(self, phase: PhaseResult, view: View) -> list[str]:
+        step, last = self._steps.get(phase.name), phase.name == self._last
+        water = [
+            q
+            for q in _WATER
+            if q in held_by(view) and np.abs(CONTOURS[q].values(view)).max() > 0.05
+        ]
+        if step is None:
+            return [*_INITIAL, *water, *["plastic_points", "principal_directions"] * last]
+        changed = step.water is not None or step.pore_pressure or step.seepage or step.days
+        if not (last or changed or "excess_pore_pressure" in water):
+            water = []
+        return [*_EACH, *water, *_LAST * last]

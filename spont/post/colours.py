@@ -1,0 +1,82 @@
+"""Colours that stay apart for colour-blind readers, and the bands of a contour plot.
+
+Lines take Okabe & Ito's colours and differ in dash too. Scales are ColorBrewer's, from light to dark.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.colors import to_hex
+from matplotlib.ticker import MaxNLocator
+
+from spont.results.interpolation import Floats
+
+INK, GREY, RULE, PALE = "#1b1f24", "#667079", "#c9ced4", "#e6e9ed"
+BLUE, RED, GREEN, ORANGE, PINK, SKY = (
+    "#0072b2",
+    "#d55e00",
+    "#009e73",
+    "#e69f00",
+    "#cc79a7",
+    "#56b4e9",
+)
+ALARM, SOIL, OPEN_WATER = "#b3261e", "#f4f1ea", "#d3e9f7"
+_SERIES = BLUE, RED, GREEN, PINK, ORANGE, SKY, INK
+_DASHES = "-", "--", "-.", ":"
+_MATERIALS = (
+    "#eedd9f", "#c9d8b6", "#dcb894", "#d5dde8", "#f7efd2", "#b3b3a1",
+    "#ecd0d6", "#a5bfc4", "#cdbf6e", "#e4e4e4", "#b7a3b8", "#c0e4dc",
+)  # fmt: skip
+_BANDS = 12
+_OUTLYING = 0.3  # per cent of the nodes
+
+
+def series(index: int) -> dict[str, str]:
+    return {"color": _SERIES[index % len(_SERIES)], "linestyle": _DASHES[index % len(_DASHES)]}
+
+
+def material_colour(index: int) -> str:
+    return _MATERIALS[index % len(_MATERIALS)]
+
+
+@dataclass(frozen=True)
+class Bands:
+    """Values beyond the levels take the colour at that end, and its label says so."""
+
+    levels: Floats
+    colours: list[str]
+    labels: list[str]  # of the levels
+
+
+def bands(values: Floats, palette: str, peaked: bool = False) -> Bands:
+    """If the values are `peaked`, as at a wall's toe, the few highest do not set the scale."""
+    least, most = round(float(values.min()), 3), round(float(values.max()), 3)
+    if least == most:
+        return Bands(np.array([least - 1, least + 1]), [SOIL], ["", ""])
+    low, high = np.percentile(values, [_OUTLYING, 100 - _OUTLYING]) if peaked else (least, most)
+    if high - low < 1e-3:
+        low, high = least, most
+    low, high = (0 if abs(end) < 0.02 * (high - low) else end for end in (low, high))
+    levels = np.asarray(MaxNLocator(_BANDS, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
+    middles = (levels[:-1] + levels[1:]) / 2
+    size = np.abs(middles)
+    if levels[0] < 0 < levels[-1]:
+        colours = colormaps["RdBu_r"](0.5 + np.sign(middles) * (0.04 + 0.36 * size / size.max()))
+    else:
+        colours = colormaps[palette](0.02 + 0.78 * (size - size.min()) / (np.ptp(size) or 1))
+    labels = [short(level) for level in levels]
+    slack = (levels[1] - levels[0]) / 20
+    labels[0] = "≤ " * bool(least < levels[0] - slack) + labels[0]
+    labels[-1] = "≥ " * bool(most > levels[-1] + slack) + labels[-1]
+    return Bands(levels, [to_hex(colour) for colour in colours], labels)
+
+
+def short(value: float) -> str:
+    """A round number, with no exponent and a true minus sign."""
+    return np.format_float_positional(round(value, 8) + 0.0, trim="-").replace("-", "−")
+
+
+def rounded(value: float) -> str:
+    """A result, to the digits that are worth reading."""
+    return f"{value:z.{0 if abs(value) >= 100 else 1}f}".replace("-", "−")

@@ -1,0 +1,66 @@
+"""A wall by the three methods, overlaid, with what was measured."""
+
+from typing import Any
+
+import numpy as np
+
+from spont.methods import Phases
+from spont.post import colours
+from spont.post.figures.histories import MEASURED
+from spont.post.figures.sheet import Entry, Sheet, styled
+from spont.post.figures.wall import DIAGRAMS, PlatePanels, reach_over
+from spont.post.tables.comparison import TITLES
+from spont.results.interpolation import Floats
+from spont.results.results import Results
+
+_LINES: dict[str, dict[str, Any]] = {
+    "analytic": {"color": colours.GREEN, "ls": "-."},
+    "spring": {"color": colours.RED, "ls": "--"},
+    "fe": {"color": colours.BLUE},
+}
+
+
+def comparable(results: Results, methods: dict[str, Phases]) -> list[tuple[str, str]]:
+    """Each phase and wall that a hand method has a result for."""
+    by_hand = [phase for method, phases in methods.items() if method != "fe" for phase in phases]
+    found = {(p.name, name) for p in by_hand if p.status == "converged" for name in p.plates}
+    return [
+        (p.name, n) for p in results.phases for n in results.model.plates if (p.name, n) in found
+    ]
+
+
+@styled()
+def comparison_sheet(
+    results: Results, methods: dict[str, Phases], phase: str, name: str, height: float = 75
+) -> Sheet:
+    """FE is that of the results, whether or not it was compared. A method that failed says so."""
+    outcomes = {m: p for m, phases in methods.items() for p in phases if p.name == phase}
+    outcomes["fe"] = results[phase]
+    plates = {
+        method: outcome.plates[name]
+        for method, outcome in outcomes.items()
+        if outcome.status == "converged" and name in outcome.plates
+    }
+    measured = (
+        results.model.measured[phase].ux.get(name) if phase in results.model.measured else None
+    )
+    panels = PlatePanels(Sheet(), results.geometry.plates[name], [1.0] * 3, height)
+    for key in "ux", "M", "Q":
+        title, factor, least = DIAGRAMS[key]
+        axes, drawn = panels.add(title, ""), list[Floats]()
+        for method, plate in plates.items():
+            if (values := getattr(plate, key)) is not None:
+                drawn.append(factor * np.asarray(values))
+                axes.plot(drawn[-1], plate.y, **_LINES[method])
+        if key == "ux" and measured:
+            levels, moved = np.transpose(measured)
+            drawn.append(factor * moved)
+            axes.plot(drawn[-1], levels, **MEASURED)
+        reach_over(axes, drawn, least)
+    panels.sheet.bottom += 3
+    entries = [
+        Entry(TITLES[m] + f": {o.status}" * (o.status != "converged"), _LINES[m])
+        for m, o in outcomes.items()
+    ]
+    panels.key(entries + [Entry("measured", MEASURED)] * bool(measured))
+    return panels.sheet

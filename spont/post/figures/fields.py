@@ -1,0 +1,143 @@
+"""Contours and other pictures of the soil, one to a panel."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.tri import Triangulation
+
+from spont.post import colours, patterns, symbols
+from spont.post.colours import Bands, rounded, short
+from spont.post.figures.canvas import MESH, Canvas
+from spont.post.figures.sheet import WIDTH, Entry, Place, Sheet, label, styled, text_width
+from spont.post.quantities import CONTOURS, PATTERNS, Contour
+from spont.post.scales import Scale, scale_of
+from spont.post.symbols import Pen
+from spont.post.view import View
+from spont.post.window import Window
+
+HALF, FULL = Place(12, 5, WIDTH / 2 - 15, 34), Place(12, 5, WIDTH - 15, 90)
+_UNDER = 7.5  # mm from a panel to its key
+
+
+@styled()
+def fields_sheet(
+    view: View,
+    quantities: Sequence[str],
+    window: Window,
+    scale: Scale | None = None,
+    abreast: bool = False,
+) -> Sheet:
+    """One quantity that fills the sheet, or several that stand two `abreast`."""
+    sheet, top = Sheet(), 0.0
+    for index, quantity in enumerate(quantities):
+        top = top if index % 2 else sheet.bottom + (6 if index else 5)
+        place = HALF._replace(left=HALF.left + index % 2 * WIDTH / 2, top=top)
+        draw_field(sheet, place if abreast else FULL, view, quantity, window, scale)
+    return sheet
+
+
+def draw_field(
+    sheet: Sheet,
+    place: Place,
+    view: View,
+    quantity: str,
+    window: Window,
+    scale: Scale | None = None,
+) -> None:
+    title = PATTERNS.get(quantity) or CONTOURS[quantity].heading
+    canvas = Canvas(sheet, place, view, window, title, 4 if place.width < WIDTH / 2 else 7)
+    scale = scale or scale_of(quantity, [view], canvas.ground)
+    below = place._replace(top=place.top + canvas.place.height + _UNDER)
+    if scale.bands is not None:
+        note = _contours(canvas, CONTOURS[quantity], scale.bands, scale.movement)
+        _colour_bar(sheet, below._replace(width=max(canvas.place.width, HALF.width)), scale.bands)
+    elif quantity == "deformed_mesh":
+        note = _deformed_mesh(canvas, scale.movement)
+    else:
+        note, entries = _PATTERNS[quantity](canvas)
+        sheet.key(*below[:3], entries)
+    if quantity != "deformed_mesh":
+        canvas.draw_structure()
+    right = place.left + max(canvas.place.width, text_width(f"{title}  {note}", 7.5))
+    sheet.write(right, place.top - 2.1, note, ha="right", color=colours.GREY)
+
+
+def _contours(canvas: Canvas, contour: Contour, bands: Bands, movement: float) -> str:
+    view, soil = canvas.view, canvas.view.soil
+    values = contour.values(view)
+    triangles = soil.small_triangles(soil.cells[canvas.window.meets(soil.corners)])
+    margin = 1e-6 * np.ptp(bands.levels)
+    canvas.axes.tricontourf(
+        Triangulation(soil.points[:, 0], soil.points[:, 1], triangles),
+        np.clip(values, bands.levels[0] + margin, bands.levels[-1] - margin),
+        levels=bands.levels,
+        colors=bands.colours,
+        antialiased=True,
+    )
+    if contour.arrows is not None:
+        lines = patterns.movement_arrows(view, contour.arrows, canvas.ground, movement)
+        canvas.draw(Pen(colours.INK, 0.35), lines, 2)
+    return contour.extremes([view])
+
+
+def _colour_bar(sheet: Sheet, place: Place, bands: Bands) -> None:
+    if not any(bands.labels):
+        return
+    width = min(place.width, 100) - 8
+    left, step = place.left + (place.width - width) / 2, width / len(bands.colours)
+    for index, colour in enumerate(bands.colours):
+        sheet.box(Place(left + index * step, place.top + 0.4, step, 1.8), colour, colours.GREY)
+    every = 1 if max(map(text_width, bands.labels[1:-1]), default=0) + 0.8 < step else 2
+    last = len(bands.colours)
+    for index, words in enumerate(bands.labels):
+        if index == last or (index % every == 0 and index + every <= last):
+            shift = 1.2 * (words[0] == "≥") - 1.2 * (words[0] == "≤")
+            sheet.write(left + index * step + shift, place.top + 4, words, ha="center")
+
+
+def _deformed_mesh(canvas: Canvas, movement: float) -> str:
+    view, soil = canvas.view, canvas.view.soil
+    times = patterns.exaggeration(movement, canvas.ground)
+    moved = soil.points + times * view.fields.point_data["displacement"][:, :2]
+    edges = moved[soil.edges[:, :: soil.edges.shape[1] // 2]]
+    canvas.draw(MESH._replace(colour=colours.BLUE), list(edges[canvas.window.meets(edges)]), 2)
+    canvas.fill(soil.outline, colours.SOIL)
+    canvas.draw_all(symbols.member_strokes(view, canvas.arrow, times))
+    return (
+        f"drawn {short(times)} times; largest {rounded(1000 * patterns.largest_movement(view))} mm"
+    )
+
+
+def _materials(canvas: Canvas) -> tuple[str, list[Entry]]:
+    canvas.draw_materials()
+    canvas.draw_mesh()
+    names = list(canvas.view.site.model.materials)
+    return "", [Entry(label(names[i]), colours.material_colour(i)) for i in canvas.view.soil.areas]
+
+
+def _plastic_points(canvas: Canvas) -> tuple[str, list[Entry]]:
+    soil, kinds = canvas.view.soil, patterns.plastic_elements(canvas.view)
+    canvas.fill(soil.outline, colours.SOIL)
+    for _, colour, elements in kinds:
+        canvas.fill(soil.corners[elements & canvas.window.meets(soil.corners)], colour)
+    note = "by element" if any(elements.any() for *_, elements in kinds) else "none"
+    return note, [Entry(words, colour) for words, colour, _ in kinds]
+
+
+def _principal_directions(canvas: Canvas) -> tuple[str, list[Entry]]:
+    crosses = patterns.principal_crosses(canvas.view, canvas.ground)
+    canvas.fill(canvas.view.soil.outline, colours.SOIL)
+    canvas.draw(Pen(colours.BLUE, 0.5), crosses.compression, 2)
+    canvas.draw(Pen(colours.RED, 1.0), crosses.tension, 2)
+    entries = [
+        Entry("compression", {"color": colours.BLUE, "lw": 0.5}),
+        Entry("tension", {"color": colours.RED}),
+    ]
+    return f"longest {rounded(crosses.largest)} kPa", entries
+
+
+_PATTERNS = {
+    "materials": _materials,
+    "plastic_points": _plastic_points,
+    "principal_directions": _principal_directions,
+}

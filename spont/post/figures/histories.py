@@ -1,0 +1,151 @@
+"""Diagrams of how things develop: settlement, support forces, and the way to a limit."""
+
+import numpy as np
+import shapely
+from matplotlib.axes import Axes
+
+from spont.post import colours
+from spont.post.blocks import factor
+from spont.post.figures.fields import HALF, draw_field
+from spont.post.figures.sheet import WIDTH, Entry, Place, Sheet, label, styled, text_width
+from spont.post.quantities import held_as
+from spont.post.shape import NEAR, is_wall
+from spont.post.tables.run import converged_phases
+from spont.post.view import View
+from spont.post.window import around
+from spont.results.interpolation import Floats
+from spont.results.records import LimitLoadResult, Mechanism, SafetyResult
+from spont.results.results import Results
+
+MEASURED = {"marker": "o", "ls": "none", "color": colours.INK, "markerfacecolor": "white"}
+_MARKERS = "osD^v<>"
+_MOST_LINES = 10
+
+
+def chart(sheet: Sheet, place: Place, title: str, x: str, y: str) -> Axes:
+    axes = sheet.panel(place, title, x, y)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.grid(True)
+    return axes
+
+
+def settlement_of(view: View) -> Floats:
+    """x and uy along the ground that has not been dug, with NaN where that ground breaks off."""
+    soil = view.soil
+    sides = soil.surface
+    ends = soil.points[sides[:, [0, -1]]]
+    over = ends.mean(axis=1) + np.array([0, 10 * NEAR])
+    sides = sides[~shapely.intersects_xy(view.site.ground, *over.T)]
+    rows = np.stack([soil.points[sides, 0], view.fields.point_data["displacement"][sides, 1]], -1)
+    breaks = np.flatnonzero(rows[1:, 0, 0] - rows[:-1, -1, 0] > NEAR) + 1
+    return np.insert(rows, breaks, np.nan, axis=0).reshape(-1, 2)
+
+
+def deepest(settlement: Floats) -> float:
+    return float(np.nanmin(settlement[:, 1], initial=0))
+
+
+@styled()
+def settlement_sheet(results: Results, lines: dict[str, Floats], height: float = 55) -> Sheet:
+    """Of many lines, some that are evenly spread are drawn, with the deepest and the last."""
+    names = list(lines)
+    if len(names) > _MOST_LINES:
+        kept = {*names[:: -(len(names) // 6)], min(names, key=lambda name: deepest(lines[name]))}
+        names = [name for name in names if name in kept]
+    sheet = Sheet()
+    title = "Vertical movement of the ground that is not dug"
+    axes = chart(
+        sheet, Place(12, 5, WIDTH - 14, height), title, "x, m", "uy, mm; settlement is negative"
+    )
+    axes.axhline(0, color=colours.GREY, lw=0.6)
+    for index, name in enumerate(names):
+        axes.plot(lines[name][:, 0], 1000 * lines[name][:, 1], **colours.series(index))
+    entries = [Entry(label(name, 40), colours.series(index)) for index, name in enumerate(names)]
+    for name, line in results.geometry.plates.items():
+        if is_wall(line):
+            axes.axvline(line[-1, 0], color=colours.INK, lw=2)
+            entries.append(Entry(label(name), {"color": colours.INK, "lw": 2}))
+    axes.margins(x=0.01)
+    sheet.key(12, sheet.bottom, WIDTH - 14, entries)
+    return sheet
+
+
+def support_forces(results: Results) -> dict[str, dict[str, float]]:
+    """By support, and then by converged phase. Of a waling's struts, the most loaded counts."""
+    forces: dict[str, dict[str, float]] = {}
+    for phase in converged_phases(results):
+        for name, support in phase.supports.items():
+            forces.setdefault(name, {})[phase.name] = support.force
+        for name, own in ({} if phase.waling is None else phase.waling.struts).items():
+            forces.setdefault(name, {})[phase.name] = min(f for f in own if f is not None)
+    return forces
+
+
+@styled()
+def supports_sheet(results: Results, height: float = 50) -> Sheet:
+    forces, sheet = support_forces(results), Sheet()
+    phases = [p.name for p in results.phases if any(p.name in own for own in forces.values())]
+    title = "Support forces" + ", the largest along the wall" * (results.model.waling is not None)
+    axes = chart(sheet, Place(14, 5, WIDTH - 16, height), title, "", "kN each; tension is positive")
+    axes.axhline(0, color=colours.GREY, lw=0.6)
+    entries, measured = [], results.model.measured
+    for index, (name, own) in enumerate(forces.items()):
+        style = colours.series(index) | {"marker": _MARKERS[index % len(_MARKERS)]}
+        axes.plot([own.get(phase, np.nan) for phase in phases], **style)
+        seen = [measured[p].supports.get(name, np.nan) if p in measured else np.nan for p in phases]
+        axes.plot(
+            seen, **(style | {"linestyle": "none", "markerfacecolor": "white", "markersize": 5})
+        )
+        entries.append(Entry(label(name), style))
+    if any(own.supports for own in measured.values()):
+        entries.append(Entry("measured", MEASURED))
+    names = [label(phase, 22) for phase in phases]
+    longest = max(map(text_width, names))
+    upright = longest > (WIDTH - 16) / len(names) - 1
+    axes.set_xticks(range(len(names)), names, rotation=90 * upright, parse_math=False)
+    axes.set_xlim(-0.5, len(names) - 0.5)
+    sheet.key(14, sheet.bottom + (longest if upright else 3), WIDTH - 16, entries)
+    return sheet
+
+
+@styled()
+def limit_sheet(
+    view: View,
+    quantity: str,
+    mechanism: Mechanism | None,
+    limit: SafetyResult | LimitLoadResult | None,
+) -> Sheet:
+    """The mechanism, where there is one, and beside it the way to the limit."""
+    sheet, site = Sheet(), view.site
+    place = HALF._replace(height=HALF.height + 2)
+    if held_as(quantity, view):
+        window = site.near
+        if mechanism is not None:
+            body = around(np.transpose([mechanism.x, mechanism.y]))
+            window = around(window, body.grown(body.width / 10, body.height / 10)).within(
+                site.whole
+            )
+        if limit is None:
+            place = place._replace(width=WIDTH - 15, height=60)
+        draw_field(sheet, place, view, quantity, window)
+        place = place._replace(left=place.left + WIDTH / 2)
+    if limit is not None:
+        _draw_curve(sheet, place, limit)
+    return sheet
+
+
+def _draw_curve(sheet: Sheet, place: Place, limit: SafetyResult | LimitLoadResult) -> None:
+    if isinstance(limit, SafetyResult):
+        name, value, words = (
+            "F",
+            limit.factor,
+            f"Factor of safety: {factor(limit.factor, limit.levelled_off)}",
+        )
+    else:
+        name, value = "Multiplier", limit.multiplier
+        words = f"Limit load: {'' if limit.levelled_off else 'at least '}{value:.4g} times"
+    axes = chart(sheet, place, words, "Largest movement, m", name)
+    axes.axhline(value, color=colours.GREY, lw=0.6, ls="--")
+    axes.plot(limit.displacement, limit.curve, color=colours.BLUE, marker="o", markevery=[-1])
+    axes.margins(y=0.12)
+    axes.set_xlim(left=0)

@@ -1,0 +1,163 @@
+"""The model as tables. Every key that has a value is listed, so a new one needs at most a unit."""
+
+from collections.abc import Iterator
+from pathlib import PureWindowsPath
+from typing import Any
+
+from spont.model.model import Model
+from spont.model.phases import INITIAL, Phase
+from spont.model.sequence import steps
+from spont.post.blocks import Number, Table
+
+_NAMES_PER_TABLE, _MOST_ITEMS = 7, 40
+_KEYS_BY_UNIT = {
+    "m": "x top toe level length spacing diameter points polygon line point surface bottom water "
+    "y_ref size strip at ux uy pit_length pivot buckling_length head",
+    "kPa": "E c tension q qx qy fy bond",
+    "kPa/m": "E_inc c_inc",
+    "kN/m³": "gamma gamma_sat gamma_water kn ks nh",
+    "°": "phi psi angle",
+    "m/day": "k kx ky",
+    "kN": "EA capacity",
+    "kN/m": "Np skin Fx Fy spring",
+    "kNm²": "EI",
+    "kNm": "Mp",
+    "kN/m²": "w",
+    "m²": "area shear_area",
+    "m³": "W",
+    "m⁴": "inertia",
+}
+_UNITS = {key: unit for unit, keys in _KEYS_BY_UNIT.items() for key in keys.split()}
+_UNITS_WITHIN = {
+    "plates": {"EA": "kN/m", "EI": "kNm²/m", "Mp": "kNm/m", "W": "m³/m", "area": "m²/m", "shear_area": "m²/m"},
+    "bed": {"k": "kN/m³"},
+    "factors": {"phi": "", "c": ""},
+}  # fmt: skip
+_LISTED_ELSEWHERE = "format", "title", "phases", "measured"
+_ONLY_IF_GIVEN = "hand", "design"
+_CHANGES = {
+    "activate": "activate {}",
+    "deactivate": "remove {}",
+    "prestress": "prestress, kN: {}",
+    "materials": "change materials: {}",
+    "water": "water line at {}",
+    "days": "{} days",
+    "reset_displacements": "count displacements from here",
+    "limit_load": "raise {} to the limit",
+    "sections": "in section {} only",
+}
+
+
+def input_tables(model: Model) -> Iterator[Table]:
+    given = model.model_dump(mode="json", exclude_defaults=True)
+    content = model.model_dump(mode="json", exclude_none=True)
+    if model.mesh.file is not None:
+        content["mesh"]["file"] = PureWindowsPath(model.mesh.file).name  # either kind of slash
+    for key, value in content.items():
+        if key not in _LISTED_ELSEWHERE and (key in given or key not in _ONLY_IF_GIVEN):
+            yield from _tables([key], value, getattr(model, key))
+    rows = [[INITIAL, "", changes_in(model, INITIAL)]]
+    for _, phase, parent in steps(model):
+        rows.append([phase.name, parent * (parent != rows[-1][0]), _changes(phase)])
+    yield Table("Phases of construction", ["Phase", "Starts from", "Changes"], rows, texts=3)
+
+
+def changes_in(model: Model, name: str) -> str:
+    if name == INITIAL:
+        return "Initial stresses" + "; find the factor of safety" * bool(model.initial.safety)
+    return next(_changes(step.phase) for step in steps(model) if step.phase.name == name)
+
+
+def _changes(phase: Phase) -> str:
+    words = []
+    unsaid = {"name", "after", "each", "then"}
+    for key, value in phase.model_dump(mode="json", exclude_defaults=True, exclude=unsaid).items():
+        if key == "excavate":
+            words += map(_dig, value)
+        elif key == "safety":
+            words.append(
+                "find the factor of safety" + f" ({_text(value)})" * (value not in (True, {}))
+            )
+        else:
+            listed = (
+                ", ".join(value) if key in ("activate", "deactivate", "sections") else _text(value)
+            )
+            words.append(_CHANGES.get(key, f"{key}: {{}}").format(listed))
+    text = "; ".join(words) or "no change"
+    return text[0].upper() + text[1:]
+
+
+def _dig(dig: dict[str, Any]) -> str:
+    if "surface" in dig:
+        return f"dig to {_text(dig['surface'])}"
+    return f"dig to level {_text(dig['level'])} from x = {' to '.join(map(_text, dig['x']))}"
+
+
+def _tables(path: list[str], content: Any, source: Any) -> Iterator[Table]:
+    """`content` is what `source` holds, as plain data: named tables, a list of tables, or one."""
+    title = ", ".join(path).capitalize()
+    if isinstance(source, list):
+        items = [_flat(item, path) for item in content]
+        keys = list(dict.fromkeys(key for item in items for key in item))
+        yield Table(title, keys, [[item.get(key, "") for key in keys] for item in items])
+    elif isinstance(source, dict) and all(isinstance(item, dict) for item in content.values()):
+        named = [(name, _flat(item, path)) for name, item in content.items()]
+        for first in range(0, len(named), _NAMES_PER_TABLE):
+            names, items = zip(*named[first : first + _NAMES_PER_TABLE], strict=True)
+            keys = _merged([list(item) for item in items])
+            yield Table(
+                title, ["", *names], [[key, *(i.get(key, "") for i in items)] for key in keys]
+            )
+    elif isinstance(content, dict):
+        nested = [key for key, value in content.items() if _holds_tables(value, source, key)]
+        own = _flat({key: value for key, value in content.items() if key not in nested}, path)
+        yield Table(title, ["", "Value"], [[key, text] for key, text in own.items()], texts=2)
+        for key in nested:
+            yield from _tables([*path, key], content[key], getattr(source, key))
+    else:
+        yield Table(title, ["Value"], [[_text(content)]])
+
+
+def _holds_tables(value: Any, source: Any, key: str) -> bool:
+    if not value or not isinstance(getattr(source, key, None), list | dict):
+        return False
+    return all(isinstance(v, dict) for v in (value.values() if isinstance(value, dict) else value))
+
+
+def _flat(content: dict[str, Any], path: list[str], prefix: str = "") -> dict[str, str]:
+    """By key and unit."""
+    found = {}
+    for key, value in content.items():
+        if isinstance(value, dict):
+            found |= _flat(value, [*path, key], f"{prefix}{key}.")
+        elif value != []:
+            units = _UNITS | next((_UNITS_WITHIN[p] for p in path if p in _UNITS_WITHIN), {})
+            unit = "m" if path == ["points"] else units.get(key)
+            found[prefix + key + (f", {unit}" if unit else "")] = _text(value)
+    return found
+
+
+def _merged(orders: list[list[str]]) -> list[str]:
+    """Every key, each after the one that it follows where it is first met."""
+    merged: list[str] = []
+    for order in orders:
+        for before, key in zip([None, *order], order, strict=False):
+            if key not in merged:
+                merged.insert(0 if before is None else merged.index(before) + 1, key)
+    return merged
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int | float):
+        return Number(
+            f"{value:,.12g}".replace(",", "\N{NO-BREAK SPACE}" * (abs(value) >= 1e4)), value
+        )
+    if isinstance(value, dict):
+        return ", ".join(f"{key} = {_text(item)}" for key, item in value.items())
+    if not isinstance(value, list):
+        return str(value)
+    more = f", and {len(value) - _MOST_ITEMS} more" * (len(value) > _MOST_ITEMS)
+    items = [f"({_text(i)})" if isinstance(i, list) else _text(i) for i in value[:_MOST_ITEMS]]
+    return ", ".join(items) + more

@@ -1,0 +1,74 @@
+"""Values along plates and the waling: too many for a page, and meant for a spreadsheet."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from spont.post.blocks import Table, number
+from spont.post.tables.run import converged_phases
+from spont.results.records import Record
+from spont.results.results import Results
+
+# By attribute: the heading, and the factor to its unit.
+_PLACE = {"x": ("x, m", 1), "y": ("y, m", 1)}
+_PLATE = {
+    "s": ("s, m", 1),
+    **_PLACE,
+    "ux": ("ux, mm", 1000),
+    "uy": ("uy, mm", 1000),
+    "M": ("M, kNm/m", 1),
+    "Q": ("Q, kN/m", 1),
+    "N": ("N, kN/m", 1),
+}
+_FACE = _PLACE | {
+    key: (f"{key.replace('_', ' ').capitalize()}, kPa", 1)
+    for key in ("pressure", "pore_pressure", "shear", "active", "at_rest", "passive")
+}
+_WALING = {
+    "s": ("s, m", 1),
+    "ux": ("ux, mm", 1000),
+    "transfer": ("Transfer, kN/m", 1),
+    "Q": ("Q, kN", 1),
+    "M": ("M, kNm", 1),
+}
+
+
+def profile_tables(results: Results) -> Iterator[Table]:
+    plates, faces, waling, supports = (list[list[str]]() for _ in range(4))
+    for phase in converged_phases(results):
+        whole = "(largest along the wall)" if phase.sections else ""
+        for section, own in (whole, phase), *phase.sections.items():
+            where = [phase.name, section]
+            for name, plate in own.plates.items():
+                plates += _rows([*where, name], plate, _PLATE)
+            for name, sides in own.earth_pressure.items():
+                for side, face in sides.items():
+                    faces += _rows([*where, name, side], face, _FACE)
+            supports += [[*where, name, number(s.force)] for name, s in own.supports.items()]
+        if phase.waling is not None:
+            waling += _rows([phase.name], phase.waling, _WALING)
+    yield _table("Along the plates", ["Phase", "Section", "Plate"], _PLATE, plates)
+    yield _table("Earth pressure", ["Phase", "Section", "Plate", "Face"], _FACE, faces)
+    yield _table("Along the waling", ["Phase"], _WALING, waling)
+    yield Table("Support forces", ["Phase", "Section", "Support", "Force, kN"], supports, texts=3)
+    curves = [
+        [phase.name, kind, number(1000 * moved), number(value, 3)]
+        for phase in results.phases
+        for kind, limit in (("F", phase.safety), ("load multiplier", phase.limit_load))
+        if limit is not None
+        for moved, value in zip(limit.displacement, limit.curve, strict=True)
+    ]
+    yield Table("Way to each limit", ["Phase", "Of", "Largest movement, mm", "Value"], curves, 2)
+
+
+def _table(
+    title: str, words: list[str], columns: dict[str, tuple[str, int]], rows: list[list[str]]
+) -> Table:
+    return Table(title, [*words, *(heading for heading, _ in columns.values())], rows, len(words))
+
+
+def _rows(words: list[str], record: Record, columns: dict[str, tuple[str, int]]) -> list[list[str]]:
+    values = np.column_stack(
+        [factor * getattr(record, key) for key, (_, factor) in columns.items()]
+    )
+    return [[*words, *(number(v, 3) if v == v else "" for v in row)] for row in values.tolist()]
