@@ -66,6 +66,7 @@ class Remark:
 class Picture:
     caption: str
     svg: str
+    captioned: bool = True  # and if not, the picture has its own headings
 
 
 Block = Table | Remark | Picture

@@ -28,6 +28,7 @@ _MATERIALS = (
     "#eedd9f", "#c9d8b6", "#dcb894", "#d5dde8", "#f7efd2", "#b3b3a1",
     "#ecd0d6", "#a5bfc4", "#cdbf6e", "#e4e4e4", "#b7a3b8", "#c0e4dc",
 )  # fmt: skip
+_NEGATIVE = "YlOrBr"
 _BANDS = 12
 _OUTLYING = 0.3  # per cent of the nodes
 
@@ -50,7 +51,7 @@ class Bands:
 
 
 def bands(values: Floats, palette: str, peaked: bool = False) -> Bands:
-    """If the values are `peaked`, as at a wall's toe, the few highest do not set the scale."""
+    """The palette is for positive values. If they are `peaked`, a few spikes do not set the scale."""
     least, most = round(float(values.min()), 3), round(float(values.max()), 3)
     if least == most:
         return Bands(np.array([least - 1, least + 1]), [SOIL], ["", ""])
@@ -61,10 +62,9 @@ def bands(values: Floats, palette: str, peaked: bool = False) -> Bands:
     levels = np.asarray(MaxNLocator(_BANDS, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
     middles = (levels[:-1] + levels[1:]) / 2
     size = np.abs(middles)
-    if levels[0] < 0 < levels[-1]:
-        colours = colormaps["RdBu_r"](0.5 + np.sign(middles) * (0.04 + 0.36 * size / size.max()))
-    else:
-        colours = colormaps[palette](0.02 + 0.78 * (size - size.min()) / (np.ptp(size) or 1))
+    depth = 0.02 + 0.78 * (size - size.min()) / (np.ptp(size) or 1)
+    depth = 0.1 + 0.9 * depth if levels[0] < 0 < levels[-1] else depth  # to tell the signs apart
+    colours = np.where(middles[:, None] < 0, colormaps[_NEGATIVE](depth), colormaps[palette](depth))
     labels = [short(level) for level in levels]
     slack = (levels[1] - levels[0]) / 20
     labels[0] = "≤ " * bool(least < levels[0] - slack) + labels[0]

@@ -1,17 +1,25 @@
 """Reports, pictures and workbooks carry a mark, and replace only a file that has it."""
 
+import io
 import re
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from spont.results.own_files import ResultsError, refuse_file_as_folder, replacing
 from spont.version import __version__
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+REPORT = "report.html"
 MARK = f"spont {__version__} - generated file"
 _MARK_OF_ANY_VERSION = re.compile(rb"spont \S+ - generated file")
 
 
-def claim(path: Path) -> None:
+def claim(path: Path, *suffixes: str) -> None:
     """Refuse a place that cannot be used, before the work is done."""
+    if suffixes and path.suffix.lower() not in suffixes:
+        raise ResultsError(f"{path} must end in {' or '.join(suffixes)}")
     refuse_file_as_folder(path.parent)
     if path.is_dir():
         raise ResultsError(f"{path} is a folder; give the name of a file")
@@ -21,9 +29,21 @@ def claim(path: Path) -> None:
         )
 
 
+def is_outdated(report: Path, model_hash: str) -> bool:
+    content = report.read_bytes() if report.is_file() else b""
+    return bool(_MARK_OF_ANY_VERSION.search(content)) and model_hash.encode() not in content
+
+
 def store(path: Path, content: bytes) -> Path:
     claim(path)
     path.parent.mkdir(parents=True, exist_ok=True)
     with replacing(path) as partial:
         partial.write_bytes(content)
     return path
+
+
+def store_figure(figure: "Figure", path: Path) -> Path:
+    claim(path, ".png", ".svg", ".pdf")
+    stream, kind = io.BytesIO(), path.suffix.lower()[1:]
+    figure.savefig(stream, format=kind, metadata={"Software" if kind == "png" else "Creator": MARK})
+    return store(path, stream.getvalue())

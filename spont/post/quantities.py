@@ -1,6 +1,6 @@
 """What can be drawn over the soil. A new contour plot needs only an entry in `CONTOURS`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,7 +17,7 @@ class Contour:
     unit: str  # none, if only its shape has a meaning
     source: str  # in the fields' point data
     read: Callable[[Floats], Floats] = lambda values: values
-    palette: str = "YlGnBu"
+    palette: str = "Blues"
     peaked: bool = False
     arrows: str | None = None  # a movement in the point data, whose direction is drawn
 
@@ -28,7 +28,7 @@ class Contour:
     def values(self, view: View) -> Floats:
         return self.read(view.fields.point_data[self.source].astype(float))
 
-    def extremes(self, views: list[View]) -> str:
+    def extremes(self, views: Sequence[View]) -> str:
         """In the whole model, of which a picture may show a part."""
         values = np.concatenate([self.values(view) for view in views])
         least, most = rounded(values.min()), rounded(values.max())
@@ -40,11 +40,13 @@ class Contour:
 
 
 def _movement(title: str, source: str) -> Contour:
-    return Contour(title, "mm", source, lambda u: 1000 * np.hypot(u[:, 0], u[:, 1]), arrows=source)
+    return Contour(
+        title, "mm", source, lambda u: 1000 * np.hypot(u[:, 0], u[:, 1]), "YlGnBu", arrows=source
+    )
 
 
 def _stress(title: str, source: str, read: Callable[[Floats], Floats]) -> Contour:
-    return Contour(title, "kPa", source, read, "YlOrBr", peaked=True)
+    return Contour(title, "kPa", source, read, peaked=True)
 
 
 def _deviator(stress: Floats) -> Floats:
@@ -76,9 +78,9 @@ CONTOURS = {
         "Mean effective stress p′", "effective_stress", lambda s: s[:, :3].mean(axis=1)
     ),
     "deviator_stress": _stress("Deviator stress q", "effective_stress", _deviator),
-    "pore_pressure": Contour("Pore pressure", "kPa", "pore_pressure", palette="Blues", peaked=True),
+    "pore_pressure": Contour("Pore pressure", "kPa", "pore_pressure", peaked=True),
     "excess_pore_pressure": Contour(
-        "Excess pore pressure", "kPa", "excess_pore_pressure", palette="Blues", peaked=True
+        "Excess pore pressure", "kPa", "excess_pore_pressure", peaked=True
     ),
     "phase_shear_strain": Contour(
         "Shear strain in this phase", "%", "phase_shear_strain", lambda g: 100 * g, "YlOrBr", True

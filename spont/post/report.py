@@ -19,7 +19,6 @@ from spont.post.tables.findings import warnings_of
 from spont.post.verdict import verdict_of
 from spont.version import __version__
 
-REPORT = "report.html"
 _MOST_HELPERS, _PHASES_PER_HELPER = 3, 4
 _OWN_WORK = (
     2  # what the other chapters take, in phases, beyond the time that a helper needs to start
@@ -31,7 +30,7 @@ def write_report(results: Source, path: str | os.PathLike[str] | None = None) ->
 
     Given a results folder, it adds the comparison and the design, and writes to report.html there.
     """
-    path = default_path(results, REPORT) if path is None else Path(path)
+    path = default_path(results, files.REPORT) if path is None else Path(path)
     job = job_of(results)
     files.claim(path)
     return files.store(path, _page(job, _chapters(job)).encode("utf-8", "replace"))

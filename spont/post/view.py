@@ -14,7 +14,7 @@ from spont.post.tables.run import status_of
 from spont.post.window import Window, around
 from spont.results.fields import Fields
 from spont.results.interpolation import Floats
-from spont.results.records import Faces, Geometry, PlateResult, SupportResult
+from spont.results.records import Faces, Geometry, Mechanism, PlateResult, SupportResult
 from spont.results.results import PhaseResult, Results
 
 
@@ -46,6 +46,11 @@ class Site:
         anchors = [self.geometry.supports[name] for name in self.model.anchors]
         wanted = around(wanted, *(around(a).grown(size / 10, size / 10) for a in anchors))
         return wanted._replace(top=self.whole.top).within(self.whole)
+
+    def showing(self, *mechanisms: Mechanism | None) -> Window:
+        bodies = [around(np.transpose([own.x, own.y])) for own in mechanisms if own is not None]
+        grown = (body.grown(body.width / 10, body.height / 10) for body in bodies)
+        return around(self.near, *grown).within(self.whole)
 
 
 @dataclass(frozen=True)

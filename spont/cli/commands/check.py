@@ -1,16 +1,18 @@
 """`spont check`"""
 
 import argparse
-from pathlib import Path
 
 import spont
-from spont.cli.arguments import DONE
+from spont.cli.arguments import DONE, add_model_and_folder, folder_of
 
 PURPOSE = "validate and mesh a model, without solving it"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("model", type=Path, metavar="MODEL")
+    add_model_and_folder(parser)
+    parser.add_argument(
+        "--plot", action="store_true", help="draw the mesh and every phase, as check.png in DIR"
+    )
 
 
 def main(options: argparse.Namespace) -> int:
@@ -24,4 +26,9 @@ def main(options: argparse.Namespace) -> int:
     show_warnings(result.warnings)
     size = f"{len(phase_names(model))} phases, {mesh_line(result.mesh)}"
     say(f"{options.model} is ready to run: {size}.")
+    if options.plot:
+        from spont.post.diagrams import mesh
+        from spont.post.files import store_figure
+
+        say(f"The picture is {store_figure(mesh(model), folder_of(options) / 'check.png')}.")
     return DONE

@@ -5,6 +5,7 @@ import time
 
 import spont
 from spont.cli.arguments import DONE, PHASE_FAILED, add_model_and_folder, folder_of
+from spont.cli.commands.report import report
 
 PURPOSE = "solve a model, print a table and store the results"
 
@@ -14,16 +15,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--fresh", action="store_true", help="calculate every phase, even those that are stored"
     )
+    parser.add_argument("--report", action="store_true", help="write report.html as well")
 
 
 def main(options: argparse.Namespace) -> int:
-    from spont.cli.tables import show_results
+    from spont.cli.tables import show_results, show_warnings
     from spont.cli.terminal import say, showing_progress
+    from spont.post import files
 
     started = time.perf_counter()
     model, out = spont.load(options.model), folder_of(options)
+    if options.report:
+        files.claim(out / files.REPORT)
     with showing_progress(model) as listener:
         results = spont.run(model, out, progress=listener, fresh=options.fresh)
     show_results(results)
     say(f"\nResults are in {out} ({time.perf_counter() - started:.1f} s).")
+    if options.report:
+        report(out)
+    elif files.is_outdated(out / files.REPORT, results.model_hash):
+        show_warnings([f"{out / files.REPORT} is of an earlier model; `spont report` renews it"])
     return DONE if results.converged else PHASE_FAILED

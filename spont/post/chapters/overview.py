@@ -25,8 +25,10 @@ _MOST_COMPARED = 6  # pictures
 def opening(results: Results) -> list[Block]:
     """What follows the verdict on the first page."""
     view = Views(results).of(None)
-    sheet = cross_section_sheet(view, view.site.near, 62)
-    shown = picture(f"The last phase that was calculated: {view.title}", sheet, view)
+    sheet = cross_section_sheet(view, view.site.near, 70)
+    shown = picture(
+        f"The last phase that was calculated: {view.title}", sheet, view, captioned=True
+    )
     return [
         Table("Largest values", ["", "Phase", "Value"], list(_largest(results)), texts=2),
         shown,
@@ -71,6 +73,7 @@ def diagrams(results: Results) -> list[Picture]:
         picture(
             f"Plate '{name}': envelopes, and the phases that govern",
             envelope_sheet(results, name, envelope, 58),
+            captioned=True,
         )
         for name in results.model.plates
         if (envelope := envelope_of(results, name)) is not None
@@ -86,7 +89,7 @@ def overview(results: Results, drawn: list[Picture], settlement: dict[str, Float
         blocks.insert(
             0, Remark("Forces and movements are given for converged phases only.", "warning")
         )
-    if any(len(line) for line in settlement.values()):
+    if settlement:
         blocks.append(
             picture("Settlement of the surface", settlement_sheet(results, settlement, 45))
         )
@@ -110,7 +113,9 @@ def comparison(job: Job) -> list[Chapter]:
     kept = set(pairs[-_MOST_COMPARED:])
     blocks: list[Block] = [
         picture(
-            f"Plate '{name}' in {phase}", comparison_sheet(results, job.comparison, phase, name, 38)
+            f"Plate '{name}' in {phase}",
+            comparison_sheet(results, job.comparison, phase, name, 38),
+            captioned=True,
         )
         for phase, name in comparable(results, job.comparison)
         if (phase, name) in kept

@@ -10,7 +10,7 @@ from spont.model.sequence import steps
 from spont.post.blocks import Block, Chapter, Picture, Remark
 from spont.post.figures.cross_section import cross_section_sheet
 from spont.post.figures.fields import fields_sheet
-from spont.post.figures.histories import deepest, limit_sheet, settlement_of
+from spont.post.figures.histories import deepest_settlement, limit_sheet
 from spont.post.figures.sheet import Sheet, styled
 from spont.post.figures.waling import waling_sheet
 from spont.post.figures.wall import envelope_of, wall_sheet
@@ -23,16 +23,10 @@ from spont.results.interpolation import Floats
 from spont.results.results import PhaseResult, Results
 
 MOST_IN_FULL = 12  # phases; of more, only the decisive ones get pictures of the soil
-_INITIAL = "effective_stress_yy", "effective_stress_xx"
 _EACH = "displacement", "plastic_points"
-_LAST = (
-    "deformed_mesh",
-    "principal_directions",
-    "effective_stress_xx",
-    "effective_stress_yy",
-    "total_stress_yy",
-    "phase_shear_strain",
-)
+_STRESSES = "effective_stress_yy", "effective_stress_xx"
+_LAST = "deformed_mesh", "principal_directions", *_STRESSES
+_FILLER = "total_stress_yy"
 _WATER = "pore_pressure", "excess_pore_pressure"  # shown where they are not zero, and have changed
 
 
@@ -42,6 +36,7 @@ class PhasePart:
     settlement: dict[str, Floats]  # for the overview
 
 
+@styled()
 def phase_parts(results: Results, numbers: list[int]) -> dict[int, PhasePart]:
     writer = _Writer(results)
     return {number: writer.part(results[number]) for number in numbers}
@@ -65,12 +60,12 @@ def shown_in_full(results: Results) -> set[str]:
     return names
 
 
-def picture(caption: str, sheet: Sheet, view: View | None = None) -> Picture:
+def picture(
+    caption: str, sheet: Sheet, view: View | None = None, captioned: bool = False
+) -> Picture:
     """One of a phase that failed says so itself, in case it is copied out of the report."""
-    with styled():
-        return Picture(
-            caption, sheet.finish(view.title if view and view.failure else "", True).svg()
-        )
+    sheet.finish(view.title if view and view.failure else "", alarming=True)
+    return Picture(caption, sheet.svg(), captioned)
 
 
 class _Writer:
@@ -94,21 +89,22 @@ class _Writer:
             return PhasePart(Chapter(phase.name, blocks), {})
         sections = self._views.along_wall(phase.name)
         blocks += self._pictures(phase, sections)
-        settlement = {}
-        if phase.status == "converged" and phase.name != INITIAL:
-            lines = [(view.title, settlement_of(view)) for view in sections]
-            settlement = dict([min(lines, key=lambda line: deepest(line[1]))])
-        return PhasePart(Chapter(phase.name, blocks, new_page=True), settlement)
+        settled = phase.status == "converged" and phase.name != INITIAL
+        return PhasePart(
+            Chapter(phase.name, blocks), deepest_settlement(sections) if settled else {}
+        )
 
-    def _pictures(self, phase: PhaseResult, sections: list[View]) -> Iterator[Picture]:
+    def _pictures(self, phase: PhaseResult, sections: list[View]) -> Iterator[Block]:
         busiest = self._views.busiest(phase)
         view = next(own for own in sections if own.section == busiest)
-        near, where = view.site.near, "" if view.section is None else f", section {view.section}"
-        yield picture(f"Cross-section{where}", cross_section_sheet(view, near, 52), view)
+        near = view.site.near
+        if view.section is not None and phase.name != INITIAL:
+            yield Remark(f"The pictures show section '{view.section}'.")
+        yield picture("Cross-section", cross_section_sheet(view, near, 56), view)
         for name in view.plates:
             along = phase.plates[name] if phase.sections else None
-            sheet = wall_sheet(view, name, self._envelopes[name], along, 36, with_pressure=True)
-            yield picture(f"Plate '{name}'{where}", sheet, view)
+            sheet = wall_sheet(view, name, self._envelopes[name], along, 38, with_pressure=True)
+            yield picture(f"Plate '{name}'", sheet, view, captioned=len(self._envelopes) > 1)
         if phase.sections and phase.plates:
             yield picture(
                 "Along the wall", waling_sheet(sections, phase.waling, compact=True), view
@@ -116,9 +112,9 @@ class _Writer:
         if phase.name not in self._in_full:
             return
         quantities = self._quantities(phase, view)
-        for first in range(0, len(quantities), 4):
-            sheet = fields_sheet(view, quantities[first : first + 4], near, abreast=True)
-            yield picture(f"The soil{where}", sheet, view)
+        for pair in zip(quantities[::2], quantities[1::2], strict=False):
+            caption = " and ".join(pair).replace("_", " ").capitalize()
+            yield picture(caption, fields_sheet(view, pair, near, abreast=True), view)
         limits = {
             "collapse_mechanism": (phase.collapse, None),
             "safety_mechanism": (phase.safety and phase.safety.mechanism, phase.safety),
@@ -132,9 +128,11 @@ class _Writer:
                 moving = mechanism.sections[:1] if mechanism else []
                 own = next((other for other in sections if other.section in moving), view)
                 caption = "The limit" + ("" if own.section is None else f", section {own.section}")
-                yield picture(caption, limit_sheet(own, quantity, mechanism or None, limit), own)
+                sheet = limit_sheet(own, quantity, mechanism or None, limit)
+                yield picture(caption, sheet, own, captioned=own is not view)
 
     def _quantities(self, phase: PhaseResult, view: View) -> list[str]:
+        """They are shown in pairs, so the last is there only to fill a row."""
         step, last = self._steps.get(phase.name), phase.name == self._last
         water = [
             q
@@ -142,8 +140,8 @@ class _Writer:
             if q in held_by(view) and np.abs(CONTOURS[q].values(view)).max() > 0.05
         ]
         if step is None:
-            return [*_INITIAL, *water, *["plastic_points", "principal_directions"] * last]
+            return [*_STRESSES, *["plastic_points", "principal_directions"] * last, *water, _FILLER]
         changed = step.water is not None or step.pore_pressure or step.seepage or step.days
         if not (last or changed or "excess_pore_pressure" in water):
             water = []
-        return [*_EACH, *water, *_LAST * last]
+        return [*_EACH, *_LAST * last, *water, _FILLER]

@@ -46,9 +46,8 @@ class Canvas:
         self.place = place._replace(width=width, height=height)
         self.arrow = 0.6 * min(headroom, 7) / self.scale
 
-        self.axes = sheet.panel(self.place, title, "x, m", "Level, m")
+        self.axes = sheet.panel(self.place, title, "x, m", "Level, m", grid="")
         self.axes.set(xlim=self.window[::2], ylim=self.window[1::2], aspect="equal")
-        self.axes.spines[["top", "right"]].set_visible(False)
         widest = text_width(f"{max(map(abs, self.window[::2])):.0f}") + 7
         count = int(np.clip(width / max(widest, 11), 2, 9))
         self.axes.xaxis.set_major_locator(MaxNLocator(count, steps=[1, 2, 5, 10]))

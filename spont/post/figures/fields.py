@@ -87,7 +87,7 @@ def _colour_bar(sheet: Sheet, place: Place, bands: Bands) -> None:
     left, step = place.left + (place.width - width) / 2, width / len(bands.colours)
     for index, colour in enumerate(bands.colours):
         sheet.box(Place(left + index * step, place.top + 0.4, step, 1.8), colour, colours.GREY)
-    every = 1 if max(map(text_width, bands.labels[1:-1]), default=0) + 0.8 < step else 2
+    every = 1 if max(map(text_width, bands.labels[1:-1]), default=0) + 1.8 < step else 2
     last = len(bands.colours)
     for index, words in enumerate(bands.labels):
         if index == last or (index % every == 0 and index + every <= last):

@@ -2,7 +2,7 @@
 
 import numpy as np
 import shapely
-from matplotlib.axes import Axes
+from matplotlib.ticker import FixedFormatter, FixedLocator
 
 from spont.post import colours
 from spont.post.blocks import factor
@@ -12,7 +12,6 @@ from spont.post.quantities import held_as
 from spont.post.shape import NEAR, is_wall
 from spont.post.tables.run import converged_phases
 from spont.post.view import View
-from spont.post.window import around
 from spont.results.interpolation import Floats
 from spont.results.records import LimitLoadResult, Mechanism, SafetyResult
 from spont.results.results import Results
@@ -20,13 +19,6 @@ from spont.results.results import Results
 MEASURED = {"marker": "o", "ls": "none", "color": colours.INK, "markerfacecolor": "white"}
 _MARKERS = "osD^v<>"
 _MOST_LINES = 10
-
-
-def chart(sheet: Sheet, place: Place, title: str, x: str, y: str) -> Axes:
-    axes = sheet.panel(place, title, x, y)
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.grid(True)
-    return axes
 
 
 def settlement_of(view: View) -> Floats:
@@ -41,7 +33,13 @@ def settlement_of(view: View) -> Floats:
     return np.insert(rows, breaks, np.nan, axis=0).reshape(-1, 2)
 
 
-def deepest(settlement: Floats) -> float:
+def deepest_settlement(sections: list[View]) -> dict[str, Floats]:
+    """That of the section which settles most, by its title; nothing if all the ground is dug."""
+    lines = [(view.title, line) for view in sections if len(line := settlement_of(view))]
+    return dict(sorted(lines, key=lambda line: _deepest(line[1]))[:1])
+
+
+def _deepest(settlement: Floats) -> float:
     return float(np.nanmin(settlement[:, 1], initial=0))
 
 
@@ -50,12 +48,12 @@ def settlement_sheet(results: Results, lines: dict[str, Floats], height: float =
     """Of many lines, some that are evenly spread are drawn, with the deepest and the last."""
     names = list(lines)
     if len(names) > _MOST_LINES:
-        kept = {*names[:: -(len(names) // 6)], min(names, key=lambda name: deepest(lines[name]))}
+        kept = {*names[:: -(len(names) // 6)], min(names, key=lambda name: _deepest(lines[name]))}
         names = [name for name in names if name in kept]
     sheet = Sheet()
-    title = "Vertical movement of the ground that is not dug"
-    axes = chart(
-        sheet, Place(12, 5, WIDTH - 14, height), title, "x, m", "uy, mm; settlement is negative"
+    title = "Settlement of the ground that is not dug"
+    axes = sheet.panel(
+        Place(12, 5, WIDTH - 14, height), title, "x, m", "uy, mm; settlement is negative"
     )
     axes.axhline(0, color=colours.GREY, lw=0.6)
     for index, name in enumerate(names):
@@ -85,8 +83,13 @@ def support_forces(results: Results) -> dict[str, dict[str, float]]:
 def supports_sheet(results: Results, height: float = 50) -> Sheet:
     forces, sheet = support_forces(results), Sheet()
     phases = [p.name for p in results.phases if any(p.name in own for own in forces.values())]
+    names = [label(phase, 22) for phase in phases]
+    longest = max(map(text_width, names))
+    upright = longest > (WIDTH - 16) / len(names) - 1
     title = "Support forces" + ", the largest along the wall" * (results.model.waling is not None)
-    axes = chart(sheet, Place(14, 5, WIDTH - 16, height), title, "", "kN each; tension is positive")
+    axes = sheet.panel(
+        Place(14, 5, WIDTH - 16, height), title, "", "kN each; tension is positive", upright=upright
+    )
     axes.axhline(0, color=colours.GREY, lw=0.6)
     entries, measured = [], results.model.measured
     for index, (name, own) in enumerate(forces.items()):
@@ -99,10 +102,8 @@ def supports_sheet(results: Results, height: float = 50) -> Sheet:
         entries.append(Entry(label(name), style))
     if any(own.supports for own in measured.values()):
         entries.append(Entry("measured", MEASURED))
-    names = [label(phase, 22) for phase in phases]
-    longest = max(map(text_width, names))
-    upright = longest > (WIDTH - 16) / len(names) - 1
-    axes.set_xticks(range(len(names)), names, rotation=90 * upright, parse_math=False)
+    axes.xaxis.set_major_locator(FixedLocator(range(len(names))))
+    axes.xaxis.set_major_formatter(FixedFormatter(names))
     axes.set_xlim(-0.5, len(names) - 0.5)
     sheet.key(14, sheet.bottom + (longest if upright else 3), WIDTH - 16, entries)
     return sheet
@@ -116,18 +117,11 @@ def limit_sheet(
     limit: SafetyResult | LimitLoadResult | None,
 ) -> Sheet:
     """The mechanism, where there is one, and beside it the way to the limit."""
-    sheet, site = Sheet(), view.site
-    place = HALF._replace(height=HALF.height + 2)
+    sheet, place = Sheet(), HALF
     if held_as(quantity, view):
-        window = site.near
-        if mechanism is not None:
-            body = around(np.transpose([mechanism.x, mechanism.y]))
-            window = around(window, body.grown(body.width / 10, body.height / 10)).within(
-                site.whole
-            )
         if limit is None:
             place = place._replace(width=WIDTH - 15, height=60)
-        draw_field(sheet, place, view, quantity, window)
+        draw_field(sheet, place, view, quantity, view.site.showing(mechanism))
         place = place._replace(left=place.left + WIDTH / 2)
     if limit is not None:
         _draw_curve(sheet, place, limit)
@@ -144,7 +138,7 @@ def _draw_curve(sheet: Sheet, place: Place, limit: SafetyResult | LimitLoadResul
     else:
         name, value = "Multiplier", limit.multiplier
         words = f"Limit load: {'' if limit.levelled_off else 'at least '}{value:.4g} times"
-    axes = chart(sheet, place, words, "Largest movement, m", name)
+    axes = sheet.panel(place, words, "Largest movement, m", name)
     axes.axhline(value, color=colours.GREY, lw=0.6, ls="--")
     axes.plot(limit.displacement, limit.curve, color=colours.BLUE, marker="o", markevery=[-1])
     axes.margins(y=0.12)

@@ -10,7 +10,8 @@ from shapely.affinity import rotate
 
 from spont.post import colours
 from spont.post.figures.canvas import Canvas
-from spont.post.figures.sheet import SMALL, text_width
+from spont.post.figures.rulers import SMALL
+from spont.post.figures.sheet import text_width
 from spont.post.patterns import arrows
 from spont.post.symbols import Pen
 from spont.results.interpolation import Floats

@@ -21,37 +21,32 @@ from matplotlib.transforms import Affine2D
 
 from spont.post import colours
 from spont.post.blocks import printable
+from spont.post.figures.rulers import SMALL, Rulers
 
-WIDTH, TEXT, SMALL = 180.0, 7.0, 6.5  # the width of an A4 page's text in mm, and sizes in points
+WIDTH = 180.0  # mm: that of the text on an A4 page
+TEXT = 7.0  # points
 MM_PER_POINT = 25.4 / 72
 _TITLE_HEIGHT, _ROW, _LONGEST_NAME = 7.0, 3.6, 28
 _STYLE: dict[Any, Any] = {
     "font.size": TEXT,
     "text.parse_math": False,  # a user's $ is a $
     "text.color": colours.INK,
-    "axes.edgecolor": colours.GREY,
-    "axes.linewidth": 0.5,
-    "axes.axisbelow": True,
-    "grid.color": colours.PALE,
-    "grid.linewidth": 0.5,
     "lines.linewidth": 1.1,
     "lines.markersize": 3.5,
     "svg.fonttype": "none",
     "svg.hashsalt": "spont",
-    **{f"{axis}tick.{key}": value for axis in "xy" for key, value in {
-        "labelsize": SMALL, "color": colours.GREY, "major.size": 2, "major.width": 0.5, "major.pad": 2,
-    }.items()},
-}  # fmt: skip
+}
 
 
 @contextmanager
 def styled() -> Iterator[None]:
     """Whatever the user's own settings of matplotlib are."""
-    defaults = matplotlib.rcParamsDefault
-    changed = {k: v for k, v in dict.items(defaults) if v != dict.get(matplotlib.rcParams, k)}
-    for kept in "backend", "interactive":
-        changed.pop(kept, None)
-    with matplotlib.rc_context(changed | _STYLE):
+    if matplotlib.rcParams["svg.hashsalt"] == _STYLE["svg.hashsalt"]:
+        yield  # it is in force already
+        return
+    defaults = dict(dict.items(matplotlib.rcParamsDefault))  # without choosing a backend
+    del defaults["backend"], defaults["interactive"]
+    with matplotlib.rc_context(defaults | _STYLE):
         yield
 
 
@@ -89,9 +84,19 @@ class Sheet(Figure):
         self._downward = Affine2D()
         self.mm = self._downward + self.dpi_scale_trans
 
-    def panel(self, place: Place, title: str = "", x: str = "", y: str = "") -> Axes:
+    def panel(
+        self,
+        place: Place,
+        title: str,
+        x: str,
+        y: str,
+        grid: str = "xy",
+        numbered: str = "xy",
+        upright: bool = False,
+    ) -> Axes:
         """Its title and labels lie outside the place: 5 mm above, 8 below and 12 to the left."""
         axes = self.add_axes((0, 0, 1, 1))
+        axes.add_artist(Rulers(axes, grid, numbered, upright))
         self._places[axes] = place
         self.bottom = max(self.bottom, place.top + place.height + (8 if x else 2))
         axes.set_title(title, loc="left", y=1, pad=3.5, fontsize=TEXT, fontweight="bold")
@@ -131,6 +136,7 @@ class Sheet(Figure):
             self.write(x + sample + 1.2, y, words)
             x += needed + 3
 
+    @styled()
     def finish(self, title: str = "", alarming: bool = False) -> "Sheet":
         height = self.bottom + 1
         full = height + (_TITLE_HEIGHT if title else 0)

@@ -6,7 +6,6 @@ from matplotlib.axes import Axes
 from spont.model.model import plate_of
 from spont.post import colours
 from spont.post.colours import rounded
-from spont.post.figures.histories import chart
 from spont.post.figures.sheet import WIDTH, Entry, Place, Sheet, label, styled, text_width
 from spont.post.view import View, section_borders
 from spont.results.records import WalingResult
@@ -34,10 +33,8 @@ def waling_sheet(sections: list[View], waling: WalingResult | None, compact: boo
             12 + column * WIDTH / 2, top + row * (height + 7), WIDTH / columns - 14, height
         )
         lowest = index >= len(_DIAGRAMS) - columns
-        axes = chart(sheet, place, title, "Along the wall, m" * lowest, "")
+        axes = sheet.panel(place, title, "Along the wall, m" * lowest, "", "y", "x" * lowest + "y")
         values = factor * getattr(waling, key)
-        axes.grid(False, axis="x")
-        axes.tick_params(labelbottom=lowest)
         _draw_borders(axes, borders.tolist(), colours.PALE)
         axes.axhline(0, color=colours.GREY, lw=0.6)
         axes.fill_between(waling.s, values, color=colours.BLUE, alpha=0.12, lw=0)
@@ -69,9 +66,10 @@ def _draw_elevation(
     bottom -= max(0.3 * (top - bottom), 0.5)
 
     place = Place(12, 8, WIDTH - 14, height)
-    axes = sheet.panel(place, "", "", "Level, m")
+    axes = sheet.panel(place, "", "", "Level, m", grid="", numbered="y")
     sheet.write(place.left, 2, "The wall from the pit, by section", weight="bold", fontsize=7)
-    axes.set(facecolor=_DUG, ylim=(bottom, top), xticks=[])
+    axes.set_ylim(bottom, top)
+    axes.axhspan(bottom, top, color=_DUG, lw=0)
     axes.stairs(
         floors, borders, baseline=bottom, fill=True, fc=colours.material_colour(0), ec=colours.GREY
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 from matplotlib.axes import Axes
+from matplotlib.patches import Polygon
 from matplotlib.ticker import FuncFormatter
 
 from spont.post import colours
@@ -28,8 +29,8 @@ DIAGRAMS = {
 _OWN = {"color": colours.BLUE}
 _ALONG = {"color": colours.RED, "ls": "--", "lw": 0.8}
 _PRESSURES = {
-    "pressure": Entry("total pressure", {"color": colours.INK}),
-    "pore_pressure": Entry("pore pressure", {"color": colours.SKY, "lw": 0.9}),
+    "pressure": Entry("total", {"color": colours.INK}),
+    "pore_pressure": Entry("pore water", {"color": colours.SKY, "lw": 0.9}),
     "active": Entry("active", {"color": colours.GREEN, "ls": "--", "lw": 0.8}),
     "at_rest": Entry("at rest", {"color": colours.GREY, "ls": ":", "lw": 0.9}),
     "passive": Entry("passive", {"color": colours.RED, "ls": "-.", "lw": 0.8}),
@@ -78,20 +79,19 @@ class PlatePanels:
 
     def add(self, title: str, under: str = " ") -> Axes:
         first, upward = self._count == 0, "Level, m" if self.is_wall else "Along the plate, m"
-        axes = self.sheet.panel(self._places[self._count], title, under, upward if first else "")
+        axes = self.sheet.panel(
+            self._places[self._count], title, under, upward * first, numbered="xy" if first else "x"
+        )
         self._count += 1
         ends = self.upward(self._reached[[0, -1]])
         axes.set_ylim(ends[0] - 0.02 * np.ptp(ends), ends[1] + 0.02 * np.ptp(ends))
-        axes.spines[["top", "right", "left"]].set_visible(False)
-        axes.grid(True)
-        axes.tick_params(left=first, labelleft=first)
         axes.axvline(0, color=colours.GREY, lw=0.6)
         for mark in self.marks:
             axes.axhline(mark, color=colours.ORANGE, lw=0.6)
         return axes
 
     def key(self, entries: list[Entry]) -> None:
-        floor = [Entry("ground in front", {"color": colours.ORANGE, "lw": 0.6})] * bool(self.marks)
+        floor = [Entry("pit floor", {"color": colours.ORANGE, "lw": 0.6})] * bool(self.marks)
         self.sheet.key(12, self.sheet.bottom, WIDTH - 13, [*entries, *floor])
 
     def mark_floor(self, view: View) -> None:
@@ -134,7 +134,7 @@ def wall_sheet(
         axes.plot(own, panels.upward(plate.s), **_OWN)
         reach_over(axes, drawn, least)
     entries = [Entry("this phase" if view.section is None else label(view.section), _OWN)]
-    entries += [Entry("largest along the wall", _ALONG)] * (along is not None)
+    entries += [Entry("largest of all sections", _ALONG)] * (along is not None)
     entries += [Entry("all phases", colours.PALE)] * (envelope is not None)
     if with_pressure:
         entries += _draw_pressure(panels, view, name, "Earth pressure, kPa")
@@ -194,13 +194,8 @@ def _draw_envelope(
         return []
     low, high = (DIAGRAMS[key][1] * side[key] for side in (envelope.low, envelope.high))
     upward = panels.upward(envelope.s)
-    axes.fill(
-        np.append(low, high[::-1]),
-        np.append(upward, upward[::-1]),
-        fc=colours.PALE,
-        ec=edge,
-        lw=0.4,
-    )
+    outline = np.column_stack([np.append(low, high[::-1]), np.append(upward, upward[::-1])])
+    axes.add_artist(Polygon(outline, fc=colours.PALE, ec=edge, lw=0.4))
     return [low, high]
 
 

@@ -1,0 +1,112 @@
+"""Pictures of results.
+
+    spont.plot.wall(results, "dig 4").savefig("wall.pdf")
+    spont.plot.show(results, quantity="plastic_points")
+
+Each takes results, or the folder that holds them. A phase is a name or a number, and by default the
+last that was calculated. What the results do not hold raises `LookupError`.
+"""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from spont.post import quantities, rendering
+from spont.post.diagrams import (
+    PhaseChoice,
+    comparison,
+    cross_section,
+    earth_pressure,
+    envelope,
+    field,
+    mesh,
+    safety,
+    settlement,
+    supports,
+    waling,
+    wall,
+)
+from spont.post.job import Source, results_of
+from spont.post.series import Series
+
+if TYPE_CHECKING:
+    import pyvista
+
+__all__ = [
+    "QUANTITIES",
+    "animate",
+    "comparison",
+    "cross_section",
+    "earth_pressure",
+    "envelope",
+    "field",
+    "mesh",
+    "safety",
+    "scene",
+    "screenshot",
+    "settlement",
+    "show",
+    "supports",
+    "waling",
+    "wall",
+]
+
+QUANTITIES = (*quantities.CONTOURS, quantities.MECHANISM, *quantities.PATTERNS)
+
+
+def show(
+    results: Source,
+    phase: PhaseChoice = None,
+    *,
+    quantity: str = "displacement",
+    section: str | None = None,
+    whole: bool = False,
+) -> None:
+    """Open a window that steps through the phases and the quantities, and wait until it is closed."""
+    rendering.show_window(Series(results_of(results), quantity, section, whole), phase)
+
+
+def screenshot(
+    results: Source,
+    path: str | os.PathLike[str],
+    phase: PhaseChoice = None,
+    *,
+    quantity: str = "displacement",
+    section: str | None = None,
+    whole: bool = False,
+) -> Path:
+    """Save what the window would show as a PNG file. It needs no screen."""
+    series = Series(results_of(results), quantity, section, whole)
+    return rendering.save_picture(series, phase, Path(path))
+
+
+def animate(
+    results: Source,
+    path: str | os.PathLike[str],
+    *,
+    quantity: str = "displacement",
+    section: str | None = None,
+    whole: bool = False,
+) -> Path:
+    """Save the construction as a GIF file, with one scale for all phases. It needs no screen."""
+    series = Series(results_of(results), quantity, section, whole)
+    return rendering.save_animation(series, Path(path))
+
+
+def scene(
+    results: Source,
+    phase: PhaseChoice = None,
+    *,
+    quantity: str = "displacement",
+    section: str | None = None,
+    whole: bool = False,
+) -> "pyvista.Plotter":
+    """A PyVista plotter to add to and to show, in this process."""
+    from spont.post.scenes.scene import draw_phase
+    from spont.post.scenes.viewer import new_plotter
+
+    series = Series(results_of(results), quantity, section, whole)
+    series.check(phase)
+    plotter = new_plotter()
+    draw_phase(plotter, series.frame(phase))
+    return plotter

@@ -1,0 +1,48 @@
+"""A model before it is solved: its mesh, and the cross-section of its phases."""
+
+import numpy as np
+
+from fem.problem import Stage
+from spont.analysis.geometry import geometry_of
+from spont.analysis.setup import set_up
+from spont.model.model import Model, validated
+from spont.model.sequence import section_names, steps
+from spont.post.figures.cross_section import draw_cross_section
+from spont.post.figures.fields import FULL, draw_field
+from spont.post.figures.sheet import Sheet, label, styled
+from spont.post.shape import SoilShape
+from spont.post.view import Site, View
+from spont.results.fields import Fields
+
+_MOST_PHASES = 40  # beyond which the picture would be too tall to open
+
+
+def preview_sheet(model: Model) -> Sheet:
+    """With a waling, each phase shows the first section that it changes."""
+    setup = set_up(model := validated(model))
+    mesh, sections = setup.problem.mesh, section_names(model)
+    points = np.column_stack([mesh.nodes, np.zeros(len(mesh.nodes))])
+
+    def soil_of(stage: Stage) -> Fields:
+        return Fields(
+            points, mesh.elements[stage.active], {}, {"material": stage.material[stage.active]}
+        )
+
+    initial = next(iter(setup.stages.values()))[0]
+    site = Site(model, geometry_of(setup), SoilShape(soil_of(initial)).outline)
+    changed = {phase.name: phase.sections[0] for _, phase, _ in steps(model) if phase.sections}
+    views = []
+    for name, stages in setup.stages.items():
+        stage = stages[sections.index(changed[name]) if name in changed else 0]
+        members = sorted(stage.members)
+        views.append(View(site, name, changed.get(name), soil_of(stage), members, stage.water.line))
+    everything = [*site.geometry.plates, *site.geometry.supports]
+    whole = View(site, "", None, views[0].fields, everything, views[0].water)
+    with styled():
+        sheet = Sheet()
+        draw_field(sheet, FULL, whole, "materials", site.whole)
+        for view in views[:_MOST_PHASES]:
+            draw_cross_section(sheet, sheet.bottom + 8, view, site.near, 62, label(view.title, 80))
+        if (more := len(views) - _MOST_PHASES) > 0:
+            sheet.write(12, sheet.bottom + 4, f"The last {more} phases are not shown.")
+    return sheet

@@ -1,0 +1,113 @@
+"""A phase in a PyVista plotter: one section seen flat, or all of them standing along the wall."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pyvista
+from matplotlib.colors import ListedColormap
+
+from spont.post import colours, patterns, symbols
+from spont.post.colours import rounded, short
+from spont.post.quantities import CONTOURS, PATTERNS, held_as
+from spont.post.scales import Scale, scale_of
+from spont.post.scenes.captions import Captions
+from spont.post.scenes.stage import Stage
+from spont.post.scenes.waling import draw_wall_and_waling
+from spont.post.series import Frame
+from spont.post.symbols import Pen
+from spont.post.view import View, section_borders
+
+_MESH = Pen("#7d868f", 0.3)
+
+
+def draw_phase(plotter: pyvista.Plotter, frame: Frame, keep_camera: bool = False) -> None:
+    """If the phase does not hold the quantity, its materials are drawn, and the picture says so."""
+    sections, quantity, window = frame.sections, frame.quantity, frame.window
+    first, captions = sections[0], Captions(plotter)
+    held = held_as(quantity, first)
+    scale = frame.scale or scale_of(quantity, sections, window)
+    borders = section_borders(first.site.model) if len(sections) > 1 else np.zeros(2)
+    stage = Stage(plotter, window, float(borders[-1]))
+    times = patterns.exaggeration(scale.movement, window) if held == "deformed_mesh" else 0.0
+    for view, z in zip(sections, (borders[:-1] + borders[1:]) / 2, strict=True):
+        _draw_soil(stage, view, z, held or "materials", scale, times)
+        if not times:
+            stage.fill_area(symbols.open_water(view), z, colours.OPEN_WATER)
+            for pen, lines in symbols.ground_strokes(view):
+                stage.draw(pen, lines, z)
+        for pen, lines in symbols.member_strokes(view, stage.arrow, times):
+            stage.draw(pen, lines, z, over=2)
+    heading = _heading(sections, quantity, held, times)
+    if len(sections) > 1:
+        heading += draw_wall_and_waling(stage, sections, frame.waling, times)
+    stage.finish(keep_camera)
+    title = (
+        first.title if len(sections) == 1 else ": ".join(filter(None, [first.phase, first.failure]))
+    )
+    captions.heading(first.site.model.title, title, heading, alarming=bool(first.failure))
+    if held in CONTOURS and scale.bands is not None:
+        captions.colour_bar(scale.bands)
+    else:
+        captions.key(_entries(sections, held or "materials"))
+
+
+def _heading(sections: Sequence[View], quantity: str, held: str | None, times: float) -> str:
+    if held is None:
+        return f"This phase has no {quantity.replace('_', ' ')}"
+    if held in CONTOURS:
+        return ": ".join(filter(None, [CONTOURS[held].heading, CONTOURS[held].extremes(sections)]))
+    if times:
+        largest = rounded(1000 * max(map(patterns.largest_movement, sections)))
+        return f"{PATTERNS[held]}, drawn {short(times)} times; the largest movement is {largest} mm"
+    return PATTERNS[held]
+
+
+def _draw_soil(
+    stage: Stage, view: View, z: float, quantity: str, scale: Scale, times: float
+) -> None:
+    soil = view.soil
+    seen = stage.window.meets(soil.corners)
+    points = soil.points + times * view.fields.point_data["displacement"][:, :2]
+    if quantity in CONTOURS and (bands := scale.bands) is not None:
+        contour = CONTOURS[quantity]
+        style: dict[str, Any] = {
+            "cmap": ListedColormap(bands.colours),
+            "n_colors": len(bands.colours),
+        }
+        style["clim"] = bands.levels[[0, -1]].tolist()
+        stage.fill(points, soil.small_triangles(soil.cells[seen]), z, contour.values(view), **style)
+        if contour.arrows is not None and not stage.length:
+            lines = patterns.movement_arrows(view, contour.arrows, stage.window, scale.movement)
+            stage.draw(Pen(colours.INK, 0.4), lines, z)
+        return
+    shades = np.full(len(seen), colours.SOIL)
+    if quantity == "materials":
+        shades = np.array([colours.material_colour(i) for i in view.fields.cell_data["material"]])
+    elif quantity == "plastic_points":
+        for _, colour, elements in patterns.plastic_elements(view):
+            shades[elements] = colour
+    for shade in np.unique(shades[seen]):
+        stage.fill(
+            points, soil.small_triangles(soil.cells[seen & (shades == shade)]), z, color=str(shade)
+        )
+    if quantity == "principal_directions":
+        crosses = patterns.principal_crosses(view, stage.window)
+        stage.draw(Pen(colours.BLUE, 0.6), crosses.compression, z)
+        stage.draw(Pen(colours.RED, 1.1), crosses.tension, z)
+    elif quantity != "plastic_points":
+        stage.draw(_MESH, list(points[soil.edges]), z)
+
+
+def _entries(sections: Sequence[View], quantity: str) -> list[tuple[str, str]]:
+    if quantity == "materials":
+        names = list(sections[0].site.model.materials)
+        present = sorted(
+            {index for view in sections for index in view.fields.cell_data["material"]}
+        )
+        return [(names[index], colours.material_colour(index)) for index in present]
+    if quantity == "plastic_points":
+        return [(words, colour) for words, colour, _ in patterns.plastic_elements(sections[0])]
+    if quantity == "principal_directions":
+        return [("compression", colours.BLUE), ("tension", colours.RED)]
+    return []

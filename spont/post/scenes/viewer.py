@@ -1,0 +1,92 @@
+"""Plotters: one to look at, a window that steps through the phases, and frames drawn off screen."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import pyvista
+from numpy.typing import NDArray
+
+from spont.post import colours
+from spont.post.quantities import held_as, held_by
+from spont.post.scenes.captions import Captions
+from spont.post.scenes.scene import draw_phase
+from spont.post.series import Series
+
+SIZE = 1440, 900
+_KEYS = "← → phase    ↑ ↓ quantity    {}z zoom    q quit"
+
+
+def new_plotter(off_screen: bool | None = None) -> pyvista.Plotter:
+    """Whatever the user's own theme is."""
+    theme = pyvista.themes.DocumentTheme()
+    return pyvista.Plotter(off_screen, window_size=list(SIZE), theme=theme, title="spont")
+
+
+def render(series: Series, phase: str | int | None, every_phase: bool) -> list[NDArray[Any]]:
+    plotter, images = new_plotter(off_screen=True), []
+    plotter.show(auto_close=False)
+    for frame in series.construction() if every_phase else [series.frame(phase)]:
+        plotter.clear_actors()
+        draw_phase(plotter, frame)
+        plotter.render()
+        images.append(plotter.screenshot())
+    plotter.close()
+    return images
+
+
+class Viewer:
+    def __init__(self, series: Series, phase: str | int | None, plotter: pyvista.Plotter) -> None:
+        self.series, self.phase, self.plotter = series, series.views.phase(phase).name, plotter
+        keys: dict[str, Callable[[], None]] = {
+            "Left": partial(self.step_phase, -1),
+            "Right": partial(self.step_phase, 1),
+            "Up": partial(self.step_quantity, -1),
+            "Down": partial(self.step_quantity, 1),
+            "n": self.next_section,
+            "z": self.zoom,
+        }
+        for key, action in keys.items():
+            plotter.clear_events_for_key(key)
+            plotter.add_key_event(key, action)
+        self._draw(keep_camera=False)
+
+    def step_phase(self, step: int) -> None:
+        names = [phase.name for phase in self.series.views.calculated]
+        self.phase = names[min(max(names.index(self.phase) + step, 0), len(names) - 1)]
+        self._draw()
+
+    def step_quantity(self, step: int) -> None:
+        view = self.series.views.of(self.phase)
+        names, window = held_by(view), self.series.window
+        place = names.index(held_as(self.series.quantity, view) or names[0])
+        self.series = replace(self.series, quantity=names[(place + step) % len(names)])
+        self._draw(keep_camera=self.series.window == window)
+
+    def next_section(self) -> None:
+        names = [None, *self.series.results[0].sections]
+        self.series = replace(
+            self.series, section=names[(names.index(self.series.section) + 1) % len(names)]
+        )
+        self._draw(keep_camera=False)
+
+    def zoom(self) -> None:
+        self.series = replace(self.series, whole=not self.series.whole)
+        self._draw(keep_camera=False)
+
+    def _draw(self, keep_camera: bool = True) -> None:
+        frame = self.series.frame(self.phase)
+        self.plotter.clear_actors()
+        draw_phase(self.plotter, frame, keep_camera)
+        keys = _KEYS.format("n section    " * bool(self.series.results[0].sections))
+        Captions(self.plotter).write(0.975, 0.962, keys, 15, colours.GREY, "right")
+        if len(frame.sections) > 1:
+            self.plotter.enable_terrain_style(mouse_wheel_zooms=True)
+        else:
+            self.plotter.enable_2d_style()
+        self.plotter.render()
+
+
+def open_window(series: Series, phase: str | int | None) -> None:
+    Viewer(series, phase, new_plotter(off_screen=False)).plotter.show()
