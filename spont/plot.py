@@ -62,7 +62,7 @@ def show(
     section: str | None = None,
     whole: bool = False,
 ) -> None:
-    """Open a window that steps through the phases and the quantities, and wait until it is closed."""
+    """Open a window that steps through the phases and the quantities, until it is closed."""
     rendering.show_window(Series(results_of(results), quantity, section, whole), phase)
 
 

@@ -1,6 +1,6 @@
 """Colours that stay apart for colour-blind readers, and the bands of a contour plot.
 
-Lines take Okabe & Ito's colours and differ in dash too. Scales are ColorBrewer's, from light to dark.
+Lines take Okabe & Ito's colours and differ in dash too. Scales are ColorBrewer's.
 """
 
 from dataclasses import dataclass
@@ -51,7 +51,7 @@ class Bands:
 
 
 def bands(values: Floats, palette: str, peaked: bool = False) -> Bands:
-    """The palette is for positive values. If they are `peaked`, a few spikes do not set the scale."""
+    """The palette is for positive values. If they are `peaked`, a few spikes are let go."""
     least, most = round(float(values.min()), 3), round(float(values.max()), 3)
     if least == most:
         return Bands(np.array([least - 1, least + 1]), [SOIL], ["", ""])
@@ -62,7 +62,7 @@ def bands(values: Floats, palette: str, peaked: bool = False) -> Bands:
     levels = np.asarray(MaxNLocator(_BANDS, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
     middles = (levels[:-1] + levels[1:]) / 2
     size = np.abs(middles)
-    depth = 0.02 + 0.78 * (size - size.min()) / (np.ptp(size) or 1)
+    depth = 0.02 + 0.72 * (size - size.min()) / (np.ptp(size) or 1)
     depth = 0.1 + 0.9 * depth if levels[0] < 0 < levels[-1] else depth  # to tell the signs apart
     colours = np.where(middles[:, None] < 0, colormaps[_NEGATIVE](depth), colormaps[palette](depth))
     labels = [short(level) for level in levels]

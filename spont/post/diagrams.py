@@ -120,7 +120,7 @@ def supports(results: Source) -> Figure:
 
 
 def safety(results: Source, phase: PhaseChoice = None) -> Figure:
-    """The mechanism, and F or the load against displacement; by default in the last phase with one."""
+    """The mechanism, and F or the load against displacement; by default the last there is."""
     views = Views(results_of(results))
     having = [p.name for p in views.calculated if p.safety or p.limit_load]
     result = views.phase(having[-1] if phase is None and having else phase)
@@ -144,7 +144,7 @@ def waling(results: Source, phase: PhaseChoice = None) -> Figure:
 
 
 def comparison(results: Source, phase: PhaseChoice = None, *, plate: str | None = None) -> Figure:
-    """The methods overlaid, with measurements, from a folder that `spont compare` has written to."""
+    """The methods overlaid, with measurements, from a folder that holds compare.json."""
     job = job_of(results)
     if not (pairs := comparable(job.results, job.comparison)):
         stale = [words for words in job.left_out if words.startswith("compare")]

@@ -1,4 +1,4 @@
-"""Scenes as files and windows. VTK crashes where it cannot render, so it runs in a child process."""
+"""Scenes as files and windows. VTK crashes where it cannot render, so it has its own process."""
 
 import io
 import os

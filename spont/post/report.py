@@ -17,6 +17,7 @@ from spont.post.job import Job, Source, default_path, job_of
 from spont.post.tables.design import OVERUSED
 from spont.post.tables.findings import warnings_of
 from spont.post.verdict import verdict_of
+from spont.post.view import Views
 from spont.version import __version__
 
 _MOST_HELPERS, _PHASES_PER_HELPER = 3, 4
@@ -48,9 +49,10 @@ def _chapters(job: Job) -> list[Chapter]:
     shares = [numbers[len(own) + index :: helpers] for index in range(helpers)]
     with ExitStack() as stack:
         answers = [stack.enter_context(child.started(phase_parts, results, s)) for s in shares]
+        views = Views(results)
         first = [
-            Chapter("", overview.opening(results)),
-            overview.inputs(results),
+            Chapter("", overview.opening(views)),
+            overview.inputs(views),
             assumptions(results),
         ]
         last = [*overview.comparison(job), *overview.design(job)]
@@ -61,7 +63,7 @@ def _chapters(job: Job) -> list[Chapter]:
             except child.ChildDied:
                 parts |= phase_parts(results, share)
     settlement = {name: line for n in numbers for name, line in parts[n].settlement.items()}
-    phases = Chapter("Phase by phase", [], [parts[n].chapter for n in numbers], new_page=True)
+    phases = Chapter("Phase by phase", [], [parts[n].chapter for n in numbers], len(numbers) > 1)
     return [*first, overview.overview(results, diagrams, settlement), phases, *last]
 
 

@@ -66,7 +66,8 @@ def _limits(results: Results) -> Iterator[Finding]:
     factors = [(phase.safety, phase.name) for phase in results.phases if phase.safety]
     if factors:
         safety, name = min(factors, key=lambda found: found[0].factor)
-        text = f"The lowest factor of safety is {factor(safety.factor, safety.levelled_off)}, in '{name}'."
+        lowest = factor(safety.factor, safety.levelled_off)
+        text = f"The lowest factor of safety is {lowest}, in '{name}'."
         text += "" if safety.mechanism is None else f" {safety.mechanism.description}"
         if len(factors) < len(results.phases):
             text += f" F was calculated in {len(factors)} of {len(results.phases)} phases."
@@ -87,7 +88,7 @@ def _targets(phase: PhaseResult, results: Results) -> Iterator[Finding]:
         yield Finding("bad", text, "The target factor of safety is not reached")
     if (load := phase.limit_load) is not None:
         bound = "" if load.levelled_off else "at least "
-        text = f"In '{phase.name}', the limit load is {bound}{load.multiplier:.4g} times the given one."
+        text = f"In '{phase.name}', the load can be {bound}{load.multiplier:.4g} times as large."
         low = load.multiplier < 1
         yield Finding("bad" if low else "plain", text, "The limit load is exceeded" * low)
     if (bay := phase.ultimate) is not None and (waling := results.model.waling) is not None:
@@ -102,7 +103,7 @@ def _design(job: Job) -> Iterator[Finding]:
     if not job.design:
         yield Finding("plain", "No design checks are included, and no partial factors are applied.")
     for method, design in job.design.items():
-        text = f"Design to {factors_name(job.results.model)}, {TITLES[method]} method: {design.verdict}."
+        text = f"{TITLES[method]} design to {factors_name(job.results.model)}: {design.verdict}."
         if worst := max(design.checks, key=lambda check: check.utilisation, default=None):
             used = min(worst.utilisation, 99)
             text += f" The highest utilisation is {used:.2f} ({worst.member}, {worst.check})."
@@ -131,6 +132,7 @@ def _by_hand(job: Job) -> Iterator[Finding]:
             if failing:
                 names = ", ".join(phase.name for phase in failing)
                 text = f"The {TITLES[method].lower()} method {words} in: {names}."
+                text += " Each section is taken by itself." * (job.results.model.waling is not None)
                 yield Finding("warning", text, "FE finds equilibrium, but a check by hand fails")
 
 

@@ -48,9 +48,14 @@ class Site:
         return wanted._replace(top=self.whole.top).within(self.whole)
 
     def showing(self, *mechanisms: Mechanism | None) -> Window:
-        bodies = [around(np.transpose([own.x, own.y])) for own in mechanisms if own is not None]
-        grown = (body.grown(body.width / 10, body.height / 10) for body in bodies)
-        return around(self.near, *grown).within(self.whole)
+        """With the structure, unless they would be too small to see beside it."""
+        if not (bodies := [np.transpose([own.x, own.y]) for own in mechanisms if own is not None]):
+            return self.near
+        moving = around(*bodies)
+        size = max(moving.width, moving.height, self.near.width / 100)
+        if size < self.near.width / 15:
+            return moving.grown(2 * size, size).within(self.whole)
+        return around(self.near, moving.grown(size / 10, moving.height / 10)).within(self.whole)
 
 
 @dataclass(frozen=True)
@@ -80,7 +85,7 @@ class View:
 
 
 class Views:
-    """The views of a run. It holds one phase's fields at a time, as those of a long wall are large."""
+    """The views of a run. It holds one phase's fields at a time, as a long wall's are large."""
 
     def __init__(self, results: Results) -> None:
         self.results = results

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 
-_REACH = 1e-6  # m outside the soil that still counts as its edge
+_REACH = 1e-6  # a point that is this share of an element outside it is still on its edge
 _LEFT_AND_BELOW = np.array([-1e-5, -1e-7])
 
 
@@ -26,10 +26,17 @@ def node_places(nodes: Floats) -> Floats:
 
 def locate(corners: Floats, points: Floats) -> tuple[Ints, Ints]:
     """The points that lie in a triangle, and that triangle: the left or lower one on a border."""
-    tree = shapely.STRtree(shapely.polygons(corners))
-    found, cells = tree.query(shapely.points(points), "dwithin", _REACH)
-    local = local_coordinates(corners[cells], points[found] + _LEFT_AND_BELOW)
-    best_first = np.argsort(-np.minimum(local.min(axis=1), 1 - local.sum(axis=1)))
+    low, high = corners.min(axis=1), corners.max(axis=1)
+    slack = _REACH * (high - low)
+    boxes = shapely.box(*(low - slack).T, *(high + slack).T)
+    found, cells = shapely.STRtree(boxes).query(shapely.points(points))
+
+    def depth(at: Floats) -> Floats:
+        local = local_coordinates(corners[cells], at)
+        return np.minimum(local.min(axis=1), 1 - local.sum(axis=1))
+
+    best_first = np.argsort(-depth(points[found] + _LEFT_AND_BELOW))
+    best_first = best_first[depth(points[found])[best_first] >= -_REACH]
     found, first = np.unique(found[best_first], return_index=True)
     return found, cells[best_first][first]
 

@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--quantity",
         metavar="NAME",
-        help="such as ux, pore_pressure, deformed_mesh, plastic_points or mechanism (displacement)",
+        help="such as ux, deformed_mesh, plastic_points or mechanism (displacement)",
     )
     add("--section", metavar="NAME", help="one section along a waling")
     add(
@@ -38,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--out",
         type=Path,
         metavar="FILE",
-        help="in place of the window: .png, or .gif for all phases; a diagram may be .png, .svg or .pdf",
+        help="in place of the window: .png, or .gif for all phases; a diagram also .svg or .pdf",
     )
 
 

@@ -8,9 +8,10 @@ from spont.post.tables.run import mesh_line
 from spont.results.results import Results
 
 _DRAINAGE = {
-    "undrained-a": "Undrained A soil has effective stiffness and strength, and an excess pore pressure that follows its volume strain.",
+    "undrained-a": "Undrained A soil has effective stiffness and strength.",
     "undrained-b": "Undrained B soil has effective stiffness, and c is its undrained strength.",
-    "undrained-c": "Undrained C soil is analysed in total stress, and has no pore pressure.",
+    "undrained-c": "Undrained C soil is analysed in total stress, with no pore pressure, so the "
+    "pictures of effective stress show total stress in it.",
 }
 
 
@@ -60,7 +61,7 @@ def _assumed(results: Results) -> Iterator[tuple[str, ...]]:
         yield (
             "Structures",
             "Plates are beams, free of stress when fitted, and elastic unless they have Mp or Np.",
-            "Interfaces can slip and open, with R_inter times the soil's strength unless they are given their own."
+            "Interfaces can slip and open, with R_inter times the soil's strength or their own."
             * any(plate.interfaces for plate in model.plates.values()),
             "Anchors take tension only." * bool(model.anchors),
             "Struts take compression only." * bool(model.struts),
@@ -70,21 +71,21 @@ def _assumed(results: Results) -> Iterator[tuple[str, ...]]:
     if model.waling is not None:
         yield (
             "Along the wall",
-            "Each section is a plane-strain model, and passes load to the others through the waling",
-            "alone. Arching in the soil is left out, which is on the safe side for an open bay and",
-            "can understate what reaches its neighbours. Pictures show a section's middle.",
+            "Each section is a plane-strain model, and passes load to the others through the "
+            "waling alone. Arching in the soil is left out, which is on the safe side for an open "
+            "bay and can understate what reaches its neighbours. Pictures show a section's middle.",
         )
     if any(phase.safety for phase in results.phases):
         yield (
             "Factor of safety",
-            "Cohesion, tan φ and tensile strength are divided by F until the ground fails. Plates and",
-            "supports keep their strength. F is the lowest in the model, and a coarse mesh gives too",
-            "high a value. A value after “at least” is a lower bound.",
+            "Cohesion, tan φ and tensile strength are divided by F until the ground fails. Plates "
+            "and supports keep their strength. F is the lowest in the model, and a coarse mesh "
+            "gives too high a value. A value after “at least” is a lower bound.",
         )
     yield (
         "Units and signs",
-        "kN, m and kPa; x points to the right and y upward. Tension is positive in stresses, in N and",
-        "in supports; pore pressure and earth pressure are positive in compression.",
+        "kN, m and kPa; x points to the right and y upward. Tension is positive in stresses, in N "
+        "and in supports; pore pressure and earth pressure are positive in compression.",
         "M is positive when a wall's +x face or a slab's underside is in tension, and Q = dM/ds. "
         "Plates are given per metre of wall, and supports per member." * bool(model.plates),
     )

@@ -1,5 +1,6 @@
 """The chapters that are about the whole job."""
 
+import math
 from collections.abc import Iterator
 
 from spont.model.sequence import steps
@@ -22,17 +23,14 @@ from spont.results.results import Results
 _MOST_COMPARED = 6  # pictures
 
 
-def opening(results: Results) -> list[Block]:
+def opening(views: Views) -> list[Block]:
     """What follows the verdict on the first page."""
-    view = Views(results).of(None)
-    sheet = cross_section_sheet(view, view.site.near, 70)
-    shown = picture(
-        f"The last phase that was calculated: {view.title}", sheet, view, captioned=True
-    )
-    return [
-        Table("Largest values", ["", "Phase", "Value"], list(_largest(results)), texts=2),
-        shown,
-    ]
+    results, view = views.results, views.of(None)
+    sheet, where = cross_section_sheet(view, view.site.near, 70), f", section {view.section}"
+    caption = f"The last phase that was calculated: {view.phase}" + where * bool(view.section)
+    title = "Largest values" + ", of the converged phases only" * (not results.converged)
+    largest = Table(title, ["", "Phase", "Value"], list(_largest(results)), texts=2)
+    return [largest, picture(caption, sheet, view, captioned=True)]
 
 
 def _largest(results: Results) -> Iterator[list[str]]:
@@ -44,6 +42,8 @@ def _largest(results: Results) -> Iterator[list[str]]:
             values[f"Plate '{name}': horizontal movement, mm"] = 1000 * plate.ux_abs_max
             values[f"Plate '{name}': moment, kNm/m"] = plate.M_abs_max
             values[f"Plate '{name}': shear, kN/m"] = plate.Q_abs_max
+        for name, reaction in phase.reactions.items():
+            values[f"Reaction at '{name}', kN/m"] = math.hypot(reaction.Fx, reaction.Fy)
         if phase.waling is not None:
             values["Waling: moment, kNm"] = phase.waling.M_abs_max
         for words, value in values.items():
@@ -52,14 +52,14 @@ def _largest(results: Results) -> Iterator[list[str]]:
     for words, by_phase in found.items():
         phase_name = max(by_phase, key=lambda name: abs(by_phase[name]))
         yield [
-            words + " (converged phases only)" * (not results.converged),
+            words,
             phase_name,
             number(by_phase[phase_name]),
         ]
 
 
-def inputs(results: Results) -> Chapter:
-    view = Views(results).of(0)
+def inputs(views: Views) -> Chapter:
+    results, view = views.results, views.of(0)
     sheet = fields_sheet(view, ["materials"], view.site.whole)
     blocks: list[Block] = [
         picture("The whole model, as it starts", sheet),
@@ -71,7 +71,7 @@ def inputs(results: Results) -> Chapter:
 def diagrams(results: Results) -> list[Picture]:
     found = [
         picture(
-            f"Plate '{name}': envelopes, and the phases that govern",
+            f"Plate '{name}': envelopes",
             envelope_sheet(results, name, envelope, 58),
             captioned=True,
         )
@@ -99,7 +99,7 @@ def overview(results: Results, drawn: list[Picture], settlement: dict[str, Float
             "those with a limit or with a wall's largest moment or movement."
         )
         blocks.append(Remark(words))
-    return Chapter("Results", blocks, new_page=True)
+    return Chapter("Results", blocks, new_page=len(results.phases) > 1)
 
 
 def comparison(job: Job) -> list[Chapter]:

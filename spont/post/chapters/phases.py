@@ -23,6 +23,7 @@ from spont.results.interpolation import Floats
 from spont.results.results import PhaseResult, Results
 
 MOST_IN_FULL = 12  # phases; of more, only the decisive ones get pictures of the soil
+_UNMOVED = 1e-5  # m
 _EACH = "displacement", "plastic_points"
 _STRESSES = "effective_stress_yy", "effective_stress_xx"
 _LAST = "deformed_mesh", "principal_directions", *_STRESSES
@@ -78,11 +79,11 @@ class _Writer:
 
     def part(self, phase: PhaseResult) -> PhasePart:
         blocks: list[Block] = [Remark(f"{changes_in(self._results.model, phase.name)}.")]
-        if phase.status != "converged":
-            blocks.append(Remark(f"{phase.status.capitalize()}. {phase.message}", "bad"))
-        if phase.status in ("collapsed", "not-converged"):
-            words = "The pictures show its last state in equilibrium. Take no forces or movements from them."
-            blocks.append(Remark(words, "bad"))
+        if phase.status == "skipped":
+            blocks.append(Remark(f"Skipped. {phase.message}", "bad"))
+        elif phase.status != "converged":
+            words = "The pictures show its last state in equilibrium; do not design from them."
+            blocks.append(Remark(f"{phase.message} {words}", "bad"))
         blocks += [Remark(words[0].upper() + words[1:]) for words in findings(phase)]
         blocks += [Remark(f"Warning: {warning}", "warning") for warning in phase.warnings]
         if phase.status == "skipped":
@@ -101,6 +102,10 @@ class _Writer:
         if view.section is not None and phase.name != INITIAL:
             yield Remark(f"The pictures show section '{view.section}'.")
         yield picture("Cross-section", cross_section_sheet(view, near, 56), view)
+        moved = max(np.abs(own.fields.point_data["phase_displacement"]).max() for own in sections)
+        if phase.name not in self._in_full and moved < _UNMOVED:
+            yield Remark("Nothing moves by as much as 0.01 mm in this phase.")
+            return
         for name in view.plates:
             along = phase.plates[name] if phase.sections else None
             sheet = wall_sheet(view, name, self._envelopes[name], along, 38, with_pressure=True)

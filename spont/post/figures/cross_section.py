@@ -65,7 +65,13 @@ def _name_actions(canvas: Canvas, lettering: Lettering) -> None:
         if len(tails := tips[canvas.window.holds(tips)] - canvas.arrow * direction):
             middle, first, last = tails.mean(axis=0), tails[0], tails[-1]
             spots: list[Spot] = [(middle, 0, 1), (last, -1, 1), (first, 1, 1), (first, -1, 0)]
-            spots += [(last, 1, 0), (middle + canvas.arrow * direction, 0, -1)]
+            under = canvas.arrow * direction
+            spots += [
+                (last, 1, 0),
+                (middle + under, 0, -1),
+                (first + under, 1, -1),
+                (last + under, -1, -1),
+            ]
             words = f"{label(name)}: {_size_of(model.loads.get(name) or model.displacements[name])}"
             lettering.write(words, spots, needed=True, color=pen.colour)
 
@@ -81,7 +87,11 @@ def _name_supports(canvas: Canvas, lettering: Lettering) -> None:
         sides = sides if name in model.anchors else sides[3:] + sides[:3]
         lettering.write(words, [(head, *side) for side in sides], needed=True, weight="bold")
         slope = math.degrees(math.atan2(toward * dy, abs(dx)))
-        words = " + ".join(f"{length:.1f}" for length in np.hypot(*np.diff(line, axis=0).T)) + " m"
+        words = (
+            "L = " * (len(line) == 2)
+            + " + ".join(f"{length:.1f}" for length in np.hypot(*np.diff(line, axis=0).T))
+            + " m"
+        )
         words += f", {abs(slope):.0f}°" * (abs(slope) >= 0.5)
         places = head + _SHARES * (line[-1] - head)
         lettering.write(words, [(p, 0, up) for p in places for up in (1, -1)], slope)

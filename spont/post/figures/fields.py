@@ -59,6 +59,7 @@ def draw_field(
     if quantity != "deformed_mesh":
         canvas.draw_structure()
     right = place.left + max(canvas.place.width, text_width(f"{title}  {note}", 7.5))
+    right = min(right, place.left + place.width + 2)
     sheet.write(right, place.top - 2.1, note, ha="right", color=colours.GREY)
 
 

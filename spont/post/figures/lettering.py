@@ -24,7 +24,7 @@ Spot = tuple[ArrayLike, int, int]
 
 
 def level(value: float) -> str:
-    return f"{value:+z.2f}".replace("-", "−")
+    return f"{value:+z.2f}".replace("-", "−").replace("+0.00", "±0.00")
 
 
 class Lettering:
@@ -49,8 +49,13 @@ class Lettering:
         """At the first free spot, whose number is given. If none is, only `needed` words are."""
         boxes = [self._box(words, spot, angle) for spot in spots]
         inside = [index for index, box in enumerate(boxes) if self._frame.contains(box)]
-        free = (i for i in inside if not shapely.intersects(boxes[i], self._taken).any())
-        if (chosen := next(free, inside[0] if needed and inside else None)) is None:
+        taken = np.array(self._taken, dtype=object)
+        chosen = next((i for i in inside if not shapely.intersects(boxes[i], taken).any()), None)
+        if chosen is None and needed and inside:
+            chosen = min(
+                inside, key=lambda i: shapely.area(shapely.intersection(boxes[i], taken)).sum()
+            )
+        if chosen is None:
             return None
         self._taken.append(boxes[chosen])
         point, across, up = spots[chosen]
@@ -79,7 +84,7 @@ class Lettering:
         places = [start + share * (end - start) for share in (0.5, 0.3, 0.7, 0.15, 0.85)]
         spots = [(p, side, 0) if upright else (p, 0, side) for p in places for side in (1, -1)]
         self._canvas.draw(THIN, lines)
-        self.write(f"{length:.2f} m", spots, needed=True)
+        self.write(f"{length:.2f} m", spots, needed=length > 5 * self.mm)
         self.keep_clear([np.array([start, end])])
 
     def _box(self, words: str, spot: Spot, angle: float) -> shapely.Geometry:

@@ -5,11 +5,12 @@ These follow the panel's limits, locators, formatters and labels just as its own
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
+from matplotlib.axis import Axis, XAxis, YAxis
 from matplotlib.backend_bases import RendererBase
 from matplotlib.path import Path
 from matplotlib.text import Text
@@ -19,6 +20,31 @@ from numpy.typing import ArrayLike
 from spont.post import colours
 
 SMALL = 6.5  # points
+
+
+class _Tickless:
+    """Clearing an axis calls both of these, and each would make ticks."""
+
+    def set_tick_params(self, *arguments: Any, **options: Any) -> None:
+        pass
+
+    def set_clip_path(self, *arguments: Any, **options: Any) -> None:
+        pass
+
+
+class _Across(_Tickless, XAxis):
+    pass
+
+
+class _Upward(_Tickless, YAxis):
+    pass
+
+
+class Panel(Axes):
+    """Axes for `Rulers` to draw."""
+
+    def _init_axis(self) -> None:
+        self.xaxis, self.yaxis = _Across(self, clear=False), _Upward(self, clear=False)
 
 
 class Rulers(Artist):

@@ -21,7 +21,7 @@ from matplotlib.transforms import Affine2D
 
 from spont.post import colours
 from spont.post.blocks import printable
-from spont.post.figures.rulers import SMALL, Rulers
+from spont.post.figures.rulers import SMALL, Panel, Rulers
 
 WIDTH = 180.0  # mm: that of the text on an A4 page
 TEXT = 7.0  # points
@@ -95,7 +95,7 @@ class Sheet(Figure):
         upright: bool = False,
     ) -> Axes:
         """Its title and labels lie outside the place: 5 mm above, 8 below and 12 to the left."""
-        axes = self.add_axes((0, 0, 1, 1))
+        axes = self.add_axes(Panel(self, (0, 0, 1, 1)))
         axes.add_artist(Rulers(axes, grid, numbered, upright))
         self._places[axes] = place
         self.bottom = max(self.bottom, place.top + place.height + (8 if x else 2))

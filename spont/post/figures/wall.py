@@ -66,7 +66,7 @@ class PlatePanels:
     def __init__(self, sheet: Sheet, line: Floats, widths: list[float], height: float) -> None:
         self.sheet, self._line, self.is_wall = sheet, line, is_wall(line)
         self._reached = np.cumsum([0, *np.hypot(*np.diff(line, axis=0).T)])
-        unit = (WIDTH - 13 - 4 * (len(widths) - 1)) / sum(widths)
+        unit = (WIDTH - 15 - 4 * (len(widths) - 1)) / sum(widths)
         lefts = 12 + unit * np.cumsum([0, *widths]) + 4 * np.arange(len(widths) + 1)
         top = sheet.bottom + 5
         self._places = [
@@ -91,7 +91,7 @@ class PlatePanels:
         return axes
 
     def key(self, entries: list[Entry]) -> None:
-        floor = [Entry("pit floor", {"color": colours.ORANGE, "lw": 0.6})] * bool(self.marks)
+        floor = [Entry("ground", {"color": colours.ORANGE, "lw": 0.6})] * bool(self.marks)
         self.sheet.key(12, self.sheet.bottom, WIDTH - 13, [*entries, *floor])
 
     def mark_floor(self, view: View) -> None:
@@ -202,10 +202,8 @@ def _draw_envelope(
 def _draw_pressure(panels: PlatePanels, view: View, name: str, title: str) -> list[Entry]:
     """Each face on its own side. The passive line may run out of the panel."""
     faces, line = view.earth_pressure[name], view.site.geometry.plates[name]
-    axes = panels.add(
-        title,
-        "left face | right face" if panels.is_wall else "left or upper face | right or lower face",
-    )
+    sides = "inside | outside" if (line[0] == line[-1]).all() else "upper face | lower face"
+    axes = panels.add(title, "left face | right face" if panels.is_wall else sides)
     reach = max(max(f.pressure.max(), np.nan_to_num(f.at_rest).max(), 1.0) for f in faces.values())
     for side, face in faces.items():
         sign, s = -1 if side == "left" else 1, _along(line, face)

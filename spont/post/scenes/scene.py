@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pyvista
+import shapely
 from matplotlib.colors import ListedColormap
 
 from spont.post import colours, patterns, symbols
@@ -15,6 +16,7 @@ from spont.post.scenes.captions import Captions
 from spont.post.scenes.stage import Stage
 from spont.post.scenes.waling import draw_wall_and_waling
 from spont.post.series import Frame
+from spont.post.shape import lines_of
 from spont.post.symbols import Pen
 from spont.post.view import View, section_borders
 
@@ -35,7 +37,10 @@ def draw_phase(plotter: pyvista.Plotter, frame: Frame, keep_camera: bool = False
         if not times:
             stage.fill_area(symbols.open_water(view), z, colours.OPEN_WATER)
             for pen, lines in symbols.ground_strokes(view):
-                stage.draw(pen, lines, z)
+                if pen != symbols.ORIGINAL or not stage.length:
+                    stage.draw(pen, lines, z)
+            if stage.length:
+                stage.draw(_MESH, lines_of(view.soil.outline & shapely.box(*window)), z)
         for pen, lines in symbols.member_strokes(view, stage.arrow, times):
             stage.draw(pen, lines, z, over=2)
     heading = _heading(sections, quantity, held, times)

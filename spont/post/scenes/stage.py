@@ -21,7 +21,7 @@ from spont.results.interpolation import Floats, Ints
 _PIXELS_PER_POINT = 2.2
 _RULER = Pen(colours.GREY, 0.5)
 # The shares of the picture that the model may fill: the rest is for the captions.
-_ACROSS, _UPWARD = 0.86, 0.66
+_ACROSS, _UPWARD, _UPWARD_IN_3D = 0.86, 0.64, 0.7
 
 
 class Stage:
@@ -75,13 +75,18 @@ class Stage:
         owner = np.repeat(np.arange(len(lines)), [len(line) for line in lines])
         drawn = shapely.linestrings(np.concatenate(lines), indices=owner)
         cut = shapely.get_parts(shapely.clip_by_rect(drawn, *self._frame.grown(1e-3, 1e-3)))
+        cut = shapely.segmentize(cut, self.arrow / 4) if pen.dashed else cut
         points, owner = shapely.get_coordinates(cut, return_index=True)
-        for side in (1, -1) if len(points) else ():
+        starts = np.flatnonzero(np.diff(owner) == 0)
+        starts = starts[np.arange(len(starts)) % 3 < 2] if pen.dashed else starts
+        for side in 1, -1:
             placed = self.placed(points, z + side * over * self._size / 1000)
-            self.draw_in_space(pen, np.split(placed, np.flatnonzero(np.diff(owner)) + 1))
+            self.draw_in_space(pen, placed[np.column_stack([starts, starts + 1])])
 
-    def draw_in_space(self, pen: Pen, lines: Sequence[Floats]) -> None:
-        self._lines.setdefault(pen, []).extend(lines)
+    def draw_in_space(self, pen: Pen, segments: Floats) -> None:
+        """(segments, 2, 3), as `placed`."""
+        if len(segments):
+            self._lines.setdefault(pen, []).append(segments)
 
     def write(self, place: Floats, words: str, across: str = "center") -> None:
         label = pyvista.Label(words, position=place.tolist())
@@ -91,11 +96,8 @@ class Stage:
     def finish(self, keep_camera: bool) -> None:
         self._draw_rulers()
         for pen, lines in self._lines.items():
-            ends = np.cumsum([len(line) for line in lines])
-            starts = np.delete(np.arange(ends[-1]), ends - 1)
-            cells = np.column_stack([np.full(len(starts), 2), starts, starts + 1])
             self.plotter.add_mesh(
-                pyvista.PolyData(np.concatenate(lines), lines=cells.ravel()),
+                pyvista.line_segments_from_points(np.concatenate(lines).reshape(-1, 3)),
                 color=pen.colour,
                 line_width=max(_PIXELS_PER_POINT * pen.width, 1),
                 lighting=False,
@@ -108,7 +110,10 @@ class Stage:
 
     def _draw_rulers(self) -> None:
         """Along the front's lower edge and up its side, and along the wall."""
-        (width, height), step = np.diff(self.window.corners, axis=0)[0], self._size / 120
+        (width, height), step = (
+            np.diff(self.window.corners, axis=0)[0],
+            max(self._size / 120, self.length / 60),
+        )
         far = width if self.length and self.toward_pit < 0 else 0.0
         outward = 1 if far else -1
         rulers = [
@@ -130,11 +135,11 @@ class Stage:
                     self.write(
                         place + (2.6 if axis == 0 else 1.8) * tick, colours.short(value), across
                     )
-            self.draw_in_space(_RULER, lines)
+            self.draw_in_space(_RULER, np.array(lines))
             named = (
                 start + (reach + 4 * step) * along
                 if axis == 1
-                else start + reach / 2 * along + 8 * tick
+                else start + reach / 2 * along + 5.5 * tick
             )
             self.write(named, name, "center" if axis == 1 else across)
 
@@ -151,5 +156,7 @@ class Stage:
         camera.focal_point, camera.up = extent / 2, (0, 1, 0)
         camera.position = extent / 2 + 3 * np.linalg.norm(extent) * toward
         camera.enable_parallel_projection()
-        camera.parallel_scale = max(tall / _UPWARD, wide / _ACROSS / aspect) / 2
+        camera.parallel_scale = (
+            max(tall / (_UPWARD_IN_3D if self.length else _UPWARD), wide / _ACROSS / aspect) / 2
+        )
         self.plotter.camera_set = True

@@ -38,7 +38,7 @@ def draw_wall_and_waling(
                 [lower + np.array(corners) for corners in ((0, 1, count), (1, count + 1, count))]
             )
             z = np.repeat([start, end], count)
-            stage.fill(np.vstack([line, line]), triangles, z, color=colours.GREY, opacity=0.3)
+            stage.fill(np.vstack([line, line]), triangles, z, color=colours.GREY, opacity=0.15)
     if waling is None:
         return ""
     own = times or patterns.exaggeration(2 * float(np.abs(waling.ux).max()), stage.window)
@@ -48,5 +48,7 @@ def draw_wall_and_waling(
     stage.plotter.add_mesh(
         beam, color=colours.RED, smooth_shading=True, reset_camera=False, render=False
     )
-    stage.draw_in_space(Pen(colours.INK, 0.6), [stage.placed(np.array([place, place]), s[[0, -1]])])
+    stage.draw_in_space(
+        Pen(colours.INK, 0.6), stage.placed(np.array([place, place]), s[[0, -1]])[None]
+    )
     return "" if times else f". The waling's movement is drawn {colours.short(own)} times"

@@ -29,10 +29,10 @@ _KEYS_BY_UNIT = {
 }
 _UNITS = {key: unit for unit, keys in _KEYS_BY_UNIT.items() for key in keys.split()}
 _UNITS_WITHIN = {
-    "plates": {"EA": "kN/m", "EI": "kNm²/m", "Mp": "kNm/m", "W": "m³/m", "area": "m²/m", "shear_area": "m²/m"},
+    "plates": {key: f"{_UNITS[key]}/m" for key in ("EA", "EI", "Mp", "W", "area", "shear_area")},
     "bed": {"k": "kN/m³"},
     "factors": {"phi": "", "c": ""},
-}  # fmt: skip
+}
 _LISTED_ELSEWHERE = "format", "title", "phases", "measured"
 _ONLY_IF_GIVEN = "hand", "design"
 _CHANGES = {
