@@ -4,6 +4,7 @@ Lines take Okabe & Ito's colours and differ in dash too. Scales are ColorBrewer'
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
@@ -11,6 +12,8 @@ from matplotlib.colors import to_hex
 from matplotlib.ticker import MaxNLocator
 
 from spont.results.interpolation import Floats
+
+LineStyle = dict[str, Any]  # the keywords of a line in matplotlib
 
 INK, GREY, RULE, PALE = "#1b1f24", "#667079", "#c9ced4", "#e6e9ed"
 BLUE, RED, GREEN, ORANGE, PINK, SKY = (
@@ -33,7 +36,7 @@ _BANDS = 12
 _OUTLYING = 0.3  # per cent of the nodes
 
 
-def series(index: int) -> dict[str, str]:
+def series(index: int) -> LineStyle:
     return {"color": _SERIES[index % len(_SERIES)], "linestyle": _DASHES[index % len(_DASHES)]}
 
 

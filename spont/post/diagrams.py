@@ -16,6 +16,7 @@ from spont.post.job import Source, job_of, results_of
 from spont.post.quantities import MECHANISM, require
 from spont.post.tables.run import converged_phases
 from spont.post.view import NothingToDraw, View, Views
+from spont.results.interpolation import Floats
 from spont.results.results import Results
 
 PhaseChoice = str | int | None
@@ -100,7 +101,7 @@ def earth_pressure(
 
 def settlement(results: Source, *, section: str | None = None) -> Figure:
     """The surface's vertical movement by phase; by default in the section that settles most."""
-    views, lines = Views(results := results_of(results)), {}
+    views, lines = Views(results := results_of(results)), dict[str, Floats]()
     for phase in converged_phases(results):
         if phase.name != INITIAL:
             sections = (

@@ -36,7 +36,8 @@ class Contour:
             return ""
         if least == most:
             return f"{most} everywhere"
-        return f"{least} to {most} in the model"
+        one_section = len(views) == 1 and views[0].section is not None
+        return f"{least} to {most} in the {'section' if one_section else 'model'}"
 
 
 def _movement(title: str, source: str) -> Contour:

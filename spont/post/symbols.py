@@ -52,8 +52,8 @@ def member_strokes(view: View, size: float, exaggeration: float = 0.0) -> Iterat
     """`size` is the length of a load's arrow. Members move by `exaggeration` times what they do."""
     model, geometry = view.site.model, view.site.geometry
 
-    def moved(points: Floats) -> Floats:
-        return points + exaggeration * _movement(view, points) if exaggeration else points
+    def moved(points: Floats, by_soil: bool = False) -> Floats:
+        return points + exaggeration * _movement(view, points, by_soil) if exaggeration else points
 
     for name, line in view.acting(geometry.supports).items():
         ends = moved(line)
@@ -78,7 +78,7 @@ def member_strokes(view: View, size: float, exaggeration: float = 0.0) -> Iterat
                 yield STRUT, [ends]
                 yield FITTING, [_bar(ends, size / 3)]
     for pen, _, tips, direction in actions(view, size):
-        tips = moved(tips)
+        tips = moved(tips, by_soil=True)
         yield pen, arrows(tips - size * direction, tips, size / 3)
 
 
@@ -123,12 +123,13 @@ def _bar(ends: Floats, reach: float) -> Floats:
     return ends[1] + reach * np.array([[-dy, dx], [dy, -dx]])
 
 
-def _movement(view: View, points: Floats) -> Floats:
-    """A point on a plate moves with it, and one in the air stays."""
-    moved = np.nan_to_num(view.fields.at(points)["displacement"][:, :2])
+def _movement(view: View, points: Floats, by_soil: bool) -> Floats:
+    """A point on a plate moves with it, or else `by_soil` if there is any. One in the air stays."""
+    moved = view.fields.at(points)["displacement"][:, :2]
+    free = np.isnan(moved[:, 0]) | (not by_soil)
     for p in view.plates.values():
         line, places = shapely.linestrings(p.x, p.y), shapely.points(points)
-        on = shapely.dwithin(line, places, NEAR)
+        on = free & shapely.dwithin(line, places, NEAR)
         s = shapely.line_locate_point(line, places[on])
         moved[on] = np.column_stack([np.interp(s, p.s, p.ux), np.interp(s, p.s, p.uy)])
-    return moved
+    return np.nan_to_num(moved)

@@ -14,7 +14,7 @@ _LEFT_AND_BELOW = np.array([-1e-5, -1e-7])
 def local_coordinates(corners: Floats, points: Floats) -> Floats:
     """Of points (n, 2) in triangles (n, 3, 2): how far toward the second and the third corner."""
     sides = (corners[:, 1:] - corners[:, :1]).transpose(0, 2, 1)
-    return np.linalg.solve(sides, (points - corners[:, 0])[..., None])[..., 0]
+    return np.linalg.solve(sides, (points - corners[:, 0])[..., None])[..., 0].astype(float)
 
 
 def node_places(nodes: Floats) -> Floats:

@@ -3,7 +3,6 @@
 import argparse
 from pathlib import Path
 
-import spont
 from spont.cli.arguments import DONE
 
 PURPOSE = "write the tables of stored results as xlsx and CSV"
@@ -21,9 +20,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def main(options: argparse.Namespace) -> int:
     from spont.cli.terminal import say
-    from spont.post.export import CSV_FOLDER, WORKBOOK
+    from spont.post.export import CSV_FOLDER, WORKBOOK, write_tables
 
     both = [options.folder / WORKBOOK, options.folder / CSV_FOLDER]
     for path in both if options.out is None else [options.out]:
-        say(f"Wrote {spont.write_tables(options.folder, path)}.")
+        say(f"Wrote {write_tables(options.folder, path)}.")
     return DONE

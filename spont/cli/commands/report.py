@@ -3,7 +3,6 @@
 import argparse
 from pathlib import Path
 
-import spont
 from spont.cli.arguments import DONE
 
 PURPOSE = "write report.html from stored results"
@@ -23,9 +22,10 @@ def report(folder: Path) -> None:
     from spont.cli.tables import show_blocks
     from spont.post.blocks import Remark
     from spont.post.job import job_of
+    from spont.post.report import write_report
     from spont.post.verdict import verdict_of
 
-    file, job = spont.write_report(folder), job_of(folder)
+    file, job = write_report(folder), job_of(folder)
     verdict = verdict_of(job)
     show_blocks(Remark(words, "warning") for words in job.left_out)
     show_blocks([Remark(f"{verdict.headline}.", verdict.tone), Remark(f"The report is {file}.")])

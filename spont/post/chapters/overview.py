@@ -15,12 +15,13 @@ from spont.post.job import Job
 from spont.post.tables.comparison import comparison_tables
 from spont.post.tables.design import design_tables, factors_name
 from spont.post.tables.inputs import input_tables
-from spont.post.tables.run import converged_phases, run_tables
+from spont.post.tables.run import converged_phases, resets, run_tables
 from spont.post.view import Views
 from spont.results.interpolation import Floats
 from spont.results.results import Results
 
 _MOST_COMPARED = 6  # pictures
+_OWN_WEIGHT = "The initial movement comes from the soil's own weight, and is not carried on."
 
 
 def opening(views: Views) -> list[Block]:
@@ -85,6 +86,12 @@ def diagrams(results: Results) -> list[Picture]:
 
 def overview(results: Results, drawn: list[Picture], settlement: dict[str, Floats]) -> Chapter:
     blocks: list[Block] = [*run_tables(results), *drawn]
+    notes = [
+        _OWN_WEIGHT * bool(results[0].displacement_max and results.model.phases),
+        resets(results),
+    ]
+    if any(notes):
+        blocks.insert(0, Remark(" ".join(notes).strip()))
     if not results.converged:
         blocks.insert(
             0, Remark("Forces and movements are given for converged phases only.", "warning")

@@ -1,7 +1,5 @@
 """A wall by the three methods, overlaid, with what was measured."""
 
-from typing import Any
-
 import numpy as np
 
 from spont.methods import Phases
@@ -13,7 +11,7 @@ from spont.post.tables.comparison import TITLES
 from spont.results.interpolation import Floats
 from spont.results.results import Results
 
-_LINES: dict[str, dict[str, Any]] = {
+_LINES: dict[str, colours.LineStyle] = {
     "analytic": {"color": colours.GREEN, "ls": "-."},
     "spring": {"color": colours.RED, "ls": "--"},
     "fe": {"color": colours.BLUE},
@@ -63,4 +61,7 @@ def comparison_sheet(
         for m, o in outcomes.items()
     ]
     panels.key(entries + [Entry("measured", MEASURED)] * bool(measured))
+    if results.model.waling is not None:
+        words = "Each line has the worst values along the wall."
+        panels.sheet.write(12, panels.sheet.bottom + 2, words, color=colours.GREY)
     return panels.sheet

@@ -53,6 +53,7 @@ def draw_field(
         _colour_bar(sheet, below._replace(width=max(canvas.place.width, HALF.width)), scale.bands)
     elif quantity == "deformed_mesh":
         note = _deformed_mesh(canvas, scale.movement)
+        sheet.key(*below[:3], [Entry("the soil before it moved", colours.SOIL)])
     else:
         note, entries = _PATTERNS[quantity](canvas)
         sheet.key(*below[:3], entries)

@@ -10,13 +10,18 @@ from spont.post.figures.fields import HALF, draw_field
 from spont.post.figures.sheet import WIDTH, Entry, Place, Sheet, label, styled, text_width
 from spont.post.quantities import held_as
 from spont.post.shape import NEAR, is_wall
-from spont.post.tables.run import converged_phases
+from spont.post.tables.run import converged_phases, resets
 from spont.post.view import View
 from spont.results.interpolation import Floats
 from spont.results.records import LimitLoadResult, Mechanism, SafetyResult
 from spont.results.results import Results
 
-MEASURED = {"marker": "o", "ls": "none", "color": colours.INK, "markerfacecolor": "white"}
+MEASURED: colours.LineStyle = {
+    "marker": "o",
+    "ls": "none",
+    "color": colours.INK,
+    "markerfacecolor": "white",
+}
 _MARKERS = "osD^v<>"
 _MOST_LINES = 10
 
@@ -62,9 +67,11 @@ def settlement_sheet(results: Results, lines: dict[str, Floats], height: float =
     for name, line in results.geometry.plates.items():
         if is_wall(line):
             axes.axvline(line[-1, 0], color=colours.INK, lw=2)
-            entries.append(Entry(label(name), {"color": colours.INK, "lw": 2}))
+            entries.append(Entry(f"plate '{label(name)}'", {"color": colours.INK, "lw": 2}))
     axes.margins(x=0.01)
     sheet.key(12, sheet.bottom, WIDTH - 14, entries)
+    if words := resets(results):
+        sheet.write(12, sheet.bottom + 2, label(words, 130), color=colours.GREY)
     return sheet
 
 
@@ -93,12 +100,11 @@ def supports_sheet(results: Results, height: float = 50) -> Sheet:
     axes.axhline(0, color=colours.GREY, lw=0.6)
     entries, measured = [], results.model.measured
     for index, (name, own) in enumerate(forces.items()):
-        style = colours.series(index) | {"marker": _MARKERS[index % len(_MARKERS)]}
+        style = colours.series(index)
+        style["marker"] = _MARKERS[index % len(_MARKERS)]
         axes.plot([own.get(phase, np.nan) for phase in phases], **style)
         seen = [measured[p].supports.get(name, np.nan) if p in measured else np.nan for p in phases]
-        axes.plot(
-            seen, **(style | {"linestyle": "none", "markerfacecolor": "white", "markersize": 5})
-        )
+        axes.plot(seen, marker=style["marker"], color=style["color"], ls="none", mfc="white", ms=5)
         entries.append(Entry(label(name), style))
     if any(own.supports for own in measured.values()):
         entries.append(Entry("measured", MEASURED))

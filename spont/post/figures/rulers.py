@@ -15,7 +15,6 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.transforms import Bbox, IdentityTransform
-from numpy.typing import ArrayLike
 
 from spont.post import colours
 
@@ -65,7 +64,7 @@ class Rulers(Artist):
 
     def draw(self, renderer: RendererBase) -> None:
         left, bottom, right, top = self._panel.bbox.extents
-        tick = renderer.points_to_pixels(2.0)
+        tick = 2 * self._panel.figure.dpi / 72
         frame, grid = [[(left, bottom), (right, bottom)]], []
         if "y" in self._numbered:
             frame.append([(left, bottom), (left, top)])
@@ -106,7 +105,7 @@ def _ticks(axis: Axis) -> list[tuple[float, str]]:
     return [tick for tick in zip(shares, labels, strict=True) if -1e-6 <= tick[0] <= 1 + 1e-6]
 
 
-def _rule(renderer: RendererBase, lines: Sequence[ArrayLike], colour: str) -> None:
+def _rule(renderer: RendererBase, lines: Sequence[list[tuple[float, float]]], colour: str) -> None:
     if lines:
         pen = renderer.new_gc()
         pen.set_foreground(colour)

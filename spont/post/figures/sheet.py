@@ -71,14 +71,14 @@ class Entry(NamedTuple):
     """In a key: a filled box if the style is a colour, and otherwise a line's keywords."""
 
     words: str
-    style: str | dict[str, Any]
+    style: str | colours.LineStyle
 
 
 class Sheet(Figure):
     """It grows downward to hold what is placed on it. Draw within `styled`, and then `finish`."""
 
     def __init__(self) -> None:
-        super().__init__(dpi=200, layout="none")
+        super().__init__(dpi=200)
         self.bottom = 0.0
         self._places: dict[Axes, Place] = {}
         self._downward = Affine2D()
@@ -111,7 +111,7 @@ class Sheet(Figure):
 
     def write(self, left: float, top: float, words: str, **style: Any) -> None:
         """`top` is the middle of the line."""
-        style = {"fontsize": SMALL, "va": "center_baseline"} | style
+        style = {"fontsize": SMALL, "va": "center_baseline", **style}
         self.text(left, top, words, transform=self.mm, **style)
         self.bottom = max(self.bottom, top + _ROW / 2)
 

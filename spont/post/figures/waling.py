@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 
 from spont.model.model import plate_of
 from spont.post import colours
-from spont.post.colours import rounded
+from spont.post.colours import LineStyle, rounded
 from spont.post.figures.sheet import WIDTH, Entry, Place, Sheet, label, styled, text_width
 from spont.post.view import View, section_borders
 from spont.results.records import WalingResult
@@ -17,6 +17,9 @@ _DIAGRAMS = {
     "M": ("M, kNm", 1),
 }
 _DUG = "#f3f5f7"
+_SUPPORT: LineStyle = {"color": colours.BLUE, "lw": 1.7}
+_BEAM: LineStyle = {"color": colours.INK, "lw": 1.5}
+_STRUT: LineStyle = {"color": colours.RED, "marker": "s", "ls": "none"}
 
 
 @styled()
@@ -26,7 +29,7 @@ def waling_sheet(sections: list[View], waling: WalingResult | None, compact: boo
     _draw_elevation(sheet, sections, waling, 15 if compact else 24)
     if waling is None:
         return sheet
-    top, columns = sheet.bottom + 5, 2 if compact else 1
+    top, columns = sheet.bottom + 6, 2 if compact else 1
     for index, (key, (title, factor)) in enumerate(_DIAGRAMS.items()):
         (row, column), height = divmod(index, columns), 15 if compact else 24
         place = Place(
@@ -67,7 +70,7 @@ def _draw_elevation(
 
     place = Place(12, 8, WIDTH - 14, height)
     axes = sheet.panel(place, "", "", "Level, m", grid="", numbered="y")
-    sheet.write(place.left, 2, "The wall from the pit, by section", weight="bold", fontsize=7)
+    sheet.write(place.left, 2, "The wall in elevation", weight="bold", fontsize=7)
     axes.set_ylim(bottom, top)
     axes.axhspan(bottom, top, color=_DUG, lw=0)
     axes.stairs(
@@ -75,28 +78,23 @@ def _draw_elevation(
     )
     _draw_borders(axes, borders.tolist(), colours.RULE)
     entries = [Entry("soil in front of the wall", colours.material_colour(0))]
-    support = {"color": colours.BLUE, "lw": 1.7}
     for view, start, end in zip(sections, borders, borders[1:], strict=False):
         room = place.width * (end - start) / borders[-1]
         if (letters := int(room / text_width("n"))) >= 2:
             middle = place.left + place.width * (start + end) / 2 / borders[-1]
             sheet.write(middle, place.top - 2, label(view.section or "", letters), ha="center")
         for line in view.acting(site.geometry.supports).values():
-            axes.plot([start, end], [line[0, 1]] * 2, solid_capstyle="butt", **support)
+            axes.plot([start, end], [line[0, 1]] * 2, solid_capstyle="butt", **_SUPPORT)
     if any(view.acting(site.geometry.supports) for view in sections):
-        entries.append(Entry("supports", support))
+        entries.append(Entry("supports", _SUPPORT))
     if waling is not None:
-        beam, strut = (
-            {"color": colours.INK, "lw": 1.5},
-            {"color": colours.RED, "marker": "s", "ls": "none"},
-        )
-        axes.plot([0, borders[-1]], [model.waling.level] * 2, **beam)
+        axes.plot([0, borders[-1]], [model.waling.level] * 2, **_BEAM)
         places = [
             s
             for name, forces in waling.struts.items()
             for s, force in zip(model.waling.struts[name].at, forces, strict=True)
             if force is not None
         ]
-        axes.plot(places, [model.waling.level] * len(places), clip_on=False, **strut)
-        entries += [Entry("waling", beam), *[Entry("its struts", strut)] * bool(places)]
+        axes.plot(places, [model.waling.level] * len(places), clip_on=False, **_STRUT)
+        entries += [Entry("waling", _BEAM), *[Entry("its struts", _STRUT)] * bool(places)]
     sheet.key(place.left, place.top + height + 0.8, place.width, entries)

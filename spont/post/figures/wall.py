@@ -9,10 +9,10 @@ from matplotlib.patches import Polygon
 from matplotlib.ticker import FuncFormatter
 
 from spont.post import colours
-from spont.post.colours import rounded, short
+from spont.post.colours import LineStyle, rounded, short
 from spont.post.figures.sheet import WIDTH, Entry, Place, Sheet, label, styled
 from spont.post.shape import NEAR, is_wall
-from spont.post.tables.run import converged_phases
+from spont.post.tables.run import by_section, converged_phases
 from spont.post.view import View
 from spont.results.interpolation import Floats
 from spont.results.records import FaceResult, PlateResult
@@ -26,14 +26,14 @@ DIAGRAMS = {
     "Q": ("Q, kN/m", 1.0, 1.0),
     "N": ("N, kN/m", 1.0, 1.0),
 }
-_OWN = {"color": colours.BLUE}
-_ALONG = {"color": colours.RED, "ls": "--", "lw": 0.8}
-_PRESSURES = {
-    "pressure": Entry("total", {"color": colours.INK}),
-    "pore_pressure": Entry("pore water", {"color": colours.SKY, "lw": 0.9}),
-    "active": Entry("active", {"color": colours.GREEN, "ls": "--", "lw": 0.8}),
-    "at_rest": Entry("at rest", {"color": colours.GREY, "ls": ":", "lw": 0.9}),
-    "passive": Entry("passive", {"color": colours.RED, "ls": "-.", "lw": 0.8}),
+_OWN: LineStyle = {"color": colours.BLUE}
+_ALONG: LineStyle = {"color": colours.RED, "ls": "--", "lw": 0.8}
+_PRESSURES: dict[str, tuple[str, LineStyle]] = {
+    "pressure": ("total", {"color": colours.INK}),
+    "pore_pressure": ("pore water", {"color": colours.SKY, "lw": 0.9}),
+    "active": ("active", {"color": colours.GREEN, "ls": "--", "lw": 0.8}),
+    "at_rest": ("at rest", {"color": colours.GREY, "ls": ":", "lw": 0.9}),
+    "passive": ("passive", {"color": colours.RED, "ls": "-.", "lw": 0.8}),
 }
 
 
@@ -47,7 +47,7 @@ class Envelope:
 
 
 def envelope_of(results: Results, name: str) -> Envelope | None:
-    stages = [own for p in converged_phases(results) for own in (p, *p.sections.values())]
+    stages = [own for p in converged_phases(results) for _, own in by_section(p)]
     if not (plates := [stage.plates[name] for stage in stages if name in stage.plates]):
         return None
     places = np.unique(np.concatenate([plate.s for plate in plates]).round(7))
@@ -126,7 +126,8 @@ def wall_sheet(
     for key in keys:
         title, factor, least = DIAGRAMS[key]
         own = factor * getattr(plate, key)
-        axes = panels.add(title, _extremes(own))
+        every = own if along is None else np.append(own, factor * getattr(along, key))
+        axes = panels.add(title, "all: " * (along is not None) + _extremes(every))
         drawn = [own, *_draw_envelope(axes, panels, envelope, key)]
         if along is not None:
             drawn.append(factor * getattr(along, key))
@@ -207,12 +208,11 @@ def _draw_pressure(panels: PlatePanels, view: View, name: str, title: str) -> li
     reach = max(max(f.pressure.max(), np.nan_to_num(f.at_rest).max(), 1.0) for f in faces.values())
     for side, face in faces.items():
         sign, s = -1 if side == "left" else 1, _along(line, face)
-        for key, entry in reversed(_PRESSURES.items()):
-            assert isinstance(entry.style, dict)
-            axes.plot(sign * getattr(face, key), panels.upward(s), **entry.style)
+        for key, (_, style) in reversed(_PRESSURES.items()):
+            axes.plot(sign * getattr(face, key), panels.upward(s), **style)
     axes.set_xlim(-1.25 * reach, 1.25 * reach)
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: short(abs(value))))
-    return list(_PRESSURES.values())
+    return [Entry(*line) for line in _PRESSURES.values()]
 
 
 def _along(line: Floats, face: FaceResult) -> Floats:

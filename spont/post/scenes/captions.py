@@ -22,7 +22,7 @@ _KEY_COLUMNS = 6
 
 
 def text_style(style: pyvista.TextProperty, size: int, colour: str, across: str) -> None:
-    style.set_font_file(_FONT)
+    style.set_font_file(str(_FONT))
     style.font_size, style.color = size, colour
     style.justification_horizontal, style.justification_vertical = across, "center"
 

@@ -5,7 +5,7 @@ The scene's z is the distance along the wall.
 """
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pyvista
@@ -45,7 +45,7 @@ class Stage:
         values: Floats | None = None,
         **style: Any,
     ) -> None:
-        surface = pyvista.PolyData.from_regular_faces(self.placed(points, z), triangles)
+        surface = pyvista.PolyData.from_regular_faces(self.placed(points, z), cast(Any, triangles))
         if values is not None:
             surface.point_data["values"] = values
         for normal, reach in ("x", self.window.width), ("-x", 0.0), ("-y", 0.0):
@@ -155,7 +155,7 @@ class Stage:
         camera = self.plotter.camera
         camera.focal_point, camera.up = extent / 2, (0, 1, 0)
         camera.position = extent / 2 + 3 * np.linalg.norm(extent) * toward
-        camera.enable_parallel_projection()
+        camera.SetParallelProjection(True)
         camera.parallel_scale = (
             max(tall / (_UPWARD_IN_3D if self.length else _UPWARD), wide / _ACROSS / aspect) / 2
         )

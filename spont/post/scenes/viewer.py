@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pyvista
 from numpy.typing import NDArray
 
@@ -31,7 +32,7 @@ def render(series: Series, phase: str | int | None, every_phase: bool) -> list[N
         plotter.clear_actors()
         draw_phase(plotter, frame)
         plotter.render()
-        images.append(plotter.screenshot())
+        images.append(np.array(plotter.screenshot()))
     plotter.close()
     return images
 

@@ -69,7 +69,7 @@ def changes_in(model: Model, name: str) -> str:
 
 
 def _changes(phase: Phase) -> str:
-    words = []
+    words: list[str] = []
     unsaid = {"name", "after", "each", "then"}
     for key, value in phase.model_dump(mode="json", exclude_defaults=True, exclude=unsaid).items():
         if key == "excavate":
@@ -126,7 +126,7 @@ def _holds_tables(value: Any, source: Any, key: str) -> bool:
 
 def _flat(content: dict[str, Any], path: list[str], prefix: str = "") -> dict[str, str]:
     """By key and unit."""
-    found = {}
+    found: dict[str, str] = {}
     for key, value in content.items():
         if isinstance(value, dict):
             found |= _flat(value, [*path, key], f"{prefix}{key}.")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from spont.post.blocks import Table, number
-from spont.post.tables.run import converged_phases
+from spont.post.tables.run import by_section, converged_phases
 from spont.results.records import Record
 from spont.results.results import Results
 
@@ -37,8 +37,8 @@ def profile_tables(results: Results) -> Iterator[Table]:
     plates, faces, waling, supports = (list[list[str]]() for _ in range(4))
     for phase in converged_phases(results):
         whole = "(largest along the wall)" if phase.sections else ""
-        for section, own in (whole, phase), *phase.sections.items():
-            where = [phase.name, section]
+        for section, own in by_section(phase):
+            where = [phase.name, section or whole]
             for name, plate in own.plates.items():
                 plates += _rows([*where, name], plate, _PLATE)
             for name, sides in own.earth_pressure.items():

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from spont.model.sequence import steps
 from spont.post.blocks import Remark, Table, factor, number, numbers
-from spont.results.records import MeshResult
+from spont.results.records import MeshResult, SectionResult
 from spont.results.results import PhaseResult, Results
 
 PLATE_HEADINGS = "ux, mm", "M, kNm/m", "Q, kN/m", "N, kN/m"
@@ -25,6 +26,17 @@ def status_of(phase: PhaseResult) -> str:
 def converged_phases(results: Results) -> list[PhaseResult]:
     """Only these give numbers, so that none is taken from half a phase."""
     return [phase for phase in results.phases if phase.status == "converged"]
+
+
+def resets(results: Results) -> str:
+    """Words on where movements start again from zero, if they do."""
+    names = [f"'{phase.name}'" for _, phase, _ in steps(results.model) if phase.reset_displacements]
+    return f"Movements are counted anew from the start of {', '.join(names)}." if names else ""
+
+
+def by_section(phase: PhaseResult) -> list[tuple[str | None, PhaseResult | SectionResult]]:
+    """The whole wall, with no name, and then each of its sections."""
+    return [(None, phase), *phase.sections.items()]
 
 
 def run_tables(results: Results) -> Iterator[Table | Remark]:
