@@ -1,7 +1,6 @@
 """What is drawn over the soil other than contours, as lines and sets of elements."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -60,20 +59,20 @@ def plastic_elements(view: View) -> list[tuple[str, str, NDArray[np.bool_]]]:
     ]
 
 
-@dataclass(frozen=True)
-class Crosses:
-    compression: list[Floats]
-    tension: list[Floats]
-    largest: float  # kPa
-
-
-def principal_crosses(view: View, window: Window) -> Crosses:
-    """The two principal effective stresses in the plane, each as a line of its length."""
+def principal_stresses(view: View, window: Window) -> tuple[Floats, Floats, Floats, float]:
+    """Points, their two effective stresses in the plane, the directions, and the spacing."""
     points, step = window.lattice(26)
     stress = view.fields.at(points)["effective_stress"]
     inside = np.isfinite(stress[:, 0])
     sizes, directions = np.linalg.eigh(stress[inside][:, [[0, 3], [3, 1]]])
-    largest = float(np.abs(sizes).max(initial=0))
-    reach = directions.transpose(0, 2, 1) * sizes[..., None] * (0.48 * step / max(largest, 1e-3))
-    lines = np.stack([points[inside, None] - reach, points[inside, None] + reach], axis=2)
-    return Crosses(list(lines[sizes < 0]), list(lines[sizes > 0]), largest)
+    return points[inside], sizes, directions.transpose(0, 2, 1), step
+
+
+def principal_crosses(
+    view: View, window: Window, longest: float
+) -> tuple[list[Floats], list[Floats]]:
+    """Compression and tension as lines. `longest` is the stress that fills the spacing."""
+    points, sizes, directions, step = principal_stresses(view, window)
+    reach = directions * sizes[..., None] * (0.48 * step / max(longest, 1e-3))
+    lines = np.stack([points[:, None] - reach, points[:, None] + reach], axis=2)
+    return list(lines[sizes < 0]), list(lines[sizes > 0])

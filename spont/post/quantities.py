@@ -90,11 +90,12 @@ CONTOURS = {
     "safety_mechanism": _mechanism("Mechanism at F", "safety_mechanism"),
     "limit_load_mechanism": _mechanism("Mechanism at the limit load", "limit_load_mechanism"),
 }
+DIRECTIONS = "principal_directions"
 PATTERNS = {
     "materials": "Materials and mesh",
     "deformed_mesh": "Deformed mesh",
     "plastic_points": "Plastic points",
-    "principal_directions": "Principal effective stresses",
+    DIRECTIONS: "Principal effective stresses",
 }
 MECHANISM = "mechanism"  # whichever the phase has
 

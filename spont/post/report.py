@@ -1,6 +1,7 @@
 """The calculation report: one HTML file that needs nothing else, and prints on A4."""
 
 import base64
+import math
 import os
 from contextlib import ExitStack
 from datetime import date
@@ -16,14 +17,12 @@ from spont.post.chapters.phases import phase_parts
 from spont.post.job import Job, Source, default_path, job_of
 from spont.post.tables.design import OVERUSED
 from spont.post.tables.findings import warnings_of
+from spont.post.tables.inputs import input_tables
 from spont.post.verdict import verdict_of
 from spont.post.view import Views
 from spont.version import __version__
 
 _MOST_HELPERS, _PHASES_PER_HELPER = 3, 4
-_OWN_WORK = (
-    2  # what the other chapters take, in phases, beyond the time that a helper needs to start
-)
 
 
 def write_report(results: Source, path: str | os.PathLike[str] | None = None) -> Path:
@@ -40,12 +39,12 @@ def write_report(results: Source, path: str | os.PathLike[str] | None = None) ->
 def _chapters(job: Job) -> list[Chapter]:
     """Other processes draw some of the phases meanwhile. If one dies, its share is drawn here."""
     results, numbers = job.results, list(range(len(job.results.phases)))
+    if not numbers:
+        return [Chapter("", []), Chapter("Inputs", list(input_tables(results.model)))]
     helpers = min((os.cpu_count() or 1) - 1, _MOST_HELPERS, len(numbers) // _PHASES_PER_HELPER)
-    own = (
-        numbers[: max((len(numbers) + _OWN_WORK) // (helpers + 1) - _OWN_WORK, 0)]
-        if helpers
-        else numbers
-    )
+    if results[0].file is None:  # all the fields would have to be copied to each helper
+        helpers = 0
+    own = numbers[: math.ceil(len(numbers) / (helpers + 1))]  # the first ones have least to draw
     shares = [numbers[len(own) + index :: helpers] for index in range(helpers)]
     with ExitStack() as stack:
         answers = [stack.enter_context(child.started(phase_parts, results, s)) for s in shares]

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from spont.post.colours import Bands, bands
-from spont.post.patterns import largest_movement
-from spont.post.quantities import CONTOURS, held_as
+from spont.post.patterns import largest_movement, principal_stresses
+from spont.post.quantities import CONTOURS, DIRECTIONS, held_as
 from spont.post.view import View
 from spont.post.window import Window
 
@@ -15,15 +15,17 @@ from spont.post.window import Window
 @dataclass(frozen=True)
 class Scale:
     bands: Bands | None  # of a contour plot
-    movement: float  # that its longest arrow or its deformation stands for
+    longest: float  # the movement or the stress that is drawn longest
 
 
 def scale_of(quantity: str, views: Iterable[View], window: Window) -> Scale:
     """From what lies within the window."""
-    values, movement, contour = [], 0.0, None
+    values, longest, contour = [], 0.0, None
     for view in views:
         if (held := held_as(quantity, view)) == "deformed_mesh":
-            movement = max(movement, largest_movement(view))
+            longest = max(longest, largest_movement(view))
+        elif held == DIRECTIONS:
+            longest = max(longest, np.abs(principal_stresses(view, window)[1]).max(initial=0))
         elif held in CONTOURS:
             contour = CONTOURS[held]
             seen = np.unique(view.soil.cells[window.meets(view.soil.corners)])
@@ -32,7 +34,7 @@ def scale_of(quantity: str, views: Iterable[View], window: Window) -> Scale:
             values.append(contour.values(view)[seen if len(seen) else slice(None)])
             if contour.arrows is not None:
                 moved = view.fields.point_data[contour.arrows][seen]
-                movement = max(movement, float(np.linalg.norm(moved, axis=1).max(initial=0)))
+                longest = max(longest, float(np.linalg.norm(moved, axis=1).max(initial=0)))
     if contour is None:
-        return Scale(None, movement)
-    return Scale(bands(np.concatenate(values), contour.palette, contour.peaked), movement)
+        return Scale(None, longest)
+    return Scale(bands(np.concatenate(values), contour.palette, contour.peaked), longest)

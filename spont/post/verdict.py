@@ -11,6 +11,7 @@ from spont.post.job import Job
 from spont.post.tables.comparison import TITLES
 from spont.post.tables.design import VERDICT_TONES, factors_name
 from spont.post.tables.findings import warnings_of
+from spont.post.tables.run import by_section
 from spont.results.results import PhaseResult, Results
 
 _WORST_FIRST = "bad", "warning", "plain", "good"
@@ -31,7 +32,13 @@ class Verdict:
 
 def verdict_of(job: Job) -> Verdict:
     results = job.results
-    found = [*_equilibrium(results), *_limits(results), *_design(job), *_by_hand(job)]
+    found = [
+        *_equilibrium(results),
+        *_limits(results),
+        *_lifting(results),
+        *_design(job),
+        *_by_hand(job),
+    ]
     found += [Finding("warning", text) for text in job.left_out]
     found.sort(key=lambda finding: _WORST_FIRST.index(finding.tone))
     reasons = [Remark(finding.text, finding.tone) for finding in found]
@@ -97,6 +104,20 @@ def _targets(phase: PhaseResult, results: Results) -> Iterator[Finding]:
             yield Finding("bad", text, f"Bay '{bay.section}' does not reach F = {bay.target:g}")
         else:
             yield Finding("plain", text)
+
+
+def _lifting(results: Results) -> Iterator[Finding]:
+    found: dict[str, list[tuple[float, str]]] = {"uplift": [], "piping": []}
+    for phase in results.phases:
+        for _, own in by_section(phase):
+            for kind, lift in ("uplift", own.uplift), ("piping", own.flow and own.flow.piping):
+                found[kind] += [(lift.factor, phase.name)] if lift else []
+    for kind, factors in found.items():
+        if factors:
+            lowest, name = min(factors)
+            text = f"The lowest factor of safety against {kind} is {factor(lowest)}, in '{name}'."
+            headline = f"The factor of safety against {kind} is below 1" * (lowest < 1)
+            yield Finding("bad" if headline else "plain", text, headline)
 
 
 def _design(job: Job) -> Iterator[Finding]:

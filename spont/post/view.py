@@ -88,6 +88,8 @@ class Views:
     """The views of a run. It holds one phase's fields at a time, as a long wall's are large."""
 
     def __init__(self, results: Results) -> None:
+        if not results.phases:
+            raise NothingToDraw("the run was stopped before its first phase was done")
         self.results = results
         self.calculated = [phase for phase in results.phases if phase.status != "skipped"]
         self._held: tuple[str, Fields] | None = None

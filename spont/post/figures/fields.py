@@ -48,15 +48,13 @@ def draw_field(
     canvas = Canvas(sheet, place, view, window, title, 4 if place.width < WIDTH / 2 else 7)
     scale = scale or scale_of(quantity, [view], canvas.ground)
     below = place._replace(top=place.top + canvas.place.height + _UNDER)
+    entries: list[Entry] = []
     if scale.bands is not None:
-        note = _contours(canvas, CONTOURS[quantity], scale.bands, scale.movement)
+        note = _contours(canvas, CONTOURS[quantity], scale.bands, scale.longest)
         _colour_bar(sheet, below._replace(width=max(canvas.place.width, HALF.width)), scale.bands)
-    elif quantity == "deformed_mesh":
-        note = _deformed_mesh(canvas, scale.movement)
-        sheet.key(*below[:3], [Entry("the soil before it moved", colours.SOIL)])
     else:
-        note, entries = _PATTERNS[quantity](canvas)
-        sheet.key(*below[:3], entries)
+        note, entries = _PATTERNS[quantity](canvas, scale.longest)
+    sheet.key(*below[:3], entries)
     if quantity != "deformed_mesh":
         canvas.draw_structure()
     right = place.left + max(canvas.place.width, text_width(f"{title}  {note}", 7.5))
@@ -97,7 +95,7 @@ def _colour_bar(sheet: Sheet, place: Place, bands: Bands) -> None:
             sheet.write(left + index * step + shift, place.top + 4, words, ha="center")
 
 
-def _deformed_mesh(canvas: Canvas, movement: float) -> str:
+def _deformed_mesh(canvas: Canvas, movement: float) -> tuple[str, list[Entry]]:
     view, soil = canvas.view, canvas.view.soil
     times = patterns.exaggeration(movement, canvas.ground)
     moved = soil.points + times * view.fields.point_data["displacement"][:, :2]
@@ -105,19 +103,19 @@ def _deformed_mesh(canvas: Canvas, movement: float) -> str:
     canvas.draw(MESH._replace(colour=colours.BLUE), list(edges[canvas.window.meets(edges)]), 2)
     canvas.fill(soil.outline, colours.SOIL)
     canvas.draw_all(symbols.member_strokes(view, canvas.arrow, times))
-    return (
-        f"drawn {short(times)} times; largest {rounded(1000 * patterns.largest_movement(view))} mm"
-    )
+    largest = rounded(1000 * patterns.largest_movement(view))
+    entries = [Entry("the soil before it moved", colours.SOIL)]
+    return f"drawn {short(times)} times; largest {largest} mm", entries
 
 
-def _materials(canvas: Canvas) -> tuple[str, list[Entry]]:
+def _materials(canvas: Canvas, _longest: float) -> tuple[str, list[Entry]]:
     canvas.draw_materials()
     canvas.draw_mesh()
     names = list(canvas.view.site.model.materials)
     return "", [Entry(label(names[i]), colours.material_colour(i)) for i in canvas.view.soil.areas]
 
 
-def _plastic_points(canvas: Canvas) -> tuple[str, list[Entry]]:
+def _plastic_points(canvas: Canvas, _longest: float) -> tuple[str, list[Entry]]:
     soil, kinds = canvas.view.soil, patterns.plastic_elements(canvas.view)
     canvas.fill(soil.outline, colours.SOIL)
     for _, colour, elements in kinds:
@@ -126,20 +124,21 @@ def _plastic_points(canvas: Canvas) -> tuple[str, list[Entry]]:
     return note, [Entry(words, colour) for words, colour, _ in kinds]
 
 
-def _principal_directions(canvas: Canvas) -> tuple[str, list[Entry]]:
-    crosses = patterns.principal_crosses(canvas.view, canvas.ground)
+def _principal_directions(canvas: Canvas, longest: float) -> tuple[str, list[Entry]]:
+    compression, tension = patterns.principal_crosses(canvas.view, canvas.ground, longest)
     canvas.fill(canvas.view.soil.outline, colours.SOIL)
-    canvas.draw(Pen(colours.BLUE, 0.5), crosses.compression, 2)
-    canvas.draw(Pen(colours.RED, 1.0), crosses.tension, 2)
+    canvas.draw(Pen(colours.BLUE, 0.5), compression, 2)
+    canvas.draw(Pen(colours.RED, 1.0), tension, 2)
     entries = [
         Entry("compression", {"color": colours.BLUE, "lw": 0.5}),
         Entry("tension", {"color": colours.RED}),
     ]
-    return f"longest {rounded(crosses.largest)} kPa", entries
+    return f"longest {rounded(longest)} kPa", entries
 
 
 _PATTERNS = {
     "materials": _materials,
+    "deformed_mesh": _deformed_mesh,
     "plastic_points": _plastic_points,
     "principal_directions": _principal_directions,
 }

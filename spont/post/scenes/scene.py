@@ -10,7 +10,7 @@ from matplotlib.colors import ListedColormap
 
 from spont.post import colours, patterns, symbols
 from spont.post.colours import rounded, short
-from spont.post.quantities import CONTOURS, PATTERNS, held_as
+from spont.post.quantities import CONTOURS, DIRECTIONS, PATTERNS, held_as
 from spont.post.scales import Scale, scale_of
 from spont.post.scenes.captions import Captions
 from spont.post.scenes.stage import Stage
@@ -31,7 +31,7 @@ def draw_phase(plotter: pyvista.Plotter, frame: Frame, keep_camera: bool = False
     scale = frame.scale or scale_of(quantity, sections, window)
     borders = section_borders(first.site.model) if len(sections) > 1 else np.zeros(2)
     stage = Stage(plotter, window, float(borders[-1]))
-    times = patterns.exaggeration(scale.movement, window) if held == "deformed_mesh" else 0.0
+    times = patterns.exaggeration(scale.longest, window) if held == "deformed_mesh" else 0.0
     for view, z in zip(sections, (borders[:-1] + borders[1:]) / 2, strict=True):
         _draw_soil(stage, view, z, held or "materials", scale, times)
         if not times:
@@ -43,7 +43,7 @@ def draw_phase(plotter: pyvista.Plotter, frame: Frame, keep_camera: bool = False
                 stage.draw(_MESH, lines_of(view.soil.outline & shapely.box(*window)), z)
         for pen, lines in symbols.member_strokes(view, stage.arrow, times):
             stage.draw(pen, lines, z, over=2)
-    heading = _heading(sections, quantity, held, times)
+    heading = _heading(sections, quantity, held, scale, times)
     if len(sections) > 1:
         heading += draw_wall_and_waling(stage, sections, frame.waling, times)
     stage.finish(keep_camera)
@@ -57,7 +57,9 @@ def draw_phase(plotter: pyvista.Plotter, frame: Frame, keep_camera: bool = False
         captions.key(_entries(sections, held or "materials"))
 
 
-def _heading(sections: Sequence[View], quantity: str, held: str | None, times: float) -> str:
+def _heading(
+    sections: Sequence[View], quantity: str, held: str | None, scale: Scale, times: float
+) -> str:
     if held is None:
         return f"This phase has no {quantity.replace('_', ' ')}"
     if held in CONTOURS:
@@ -65,7 +67,7 @@ def _heading(sections: Sequence[View], quantity: str, held: str | None, times: f
     if times:
         largest = rounded(1000 * max(map(patterns.largest_movement, sections)))
         return f"{PATTERNS[held]}, drawn {short(times)} times; the largest movement is {largest} mm"
-    return PATTERNS[held]
+    return PATTERNS[held] + f", the longest {rounded(scale.longest)} kPa" * (held == DIRECTIONS)
 
 
 def _draw_soil(
@@ -83,7 +85,7 @@ def _draw_soil(
         style["clim"] = bands.levels[[0, -1]].tolist()
         stage.fill(points, soil.small_triangles(soil.cells[seen]), z, contour.values(view), **style)
         if contour.arrows is not None and not stage.length:
-            lines = patterns.movement_arrows(view, contour.arrows, stage.window, scale.movement)
+            lines = patterns.movement_arrows(view, contour.arrows, stage.window, scale.longest)
             stage.draw(Pen(colours.INK, 0.4), lines, z)
         return
     shades = np.full(len(seen), colours.SOIL)
@@ -96,10 +98,10 @@ def _draw_soil(
         stage.fill(
             points, soil.small_triangles(soil.cells[seen & (shades == shade)]), z, color=str(shade)
         )
-    if quantity == "principal_directions":
-        crosses = patterns.principal_crosses(view, stage.window)
-        stage.draw(Pen(colours.BLUE, 0.6), crosses.compression, z)
-        stage.draw(Pen(colours.RED, 1.1), crosses.tension, z)
+    if quantity == DIRECTIONS:
+        compression, tension = patterns.principal_crosses(view, stage.window, scale.longest)
+        stage.draw(Pen(colours.BLUE, 0.6), compression, z)
+        stage.draw(Pen(colours.RED, 1.1), tension, z)
     elif quantity != "plastic_points":
         stage.draw(_MESH, list(points[soil.edges]), z)
 
@@ -113,6 +115,6 @@ def _entries(sections: Sequence[View], quantity: str) -> list[tuple[str, str]]:
         return [(names[index], colours.material_colour(index)) for index in present]
     if quantity == "plastic_points":
         return [(words, colour) for words, colour, _ in patterns.plastic_elements(sections[0])]
-    if quantity == "principal_directions":
+    if quantity == DIRECTIONS:
         return [("compression", colours.BLUE), ("tension", colours.RED)]
     return []

@@ -48,10 +48,10 @@ class Stage:
         surface = pyvista.PolyData.from_regular_faces(self.placed(points, z), cast(Any, triangles))
         if values is not None:
             surface.point_data["values"] = values
-        for normal, reach in ("x", self.window.width), ("-x", 0.0), ("-y", 0.0):
+        low, high = self.placed(self._frame.grown(1e-6, 1e-6).corners, 0.0)
+        for normal, corner in ("-x", low), ("-y", low), ("x", high), ("y", high):
             if surface.n_cells:
-                beyond = 1e-6 if reach else -1e-6
-                surface = surface.clip(normal, (reach + beyond, beyond, 0))
+                surface = surface.clip(normal=normal, origin=corner)
         if surface.n_cells:
             self.plotter.add_mesh(
                 surface,

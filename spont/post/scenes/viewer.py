@@ -22,7 +22,9 @@ _KEYS = "← → phase    ↑ ↓ quantity    {}z zoom    q quit"
 def new_plotter(off_screen: bool | None = None) -> pyvista.Plotter:
     """Whatever the user's own theme is."""
     theme = pyvista.themes.DocumentTheme()
-    return pyvista.Plotter(off_screen, window_size=list(SIZE), theme=theme, title="spont")
+    return pyvista.Plotter(
+        off_screen=off_screen, window_size=list(SIZE), theme=theme, title="spont"
+    )
 
 
 def render(series: Series, phase: str | int | None, every_phase: bool) -> list[NDArray[Any]]:

@@ -25,7 +25,7 @@ def draw_wall_and_waling(
     stage.toward_pit = -1.0 if digs and np.mean(digs) < place[0] else 1.0
     for view, start, end in zip(sections, borders, borders[1:], strict=False):
         behind = stage.window.left if stage.toward_pit > 0 else stage.window.right
-        over = np.array([[behind, stage.window.top + stage.arrow]])
+        over = np.array([[behind, stage.window.top + 2.5 * stage.arrow]])
         stage.write(stage.placed(over, (start + end) / 2)[0], (view.section or "")[:12])
         if (plate := view.plates.get(name)) is not None:
             line = (
