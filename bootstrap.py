@@ -1,4 +1,4 @@
-"""Set up spont in .venv beside this file, and then run the Dingersjö case or the tests.
+"""Set up spont in .venv beside this file, and then report on Dingersjö or run the tests.
 
     python bootstrap.py demo
     python bootstrap.py test [pytest's arguments]
@@ -6,6 +6,7 @@
 It needs nothing but Python 3.11 or later, with pip.
 """
 
+import ctypes.util
 import hashlib
 import os
 import shutil
@@ -42,14 +43,34 @@ def install_gmsh_libraries() -> None:
         return
     listing = "from meshing.generate import DEBIAN_LIBRARIES as names; print(names)"
     libraries = subprocess.check_output([PYTHON, "-c", listing], text=True).split()
-    if shutil.which("apt-get") is None or os.geteuid() != 0:
+    if not can_install_packages():
         sys.exit(
             "Gmsh cannot be loaded. On Debian or Ubuntu, run this and then try again:\n"
             f"  sudo apt-get install {' '.join(libraries)}"
         )
     print("Installing the system libraries that Gmsh needs.", flush=True)
+    install_packages(libraries)
+
+
+def install_test_tools() -> None:
+    """Chromium opens the report, and EGL draws in 3D with no screen. Without them, tests skip."""
+    if not can_install_packages():
+        return
+    missing = [] if shutil.which("chromium") else ["chromium"]
+    if not ctypes.util.find_library("EGL_mesa"):
+        missing += ["libegl1", "libegl-mesa0", "libgl1-mesa-dri"]
+    if missing:
+        print(f"Installing what the tests of pictures need: {' '.join(missing)}.", flush=True)
+        install_packages(missing)
+
+
+def can_install_packages() -> bool:
+    return shutil.which("apt-get") is not None and os.geteuid() == 0
+
+
+def install_packages(names: "list[str]") -> None:
     call("apt-get", "update", "-qq")
-    call("apt-get", "install", "-y", "-qq", "--no-install-recommends", *libraries)
+    call("apt-get", "install", "-y", "-qq", "--no-install-recommends", *names)
 
 
 def main(arguments: "list[str]") -> None:
@@ -60,8 +81,10 @@ def main(arguments: "list[str]") -> None:
     install("." if arguments[0] == "demo" else ".[dev]")
     install_gmsh_libraries()
     if arguments[0] == "demo":
-        call(PYTHON, "-m", "spont", "run", "cases/dingersjo.toml", "--out", "dingersjo-results")
+        case = "cases/dingersjo.toml"
+        call(PYTHON, "-m", "spont", "run", case, "--out", "dingersjo-results", "--report")
     else:
+        install_test_tools()
         call(
             PYTHON, "-m", "pytest", "--numprocesses", "auto", "--maxprocesses", "4", *arguments[1:]
         )

@@ -28,6 +28,9 @@ WORKBOOK, CSV_FOLDER = "tables.xlsx", "tables"
 _LISTING = "tables.json"  # of the CSV files, which have no room for a mark
 _CSV_FILE = re.compile(r"[a-z0-9-]+\.csv")
 _LONGEST_SHEET_NAME = 31
+_LEFT_OUT_OF_NAMES = (
+    "the of in on at to as and their each largest absolute values tension positive kn knm m mm"
+)
 
 
 def write_tables(results: Source, path: str | os.PathLike[str] | None = None) -> Path:
@@ -79,9 +82,9 @@ def _names_for(title: str) -> Iterator[str]:
     plain = unicodedata.normalize("NFKD", title).encode("ascii", "ignore").decode().lower()
     name = ""
     for word in re.findall("[a-z0-9]+", plain):
-        if name and len(name) + len(word) >= _LONGEST_SHEET_NAME - 3:
-            break
-        name = f"{name}-{word}".lstrip("-")
+        if word not in _LEFT_OUT_OF_NAMES.split():
+            name = f"{name}-{word}".lstrip("-")
+    name = name[: _LONGEST_SHEET_NAME - 4].rstrip("-")
     yield name
     yield from (f"{name}-{count}" for count in range(2, 10_000))
 
@@ -94,14 +97,15 @@ def _workbook(tables: dict[str, Table]) -> bytes:
 
     book, bold = Workbook(write_only=True), Font(bold=True)
     for name, table in tables.items():
-        sheet, columns = book.create_sheet(name), table.filled_columns
+        sheet = book.create_sheet(name)
         sheet.freeze_panes = "A2"
-        for place, column in enumerate(columns, 1):
-            longest = max(len(row[column]) for row in [table.headings, *table.rows])
-            sheet.column_dimensions[get_column_letter(place)].width = min(max(longest + 2, 11), 90)
-        for row in [table.headings, *table.rows]:
+        rows = [table.headings, *table.rows]
+        for place, column in enumerate(zip(*rows, strict=True), 1):
+            width = min(max(max(map(len, column)) + 2, 11), 90)
+            sheet.column_dimensions[get_column_letter(place)].width = width
+        for row in rows:
             cells: list[object] = []
-            for text in (row[column] for column in columns):
+            for text in row:
                 if isinstance(text, Number) or not text:
                     cells.append(getattr(text, "value", None))
                     continue
@@ -158,9 +162,8 @@ def _digest(content: bytes) -> str:
 
 def _csv(table: Table) -> bytes:
     """With the byte order mark that Excel needs to read UTF-8."""
-    stream, columns = io.StringIO(), table.filled_columns
-    rows = [[_csv_cell(row[column]) for column in columns] for row in [table.headings, *table.rows]]
-    csv.writer(stream).writerows(rows)
+    stream = io.StringIO()
+    csv.writer(stream).writerows(map(_csv_cell, row) for row in [table.headings, *table.rows])
     return stream.getvalue().encode("utf-8-sig")
 
 

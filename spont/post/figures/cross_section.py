@@ -40,9 +40,9 @@ def draw_cross_section(
     for _, lines in symbols.member_strokes(view, canvas.arrow):
         lettering.keep_clear(lines)
     _name_actions(canvas, lettering)
-    _name_supports(canvas, lettering)
     for name, line in view.acting(view.site.geometry.plates).items():
         _dimension_plate(canvas, lettering, name, line)
+    _name_supports(canvas, lettering)
     _dimension_ground(canvas, lettering)
     _name_points_and_soil(canvas, lettering)
     sheet.key(place.left + canvas.place.width + 3, top + 6, 0, _entries(view))

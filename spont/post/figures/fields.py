@@ -120,7 +120,9 @@ def _plastic_points(canvas: Canvas, _longest: float) -> tuple[str, list[Entry]]:
     canvas.fill(soil.outline, colours.SOIL)
     for _, colour, elements in kinds:
         canvas.fill(soil.corners[elements & canvas.window.meets(soil.corners)], colour)
-    note = "by element" if any(elements.any() for *_, elements in kinds) else "none"
+    plastic = np.any([elements for *_, elements in kinds], axis=0)
+    unseen = (plastic & ~canvas.window.meets(soil.corners)).any()
+    note = "more lie outside the picture" if unseen else "by element" if plastic.any() else "none"
     return note, [Entry(words, colour) for words, colour, _ in kinds]
 
 

@@ -154,17 +154,15 @@ class Sheet(Figure):
         return self
 
     def savefig(self, *arguments: Any, **options: Any) -> None:
-        with styled():
+        with styled(), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing")  # the picture shows a box for it
             super().savefig(*arguments, **options)
 
     def svg(self) -> str:
         """Its words stay words, which the reader's own fonts draw in any alphabet."""
         stream = io.StringIO()
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing")
-            self.savefig(
-                stream, format="svg", metadata=dict.fromkeys(["Creator", "Date", "Format", "Type"])
-            )
+        unwanted = dict.fromkeys(["Creator", "Date", "Format", "Type"])
+        self.savefig(stream, format="svg", metadata=unwanted)
         text = stream.getvalue()
         text = re.sub(r' d="[^"]*"', lambda path: _compact(path[0]), text[text.index("<svg") :])
         return re.sub(r"'DejaVu Sans', [^;\"]*sans-serif", "Arial, Helvetica, sans-serif", text)

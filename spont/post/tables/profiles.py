@@ -58,7 +58,7 @@ def profile_tables(results: Results) -> Iterator[Table]:
         if limit is not None
         for moved, value in zip(limit.displacement, limit.curve, strict=True)
     ]
-    yield Table("Way to each limit", ["Phase", "Of", "Largest movement, mm", "Value"], curves, 2)
+    yield Table("Limit curves", ["Phase", "Of", "Largest movement, mm", "Value"], curves, 2)
 
 
 def _table(
