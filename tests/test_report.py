@@ -175,6 +175,7 @@ def design(utilisation, **rest):
         ({"safety": {"target": 9, "target_reached": False}}, "bad", "target"),
         ({"phase": {"uplift": LiftResult(factor=0.9, point=(0, 0))}}, "bad", "uplift"),
         ({"design": {"fe": design(0.9)}}, "good", "checks pass"),
+        ({"design": {"spring": design(0.9)}, "safety": {"factor": 1.1}}, "warning", "is short"),
         ({"design": {"fe": design(0.9), "spring": design(1.01)}}, "bad", "checks fail"),
         ({"design": {"fe": design(0.9, unchecked=["a waling"])}}, "warning", "incomplete"),
         ({"design": {"fe": design(0.9)}, "phase": {"status": "collapsed"}}, "bad", "collapses"),

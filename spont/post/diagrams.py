@@ -8,10 +8,11 @@ from spont.model.phases import INITIAL
 from spont.post.figures import histories
 from spont.post.figures.comparison import comparable, comparison_sheet
 from spont.post.figures.cross_section import cross_section_sheet
+from spont.post.figures.earth_pressure import earth_pressure_sheet
 from spont.post.figures.fields import fields_sheet
 from spont.post.figures.sheet import Sheet
 from spont.post.figures.waling import waling_sheet
-from spont.post.figures.wall import earth_pressure_sheet, envelope_of, envelope_sheet, wall_sheet
+from spont.post.figures.wall import envelope_of, envelope_sheet, wall_sheet
 from spont.post.job import Source, job_of, results_of
 from spont.post.quantities import MECHANISM, require
 from spont.post.tables.run import converged_phases

@@ -22,7 +22,7 @@ from spont.post.verdict import verdict_of
 from spont.post.view import Views
 from spont.version import __version__
 
-_MOST_HELPERS, _PHASES_PER_HELPER = 3, 4
+_MOST_WORKERS, _PHASES_PER_WORKER = 3, 4
 
 
 def write_report(results: Source, path: str | os.PathLike[str] | None = None) -> Path:
@@ -41,11 +41,11 @@ def _chapters(job: Job) -> list[Chapter]:
     results, numbers = job.results, list(range(len(job.results.phases)))
     if not numbers:
         return [Chapter("", []), Chapter("Inputs", list(input_tables(results.model)))]
-    helpers = min((os.cpu_count() or 1) - 1, _MOST_HELPERS, len(numbers) // _PHASES_PER_HELPER)
-    if results[0].file is None:  # all the fields would have to be copied to each helper
-        helpers = 0
-    own = numbers[: math.ceil(len(numbers) / (helpers + 1))]  # the first ones have least to draw
-    shares = [numbers[len(own) + index :: helpers] for index in range(helpers)]
+    workers = min((os.cpu_count() or 1) - 1, _MOST_WORKERS, len(numbers) // _PHASES_PER_WORKER)
+    if results[0].file is None:  # all the fields would have to be copied to each worker
+        workers = 0
+    own = numbers[: math.ceil(len(numbers) / (workers + 1))]  # the first ones have least to draw
+    shares = [numbers[len(own) + index :: workers] for index in range(workers)]
     with ExitStack() as stack:
         answers = [stack.enter_context(child.started(phase_parts, results, s)) for s in shares]
         views = Views(results)

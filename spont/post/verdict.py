@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from spont.design.factors import required_safety
 from spont.hand.records import HandPhase
 from spont.model.sequence import phase_names
 from spont.post.blocks import Remark, Tone, factor
@@ -123,6 +124,13 @@ def _lifting(results: Results) -> Iterator[Finding]:
 def _design(job: Job) -> Iterator[Finding]:
     if not job.design:
         yield Finding("plain", "No design checks are included, and no partial factors are applied.")
+    elif "fe" not in job.design:
+        required = required_safety(job.results.model)
+        if low := [p.name for p in job.results.phases if p.safety and p.safety.factor < required]:
+            text = f"The design needs F = {required:.2f}; FE shows less in: {', '.join(low)}."
+            yield Finding(
+                "warning", text, "The FE factor of safety is short of what the design needs"
+            )
     for method, design in job.design.items():
         text = f"{TITLES[method]} design to {factors_name(job.results.model)}: {design.verdict}."
         if worst := max(design.checks, key=lambda check: check.utilisation, default=None):

@@ -101,7 +101,8 @@ class _Writer:
         near = view.site.near
         if view.section is not None and phase.name != INITIAL:
             yield Remark(f"The pictures show section '{view.section}'.")
-        yield picture("Cross-section", cross_section_sheet(view, near, 56), view)
+        height = 56 if phase.name in self._in_full else 43
+        yield picture("Cross-section", cross_section_sheet(view, near, height), view)
         moved = max(np.abs(own.fields.point_data["phase_displacement"]).max() for own in sections)
         if phase.name not in self._in_full and moved < _UNMOVED:
             yield Remark("Nothing moves by as much as 0.01 mm in this phase.")
@@ -146,7 +147,7 @@ class _Writer:
         ]
         if step is None:
             return [*_STRESSES, *["plastic_points", "principal_directions"] * last, *water, _FILLER]
-        changed = step.water is not None or step.pore_pressure or step.seepage or step.days
+        changed = step.water is not None or step.pore_pressure or step.days or phase.flow
         if not (last or changed or "excess_pore_pressure" in water):
             water = []
         return [*_EACH, *_LAST * last, *water, _FILLER]

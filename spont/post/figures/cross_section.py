@@ -43,6 +43,7 @@ def draw_cross_section(
     for name, line in view.acting(view.site.geometry.plates).items():
         _dimension_plate(canvas, lettering, name, line)
     _name_supports(canvas, lettering)
+    lettering.keep_clear(lines_of(view.soil.outline))
     _dimension_ground(canvas, lettering)
     _name_points_and_soil(canvas, lettering)
     sheet.key(place.left + canvas.place.width + 3, top + 6, 0, _entries(view))

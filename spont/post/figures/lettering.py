@@ -67,12 +67,14 @@ class Lettering:
 
     def mark_level(self, points: Floats, colour: str = colours.INK, words: str = "") -> None:
         """A triangle that stands on the level, at the first of the points that has room."""
-        beside = [(point + np.array([self.mm, 0]), 1, 1) for point in points]
+        marks = points[:, None] + self.mm * np.array([[0, 0.1], [1, 1.7], [-1, 1.7], [0, 0.1]])
+        taken = np.array(self._taken, dtype=object)
+        marks = marks[~shapely.intersects(shapely.polygons(marks)[:, None], taken).any(axis=1)]
+        beside = [(mark[0] + np.array([self.mm, 0]), 1, 1) for mark in marks]
         words = f"{words} {level(points[0, 1])}".strip()
         if (chosen := self.write(words, beside, color=colour)) is not None:
-            mark = points[chosen] + self.mm * np.array([[0, 0], [1, 1.7], [-1, 1.7], [0, 0]])
-            self._canvas.draw(THIN._replace(colour=colour), [mark])
-            self.keep_clear([mark])
+            self._canvas.draw(THIN._replace(colour=colour), [marks[chosen]])
+            self.keep_clear([marks[chosen]])
 
     def dimension(self, start: Floats, end: Floats) -> None:
         """Upward, or to the right."""
