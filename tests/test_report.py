@@ -146,7 +146,7 @@ def test_a_run_with_no_phase_yet_and_a_wall_of_sections_are_reported(tmp_path):
         "utf-8"
     )
     shown = phase_parts(bays(), [2])[2].chapter.blocks
-    assert "section 'bay'" in shown[1].text and "Along the wall, m" in shown[4].svg
+    assert "section 'bay'" in shown[0].text and "Along the wall, m" in shown[3].svg
 
 
 def changed(phase=None, safety=None, results=None, **job):

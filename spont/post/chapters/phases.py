@@ -78,7 +78,9 @@ class _Writer:
         self._last = (converged_phases(results) or self._views.calculated)[-1].name
 
     def part(self, phase: PhaseResult) -> PhasePart:
-        blocks: list[Block] = [Remark(f"{changes_in(self._results.model, phase.name)}.")]
+        busiest = self._views.busiest(phase) if phase.plates else None
+        where = "" if busiest is None else f" The pictures show section '{busiest}'."
+        blocks: list[Block] = [Remark(f"{changes_in(self._results.model, phase.name)}.{where}")]
         if phase.status == "skipped":
             blocks.append(Remark(f"Skipped. {phase.message}", "bad"))
         elif phase.status != "converged":
@@ -95,13 +97,11 @@ class _Writer:
             Chapter(phase.name, blocks), deepest_settlement(sections) if settled else {}
         )
 
-    def _pictures(self, phase: PhaseResult, sections: list[View]) -> Iterator[Block]:
+    def _pictures(self, phase: PhaseResult, sections: list[View]) -> Iterator[Picture | Remark]:
         busiest = self._views.busiest(phase)
         view = next(own for own in sections if own.section == busiest)
         near = view.site.near
-        if view.section is not None and phase.name != INITIAL:
-            yield Remark(f"The pictures show section '{view.section}'.")
-        height = 56 if phase.name in self._in_full else 43
+        height = 56 if phase.name in self._in_full else 42
         yield picture("Cross-section", cross_section_sheet(view, near, height), view)
         moved = max(np.abs(own.fields.point_data["phase_displacement"]).max() for own in sections)
         if phase.name not in self._in_full and moved < _UNMOVED:

@@ -70,11 +70,13 @@ class Lettering:
         marks = points[:, None] + self.mm * np.array([[0, 0.1], [1, 1.7], [-1, 1.7], [0, 0.1]])
         taken = np.array(self._taken, dtype=object)
         marks = marks[~shapely.intersects(shapely.polygons(marks)[:, None], taken).any(axis=1)]
-        beside = [(mark[0] + np.array([self.mm, 0]), 1, 1) for mark in marks]
+        aside = np.array([self.mm, 0])
+        beside = [(mark[0] + side * aside, side, 1) for side in (1, -1) for mark in marks]
         words = f"{words} {level(points[0, 1])}".strip()
         if (chosen := self.write(words, beside, color=colour)) is not None:
-            self._canvas.draw(THIN._replace(colour=colour), [marks[chosen]])
-            self.keep_clear([marks[chosen]])
+            mark = marks[chosen % len(marks)]
+            self._canvas.draw(THIN._replace(colour=colour), [mark])
+            self.keep_clear([mark])
 
     def dimension(self, start: Floats, end: Floats) -> None:
         """Upward, or to the right."""

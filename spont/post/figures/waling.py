@@ -26,12 +26,12 @@ _STRUT: LineStyle = {"color": colours.RED, "marker": "s", "ls": "none"}
 def waling_sheet(sections: list[View], waling: WalingResult | None, compact: bool = False) -> Sheet:
     """The diagrams stand under each other, or two abreast if `compact`."""
     sheet, borders = Sheet(), section_borders(sections[0].site.model)
-    _draw_elevation(sheet, sections, waling, 15 if compact else 24)
+    _draw_elevation(sheet, sections, waling, 14 if compact else 24)
     if waling is None:
         return sheet
     top, columns = sheet.bottom + 6, 2 if compact else 1
     for index, (key, (title, factor)) in enumerate(_DIAGRAMS.items()):
-        (row, column), height = divmod(index, columns), 15 if compact else 24
+        (row, column), height = divmod(index, columns), 14 if compact else 24
         place = Place(
             12 + column * WIDTH / 2, top + row * (height + 7), WIDTH / columns - 14, height
         )
