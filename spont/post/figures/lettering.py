@@ -69,7 +69,9 @@ class Lettering:
         """A triangle that stands on the level, at the first of the points that has room."""
         marks = points[:, None] + self.mm * np.array([[0, 0.1], [1, 1.7], [-1, 1.7], [0, 0.1]])
         taken = np.array(self._taken, dtype=object)
-        marks = marks[~shapely.intersects(shapely.polygons(marks)[:, None], taken).any(axis=1)]
+        # With the gap to their words, so that no wall comes between the two.
+        room = shapely.box(*(marks[:, 0] - [2 * self.mm, 0]).T, *(marks[:, 1] + [self.mm, 0]).T)
+        marks = marks[~shapely.intersects(room[:, None], taken).any(axis=1)]
         aside = np.array([self.mm, 0])
         beside = [(mark[0] + side * aside, side, 1) for side in (1, -1) for mark in marks]
         words = f"{words} {level(points[0, 1])}".strip()
