@@ -13,13 +13,19 @@ from spont.shadowing import refuse_shadowed_packages
 from spont.version import __version__
 
 if TYPE_CHECKING:
+    from spont import piles as piles
+    from spont import pipes as pipes
+    from spont import plot as plot
     from spont.analysis.progress import Progress as Progress
     from spont.analysis.running import check as check
     from spont.analysis.running import run as run
+    from spont.hand.piles.buckling import pile_capacity as pile_capacity
+    from spont.hand.pipes.thrust import bend_thrust as bend_thrust
     from spont.model.actions import Displacement as Displacement
     from spont.model.actions import Load as Load
     from spont.model.errors import ModelError as ModelError
     from spont.model.file import load as load
+    from spont.model.groundwater import Head as Head
     from spont.model.model import MeshSettings as MeshSettings
     from spont.model.model import Model as Model
     from spont.model.phases import Excavation as Excavation
@@ -27,6 +33,7 @@ if TYPE_CHECKING:
     from spont.model.phases import Phase as Phase
     from spont.model.phases import Safety as Safety
     from spont.model.phases import Ultimate as Ultimate
+    from spont.model.schema import model_schema as model_schema
     from spont.model.soil import Ground as Ground
     from spont.model.soil import Interface as Interface
     from spont.model.soil import Layer as Layer
@@ -39,9 +46,13 @@ if TYPE_CHECKING:
     from spont.model.waling import Section as Section
     from spont.model.waling import Waling as Waling
     from spont.model.waling import WalingStrut as WalingStrut
+    from spont.post.export import write_tables as write_tables
+    from spont.post.report import write_report as write_report
     from spont.results.fields import Fields as Fields
     from spont.results.folder import open_results as open_results
     from spont.results.own_files import ResultsError as ResultsError
+    from spont.results.records import ConsolidationResult as ConsolidationResult
+    from spont.results.records import FlowResult as FlowResult
     from spont.results.records import LimitLoadResult as LimitLoadResult
     from spont.results.records import Mechanism as Mechanism
     from spont.results.records import PlateResult as PlateResult
@@ -52,6 +63,14 @@ if TYPE_CHECKING:
     from spont.results.results import CheckResult as CheckResult
     from spont.results.results import PhaseResult as PhaseResult
     from spont.results.results import Results as Results
+    from spont.study.probability import FailureProbability as FailureProbability
+    from spont.study.sampling import LogNormal as LogNormal
+    from spont.study.sampling import Normal as Normal
+    from spont.study.sampling import Uniform as Uniform
+    from spont.study.searching import SearchResult as SearchResult
+    from spont.study.searching import search as search
+    from spont.study.sweeping import SweepResult as SweepResult
+    from spont.study.sweeping import sweep as sweep
 
 # Imported on first use, so that `spont --help` need not load NumPy.
 _EXPORTS = {
@@ -59,24 +78,24 @@ _EXPORTS = {
     "analysis.running": ["check", "run"],
     "hand.piles.buckling": ["pile_capacity"],
     "hand.pipes.thrust": ["bend_thrust"],
-    "model.schema": ["model_schema"],
-    "post.report": ["write_report"],
-    "post.export": ["write_tables"],
-    "study.sweeping": ["sweep", "SweepResult"],
-    "study.sampling": ["Normal", "LogNormal", "Uniform"],
-    "study.searching": ["search", "SearchResult"],
     "model.actions": ["Displacement", "Load"],
     "model.errors": ["ModelError"],
     "model.file": ["load"],
+    "model.groundwater": ["Head"],
     "model.model": ["MeshSettings", "Model"],
     "model.phases": ["Excavation", "Initial", "Phase", "Safety", "Ultimate"],
+    "model.schema": ["model_schema"],
     "model.soil": ["Ground", "Interface", "Layer", "Material", "Region"],
     "model.structures": ["Anchor", "Grout", "Plate", "Strut"],
     "model.waling": ["Section", "Waling", "WalingStrut"],
+    "post.export": ["write_tables"],
+    "post.report": ["write_report"],
     "results.fields": ["Fields"],
     "results.folder": ["open_results"],
     "results.own_files": ["ResultsError"],
     "results.records": [
+        "ConsolidationResult",
+        "FlowResult",
         "LimitLoadResult",
         "Mechanism",
         "PlateResult",
@@ -86,6 +105,10 @@ _EXPORTS = {
         "WalingResult",
     ],
     "results.results": ["CheckResult", "PhaseResult", "Results"],
+    "study.probability": ["FailureProbability"],
+    "study.sampling": ["LogNormal", "Normal", "Uniform"],
+    "study.searching": ["SearchResult", "search"],
+    "study.sweeping": ["SweepResult", "sweep"],
 }
 _HOMES = {name: module for module, names in _EXPORTS.items() for name in names}
 _MODULES = "piles", "pipes", "plot"

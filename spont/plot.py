@@ -15,6 +15,7 @@ from spont.post import quantities, rendering
 from spont.post.diagrams import (
     PhaseChoice,
     comparison,
+    consolidation,
     cross_section,
     earth_pressure,
     envelope,
@@ -36,6 +37,7 @@ __all__ = [
     "QUANTITIES",
     "animate",
     "comparison",
+    "consolidation",
     "cross_section",
     "earth_pressure",
     "envelope",

@@ -34,6 +34,12 @@ def test_every_public_name_can_be_imported():
     assert all(getattr(spont, name) for name in spont.__all__)
 
 
+def test_editors_see_every_public_name():
+    tree = ast.parse(inspect.getsource(spont))
+    seen = {node.asname for node in ast.walk(tree) if isinstance(node, ast.alias) and node.asname}
+    assert seen == set(spont.__all__) - {"__version__"}
+
+
 def test_help_loads_no_numerics():
     code = "import sys, spont.cli.main; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

@@ -92,7 +92,7 @@ def test_it_carries_the_version_the_hash_and_the_results(report):
     assert f"Factor of safety: {results[DIG].safety_factor:.2f}" in pictured
 
 
-def test_a_plain_run_loads_no_pictures_and_tells_of_an_outdated_report(report, tmp_path):
+def test_a_plain_run_loads_no_pictures_and_sets_aside_an_outdated_report(report, tmp_path):
     (tmp_path / "other.toml").write_text(MODEL.split("[[phases]]")[0], encoding="utf-8")
     shutil.copy(report, tmp_path)
     code = (
@@ -101,7 +101,8 @@ def test_a_plain_run_loads_no_pictures_and_tells_of_an_outdated_report(report, t
     )
     arguments = ["run", tmp_path / "other.toml", "--out", tmp_path]
     done = subprocess.run([sys.executable, "-c", code, *arguments], capture_output=True)
-    assert done.returncode == 0 and b"is of an earlier model" in done.stdout
+    assert done.returncode == 0 and not (tmp_path / "report.html").exists()
+    assert (tmp_path / "outdated-report.html").read_bytes() == report.read_bytes()
 
 
 def test_a_users_own_report_is_left_alone(tmp_path, capsys):

@@ -5,7 +5,6 @@ import io
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 
 from spont.cli.arguments import BAD_INPUT, CANNOT_START, INTERRUPTED
 from spont.startup import start_quickly
@@ -80,8 +79,6 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"spont {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name in _COMMANDS.split():
-        if find_spec(f"spont.cli.commands.{name}") is None:
-            continue
         command = import_module(f"spont.cli.commands.{name}")
         own = commands.add_parser(
             name, help=command.PURPOSE, description=command.PURPOSE, allow_abbrev=False

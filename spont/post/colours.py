@@ -53,8 +53,11 @@ class Bands:
     labels: list[str]  # of the levels
 
 
-def bands(values: Floats, palette: str, peaked: bool = False) -> Bands:
-    """The palette is for positive values. If they are `peaked`, a few spikes are let go."""
+def bands(values: Floats, palette: str, peaked: bool = False, level: bool = False) -> Bands:
+    """The palette is for positive values. If they are `peaked`, a few spikes are let go.
+
+    A `level` darkens upward, whatever its sign.
+    """
     least, most = round(float(values.min()), 3), round(float(values.max()), 3)
     if least == most:
         return Bands(np.array([least - 1, least + 1]), [SOIL], ["", ""])
@@ -63,12 +66,12 @@ def bands(values: Floats, palette: str, peaked: bool = False) -> Bands:
         low, high = least, most
     low, high = (0 if abs(end) < 0.02 * (high - low) else end for end in (low, high))
     levels = np.asarray(MaxNLocator(_BANDS, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
-    middles = (levels[:-1] + levels[1:]) / 2
+    middles = (levels[:-1] + levels[1:]) / 2 - level * levels[0]
     size = np.abs(middles)
     depth = 0.02 + 0.72 * (size - size.min()) / (np.ptp(size) or 1)
     depth = 0.1 + 0.9 * depth if levels[0] < 0 < levels[-1] else depth  # to tell the signs apart
     colours = np.where(middles[:, None] < 0, colormaps[_NEGATIVE](depth), colormaps[palette](depth))
-    labels = [short(level) for level in levels]
+    labels = [short(value) for value in levels]
     slack = (levels[1] - levels[0]) / 20
     labels[0] = "≤ " * bool(least < levels[0] - slack) + labels[0]
     labels[-1] = "≥ " * bool(most > levels[-1] + slack) + labels[-1]

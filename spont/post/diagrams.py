@@ -10,6 +10,7 @@ from spont.post.figures.comparison import comparable, comparison_sheet
 from spont.post.figures.cross_section import cross_section_sheet
 from spont.post.figures.earth_pressure import earth_pressure_sheet
 from spont.post.figures.fields import fields_sheet
+from spont.post.figures.over_time import time_sheet, timelines
 from spont.post.figures.sheet import Sheet
 from spont.post.figures.waling import waling_sheet
 from spont.post.figures.wall import envelope_of, envelope_sheet, wall_sheet
@@ -133,6 +134,16 @@ def safety(results: Source, phase: PhaseChoice = None) -> Figure:
     )
     quantity = "safety_mechanism" if result.safety else "limit_load_mechanism"
     return _titled(histories.limit_sheet(view, quantity, limit.mechanism, limit), view)
+
+
+def consolidation(results: Source, phase: PhaseChoice = None) -> Figure:
+    """Movement, excess pore pressure and F against time, on the branch that holds the phase."""
+    results = results_of(results)
+    name = None if phase is None else Views(results).phase(phase).name
+    lines = [line for line in timelines(results) if name in (None, *(p.name for p in line))]
+    if not lines:
+        raise NothingToDraw("no time passes there; give a phase `days`")
+    return _of_all_phases(time_sheet(lines[-1], 50), results)
 
 
 def waling(results: Source, phase: PhaseChoice = None) -> Figure:

@@ -1,19 +1,17 @@
 """Reports, pictures and workbooks carry a mark, and replace only a file that has it."""
 
 import io
-import re
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from spont.results.own_files import ResultsError, refuse_file_as_folder, replacing
+from spont.results.own_files import REPORT as REPORT
+from spont.results.own_files import ResultsError, is_marked, refuse_file_as_folder, replacing
 from spont.version import __version__
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-REPORT = "report.html"
 MARK = f"spont {__version__} - generated file"
-_MARK_OF_ANY_VERSION = re.compile(rb"spont \S+ - generated file")
 
 
 def claim(path: Path, *suffixes: str) -> None:
@@ -23,15 +21,10 @@ def claim(path: Path, *suffixes: str) -> None:
     refuse_file_as_folder(path.parent)
     if path.is_dir():
         raise ResultsError(f"{path} is a folder; give the name of a file")
-    if path.exists() and not _MARK_OF_ANY_VERSION.search(path.read_bytes()):
+    if path.exists() and not is_marked(path):
         raise ResultsError(
             f"{path} was not written by spont, or has been changed; it is left as it is"
         )
-
-
-def is_outdated(report: Path, model_hash: str) -> bool:
-    content = report.read_bytes() if report.is_file() else b""
-    return bool(_MARK_OF_ANY_VERSION.search(content)) and model_hash.encode() not in content
 
 
 def store(path: Path, content: bytes) -> Path:

@@ -20,13 +20,19 @@ class Contour:
     palette: str = "Blues"
     peaked: bool = False
     arrows: str | None = None  # a movement in the point data, whose direction is drawn
+    level: bool = False  # its sign means nothing
 
     @property
     def heading(self) -> str:
         return f"{self.title}, {self.unit}" if self.unit else self.title
 
     def values(self, view: View) -> Floats:
-        return self.read(view.fields.point_data[self.source].astype(float))
+        data = view.fields.point_data
+        values = self.read(data[self.source].astype(float))
+        if self.level:  # dry soil has its own level as its head, and must not stretch the scale
+            wet = values > view.fields.points[:, 1] + 1e-3
+            return np.minimum(values, values[wet].max()) if wet.any() else values
+        return values
 
     def extremes(self, views: Sequence[View]) -> str:
         """In the whole model, of which a picture may show a part."""
@@ -83,6 +89,7 @@ CONTOURS = {
     "excess_pore_pressure": Contour(
         "Excess pore pressure", "kPa", "excess_pore_pressure", peaked=True
     ),
+    "head": Contour("Head", "m", "head", level=True),
     "phase_shear_strain": Contour(
         "Shear strain in this phase", "%", "phase_shear_strain", lambda g: 100 * g, "YlOrBr", True
     ),

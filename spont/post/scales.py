@@ -37,4 +37,6 @@ def scale_of(quantity: str, views: Iterable[View], window: Window) -> Scale:
                 longest = max(longest, float(np.linalg.norm(moved, axis=1).max(initial=0)))
     if contour is None:
         return Scale(None, longest)
-    return Scale(bands(np.concatenate(values), contour.palette, contour.peaked), longest)
+    return Scale(
+        bands(np.concatenate(values), contour.palette, contour.peaked, contour.level), longest
+    )

@@ -15,7 +15,14 @@ from pydantic import ValidationError
 from pydantic_core import to_json
 
 from spont.results.fields import write_vtu
-from spont.results.own_files import ResultsError, read_own_json, refuse_file_as_folder, replacing
+from spont.results.own_files import (
+    REPORT,
+    ResultsError,
+    is_marked,
+    read_own_json,
+    refuse_file_as_folder,
+    replacing,
+)
 from spont.results.results import PhaseResult, Results
 from spont.results.stamps import fingerprint_of, stamp
 
@@ -77,6 +84,10 @@ class ResultsFolder:
         leading = next((i for i, name in enumerate(names) if name not in kept), len(names))
         phases, done = [kept[name] for name in names[:leading]], leading == len(names)
         self._summarise(results.model_copy(update={"phases": phases, "complete": done}))
+        report, aside = self._folder / REPORT, self._folder / f"outdated-{REPORT}"
+        ours = is_marked(report) and (is_marked(aside) or not aside.exists())
+        if ours and not (done and results.model_hash.encode() in report.read_bytes()):
+            report.replace(aside)
         wanted = {path for name in kept for path in self._files[name]}
         for path in *self._folder.glob("*.vtu"), *(self._folder / _STATES).glob("*.npz"):
             if path not in wanted and fingerprint_of(path) is not None:

@@ -1,10 +1,14 @@
 """Files that spont writes: known by their heading, and written whole or not at all."""
 
 import json
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
+
+REPORT = "report.html"
+_MARK = re.compile(rb"spont \S+ - generated file")
 
 
 class ResultsError(OSError):
@@ -14,6 +18,11 @@ class ResultsError(OSError):
 def refuse_file_as_folder(folder: Path) -> None:
     if folder.exists() and not folder.is_dir():
         raise ResultsError(f"{folder} is a file, so it cannot be the results folder")
+
+
+def is_marked(path: Path) -> bool:
+    """Whether it is a report or a picture that any version of spont has written."""
+    return path.is_file() and bool(_MARK.search(path.read_bytes()))
 
 
 def read_own_json(path: Path) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """The results of a run, phase by phase."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -79,7 +80,7 @@ class PhaseResult(Record):
             if fingerprint_of(self._fields) != self.fingerprint:
                 raise ResultsError(f"{self._fields} is missing, damaged or from another run")
             self._fields = read_vtu(self._fields)
-        return self._fields
+        return replace(self._fields, section_names=tuple(self.sections))
 
 
 class Results(Record):

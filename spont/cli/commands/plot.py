@@ -9,7 +9,8 @@ from spont.cli.arguments import BAD_INPUT, DONE
 
 PURPOSE = "show stored results in a window, or save a picture or an animation"
 _DIAGRAMS = (
-    "cross_section field wall envelope earth_pressure settlement supports safety waling comparison"
+    "cross_section field wall envelope earth_pressure settlement supports safety consolidation "
+    "waling comparison"
 )
 _CHOICES = "phase", "quantity", "section", "plate", "whole"
 

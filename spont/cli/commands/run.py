@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
-    from spont.cli.tables import show_results, show_warnings
+    from spont.cli.tables import show_results
     from spont.cli.terminal import say, showing_progress
     from spont.post import files
 
@@ -33,6 +33,4 @@ def main(options: argparse.Namespace) -> int:
     say(f"\nResults are in {out} ({time.perf_counter() - started:.1f} s).")
     if options.report:
         report(out)
-    elif files.is_outdated(out / files.REPORT, results.model_hash):
-        show_warnings([f"{out / files.REPORT} is of an earlier model; `spont report` renews it"])
     return DONE if results.converged else PHASE_FAILED

@@ -57,6 +57,14 @@ def _assumed(results: Results) -> Iterator[tuple[str, ...]]:
             "is hydrostatic below the water line, wherever the inputs give no other.",
             "Water above the ground presses on soil and plates.",
         )
+    if any(phase.days for phase in phases):
+        yield (
+            "Consolidation",
+            "Excess pore pressure drains through the ground surface and the sides that are not "
+            "closed, coupled with the soil's movement. Permeability is constant, and there is no "
+            "creep. After a wait, F is the lower of two: with no drainage as the soil is weakened, "
+            "and with the pore pressures of that day held.",
+        )
     if model.plates:
         yield (
             "Structures",

@@ -10,6 +10,7 @@ from spont.post.figures.comparison import comparable, comparison_sheet
 from spont.post.figures.cross_section import cross_section_sheet
 from spont.post.figures.fields import fields_sheet
 from spont.post.figures.histories import settlement_sheet, support_forces, supports_sheet
+from spont.post.figures.over_time import time_sheet, timelines
 from spont.post.figures.wall import envelope_of, envelope_sheet
 from spont.post.job import Job
 from spont.post.tables.comparison import comparison_tables
@@ -81,6 +82,9 @@ def diagrams(results: Results) -> list[Picture]:
     ]
     if support_forces(results):
         found.append(picture("Support forces by phase", supports_sheet(results, 42)))
+    for line in timelines(results):
+        caption = f"Against time, up to '{line[-1].name}'"
+        found.append(picture(caption, time_sheet(line), captioned=True))
     return found
 
 

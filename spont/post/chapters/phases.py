@@ -20,6 +20,7 @@ from spont.post.tables.inputs import changes_in
 from spont.post.tables.run import converged_phases
 from spont.post.view import View, Views
 from spont.results.interpolation import Floats
+from spont.results.records import FlowResult
 from spont.results.results import PhaseResult, Results
 
 MOST_IN_FULL = 12  # phases; of more, only the decisive ones get pictures of the soil
@@ -121,6 +122,8 @@ class _Writer:
         for pair in zip(quantities[::2], quantities[1::2], strict=False):
             caption = " and ".join(pair).replace("_", " ").capitalize()
             yield picture(caption, fields_sheet(view, pair, near, abreast=True), view)
+        if phase.flow is not None and phase.flow != self._flow_before(phase):
+            yield picture("Flow net", fields_sheet(view, ["head"], view.site.whole), view)
         limits = {
             "collapse_mechanism": (phase.collapse, None),
             "safety_mechanism": (phase.safety and phase.safety.mechanism, phase.safety),
@@ -136,6 +139,12 @@ class _Writer:
                 caption = "The limit" + ("" if own.section is None else f", section {own.section}")
                 sheet = limit_sheet(own, quantity, mechanism or None, limit)
                 yield picture(caption, sheet, own, captioned=own is not view)
+
+    def _flow_before(self, phase: PhaseResult) -> FlowResult | None:
+        parents = [
+            step.parent for step in steps(self._results.model) if step.phase.name == phase.name
+        ]
+        return self._results[parents[0]].flow if parents else None
 
     def _quantities(self, phase: PhaseResult, view: View) -> list[str]:
         """They are shown in pairs, so the last is there only to fill a row."""

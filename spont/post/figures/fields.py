@@ -14,9 +14,12 @@ from spont.post.scales import Scale, scale_of
 from spont.post.symbols import Pen
 from spont.post.view import View
 from spont.post.window import Window
+from spont.results.interpolation import Ints
 
 HALF, FULL = Place(12, 5, WIDTH / 2 - 15, 34), Place(12, 5, WIDTH - 15, 90)
 _UNDER = 7.5  # mm from a panel to its key
+_CHANNELS = 10  # of a flow net
+_DRY = 2e-3  # m of pressure head
 
 
 @styled()
@@ -74,10 +77,29 @@ def _contours(canvas: Canvas, contour: Contour, bands: Bands, movement: float) -
         colors=bands.colours,
         antialiased=True,
     )
+    if contour.source == "head":
+        return _flow_net(canvas, triangles, bands)
     if contour.arrows is not None:
         lines = patterns.movement_arrows(view, contour.arrows, canvas.ground, movement)
         canvas.draw(Pen(colours.INK, 0.35), lines, 2)
     return contour.extremes([view])
+
+
+def _flow_net(canvas: Canvas, triangles: Ints, bands: Bands) -> str:
+    """Equipotentials and flow lines over the head's bands, with the dry soil left blank."""
+    data, (x, y) = canvas.view.fields.point_data, canvas.view.soil.points.T
+    head, stream = data["head"].astype(float), data["stream_function"].astype(float)
+    whole = Triangulation(x, y, triangles)
+    canvas.axes.tricontour(whole, head, bands.levels[1:-1], colors=colours.GREY, linewidths=0.3)
+    flowing = triangles[~np.isnan(stream[triangles]).any(axis=1)]
+    channel = float(np.nanmax(stream, initial=0)) / _CHANNELS
+    if len(flowing) and channel > 0:
+        levels = channel * np.arange(1, _CHANNELS)
+        net = Triangulation(x, y, flowing), np.nan_to_num(stream)
+        canvas.axes.tricontour(*net, levels, colors=colours.INK, linewidths=0.55)
+    if (depth := head - y).min() < _DRY:
+        canvas.axes.tricontourf(whole, depth, [-1, _DRY], colors=colours.SOIL, zorder=2.5)
+    return f"{channel:.2g} m³/day/m between flow lines"
 
 
 def _colour_bar(sheet: Sheet, place: Place, bands: Bands) -> None:

@@ -24,6 +24,13 @@ _FACE = _PLACE | {
     key: (f"{key.replace('_', ' ').capitalize()}, kPa", 1)
     for key in ("pressure", "pore_pressure", "shear", "active", "at_rest", "passive")
 }
+_HISTORY = {
+    "time": ("Day", 1),
+    "ux": ("ux, mm", 1000),
+    "uy": ("uy, mm", 1000),
+    "pore_pressure": ("Pore pressure, kPa", 1),
+    "excess_pore_pressure": ("Excess, kPa", 1),
+}
 _WALING = {
     "s": ("s, m", 1),
     "ux": ("ux, mm", 1000),
@@ -58,6 +65,14 @@ def profile_tables(results: Results) -> Iterator[Table]:
         if limit is not None
         for moved, value in zip(limit.displacement, limit.curve, strict=True)
     ]
+    histories = [
+        row
+        for phase in results.phases
+        for name, point in phase.points.items()
+        if point.history is not None
+        for row in _rows([phase.name, name], point.history, _HISTORY)
+    ]
+    yield _table("Points against time", ["Phase", "Point"], _HISTORY, histories)
     yield Table("Limit curves", ["Phase", "Of", "Largest movement, mm", "Value"], curves, 2)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from spont.model.sequence import steps
 from spont.post.blocks import Remark, Table, factor, number, numbers
+from spont.post.tables.water import water_tables
 from spont.results.records import MeshResult, SectionResult
 from spont.results.results import PhaseResult, Results
 
@@ -20,6 +21,8 @@ def mesh_line(mesh: MeshResult) -> str:
 def status_of(phase: PhaseResult) -> str:
     if phase.status in ("converged", "skipped"):
         return phase.status
+    if phase.consolidation is not None:
+        return f"{phase.status} on day {phase.time:.3g}"
     return f"{phase.status} at {min(phase.fraction, 0.999):.1%}"
 
 
@@ -74,6 +77,7 @@ def run_tables(results: Results) -> Iterator[Table | Remark]:
         for name, point in phase.points.items()
     ]
     yield Table("Points", ["Phase", "Point", "ux, mm", "uy, mm", "Pore pressure, kPa"], rows, 2)
+    yield from water_tables(converged)
     yield _waling_table(converged)
     for phase in converged:
         if phase.safety is not None or phase is converged[-1]:
