@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -245,3 +246,19 @@ def test_dingersjo_has_every_phase_in_under_ten_megabytes(tmp_path):
     page = (tmp_path / "d-results" / "report.html").read_bytes()
     names = [phase.name for phase in spont.open_results(tmp_path / "d-results").phases]
     assert re.findall("</span> (.*)</h3>", page.decode()) == names and len(page) < 10e6
+
+
+def test_flow_and_time_are_pictured(tmp_path):
+    model = spont.load(Path(__file__).parent.parent / "cases" / "clay-cut.toml")
+    model.mesh.size, model.phases = 3, model.phases[:2]
+    results = spont.run(model, tmp_path)
+    page = spont.write_report(tmp_path).read_text(encoding="utf-8")
+    assert "Flow net" in page and "Against time" in page and "Discharge, m³/day/m" in page
+    _, _, excess, safety = spont.plot.consolidation(results).axes
+    assert list(safety.lines[-1].get_xydata().ravel()) == [
+        *(0, results["dig"].safety_factor),
+        *(7, results["a week"].safety_factor),
+    ]
+    assert excess.lines[3].get_ydata()[-1] == results[-1].points["in-slope"].excess_pore_pressure
+    with pytest.raises(LookupError, match="has no head"):
+        spont.plot.field(results, "initial", quantity="head")

@@ -133,6 +133,7 @@ def test_a_pit_is_pumped_down_to_a_water_line_under_its_floor():
     results = run(model)
     dry, wet = (point.pore_pressure for point in results["dig"].points.values())
     assert dry == 0 and 0.5 * 9.81 < wet < 0.7 * 9.81 and not results.warnings
+    assert any("below the water line" in warning for warning in results["dig"].warnings)
 
 
 def test_the_water_thrust_falls_evenly_through_a_dam():

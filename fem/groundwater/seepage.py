@@ -29,7 +29,17 @@ class SteadyFlow:
 
     @cached_property
     def heads(self) -> Floats:
-        return self.grid.points[:, 1] + self.pressure_head
+        """Carried on into dry soil, so that the free surface falls between the nodes."""
+        levels, known = self.grid.points[:, 1], self.pressure_head >= 0
+        heads, small = levels + self.pressure_head, self.grid.small.reshape(-1, 3)
+        while len(small := small[~known[small].all(axis=1)]) and known[small].any():
+            sums, counts = (
+                totals(small, np.repeat(values[small].sum(axis=1), 3), len(heads))
+                for values in (heads * known, known.astype(float))
+            )
+            new = ~known & (counts > 0)
+            heads[new], known = np.minimum(sums[new] / counts[new], heads[new]), known | new
+        return heads
 
     def head(self, mesh: Mesh, elements: Ints, points: Floats) -> tuple[Bools, Floats]:
         """Which of the elements the flow passes, and the head at their points."""

@@ -86,7 +86,7 @@ def nodal_fields(
         if flow.grid.count:
             stream[flow.grid.elements] = stream_function(flow)[flow.grid.nodes]
         head = Ground(problem, stage).head(elements, points, inward)
-        point_data["head"] = averaging @ np.maximum(head, points[..., 1]).ravel()
+        point_data["head"] = averaging @ np.where(np.isinf(head), points[..., 1], head).ravel()
         point_data["stream_function"] = averaging @ stream[elements].ravel()
     for name, movement in mechanisms.items():
         nodal = system.slots.nodal(movement)

@@ -18,7 +18,13 @@ from spont.analysis.points import PointFollower
 from spont.analysis.readings import plate_results, reactions, support_results
 from spont.analysis.setup import Setup
 from spont.analysis.wall import Wall
-from spont.analysis.water_readings import WaitLog, flow_result, lift_warnings, uplift_result
+from spont.analysis.water_readings import (
+    WaitLog,
+    drawdown_warnings,
+    flow_result,
+    lift_warnings,
+    uplift_result,
+)
 from spont.results.records import FlowResult, Reaction, SectionResult
 from spont.results.results import PhaseResult
 
@@ -123,6 +129,8 @@ class PhaseReader:
         wall = self._wall
         if wall.earlier[0] is None and self._setup.at_rest:
             yield from self._at_rest_warnings()
+        for stage in dict.fromkeys(state.stage for state in states):
+            yield from drawdown_warnings(wall.problem, stage)
         for state, earlier in zip(states, wall.earlier, strict=True):
             yield from cautions(wall.problem, state, earlier, moved)
         waling, history = wall.lineup.waling, end.histories.waling

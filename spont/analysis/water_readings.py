@@ -12,6 +12,7 @@ from fem.problem import Problem, Stage
 from spont.results.records import ConsolidationResult, FlowResult, LiftResult
 
 _SAFE_PIPING, _SAFE_UPLIFT = 1.5, 1.1
+_NOTABLE_DRAWDOWN = 0.5  # m
 
 
 def flow_result(problem: Problem, stage: Stage) -> FlowResult | None:
@@ -40,6 +41,22 @@ def lift_warnings(flow: FlowResult | None, uplift: LiftResult | None) -> Iterato
         if found is not None and found.factor < safe:
             x, y = found.point
             yield f"the factor against {what} is only {found.factor:.2f}, at ({x:z.1f}, {y:z.1f})"
+
+
+def drawdown_warnings(problem: Problem, stage: Stage) -> Iterator[str]:
+    """A water table that sinks relieves a wall or a slope, and by more the wider the model is."""
+    if not stage.seepage or stage.water.line is None:
+        return
+    flow, highest = steady_flow(problem, stage), stage.water.line[:, 1].max()
+    x, y = flow.grid.points.T
+    dry = (flow.pressure_head < 0) & (stage.water.level(x) == highest)
+    sunk = np.where(dry, highest - y, 0.0)
+    if sunk.max(initial=0) > _NOTABLE_DRAWDOWN:
+        yield (
+            f"seepage leaves soil dry down to {sunk.max():.1f} m below the water line, at "
+            f"x = {x[sunk.argmax()]:z.1f}. That counts on no rain, and on the distance to the "
+            "model's side; to keep the water up, put its line on the ground"
+        )
 
 
 class WaitLog:

@@ -27,12 +27,7 @@ class Contour:
         return f"{self.title}, {self.unit}" if self.unit else self.title
 
     def values(self, view: View) -> Floats:
-        data = view.fields.point_data
-        values = self.read(data[self.source].astype(float))
-        if self.level:  # dry soil has its own level as its head, and must not stretch the scale
-            wet = values > view.fields.points[:, 1] + 1e-3
-            return np.minimum(values, values[wet].max()) if wet.any() else values
-        return values
+        return self.read(view.fields.point_data[self.source].astype(float))
 
     def extremes(self, views: Sequence[View]) -> str:
         """In the whole model, of which a picture may show a part."""

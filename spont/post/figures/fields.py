@@ -98,7 +98,9 @@ def _flow_net(canvas: Canvas, triangles: Ints, bands: Bands) -> str:
         net = Triangulation(x, y, flowing), np.nan_to_num(stream)
         canvas.axes.tricontour(*net, levels, colors=colours.INK, linewidths=0.55)
     if (depth := head - y).min() < _DRY:
-        canvas.axes.tricontourf(whole, depth, [-1, _DRY], colors=colours.SOIL, zorder=2.5)
+        canvas.axes.tricontourf(
+            whole, depth, [depth.min() - 1, _DRY], colors=colours.SOIL, zorder=2.5
+        )
     return f"{channel:.2g} m³/day/m between flow lines"
 
 

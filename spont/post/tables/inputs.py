@@ -42,6 +42,7 @@ _CHANGES = {
     "materials": "change materials: {}",
     "water": "water line at {}",
     "days": "let {} days pass",
+    "seepage": "steady seepage: {}",
     "gradual": "spread the change over that time",
     "pore_pressure": "pore pressure: {}",
     "reset_displacements": "count displacements from here",
