@@ -6,6 +6,9 @@ Each panel is six columns, of a length that is rounded up to a multiple of eight
 from typing import Any
 
 import numpy as np
+from llvmlite import ir
+from numba.core import cgutils, types
+from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from fem.linear.fronts import PANEL, Fronts
@@ -13,6 +16,7 @@ from materials.arrays import Floats, Ints, kernel
 
 _Reals = NDArray[np.floating[Any]]
 _Tree = tuple[Ints, Ints, NDArray[np.uint32]]  # unsigned, so that numba need not check for a sign
+_AHEAD = 1024  # entries
 
 
 def entry_count(fronts: Fronts) -> int:
@@ -51,11 +55,28 @@ def _restore(x: _Reals, numbers: NDArray[np.uint32], scale: float, count: int) -
     return solution
 
 
+@intrinsic  # type: ignore[untyped-decorator]
+def _prefetch(_: Any, array: Any, index: Any) -> Any:
+    """Start to bring an entry into the cache. It is harmless if there is no such entry.
+
+    The processor cannot foresee a panel's six short columns, and would wait for each in turn.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [address.type, *[cgutils.int32_t] * 3])
+        function = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
+        builder.call(function, [address, *map(cgutils.int32_t, (0, 3, 1))])  # to read, soon, data
+
+    return types.void(array, index), generate
+
+
 @kernel
 def _substitute(tree: _Tree, entries: _Reals, signs: _Reals, x: _Reals) -> None:
     pivots, starts, rows = tree
     work, zero = np.zeros(len(x) + 8, x.dtype), x[0] - x[0]
-    stored = done = 0
+    stored, done, line = 0, 0, 64 // entries.itemsize
     for front in range(len(pivots)):
         if pivots[front] == 0:
             continue
@@ -67,6 +88,8 @@ def _substitute(tree: _Tree, entries: _Reals, signs: _Reals, x: _Reals) -> None:
             a, b, c = w[0] + known[0], w[1] + known[1], w[2] + known[2]
             d, e, f = w[3] + known[3], w[4] + known[4], w[5] + known[5]
             w[0] = w[1] = w[2] = w[3] = w[4] = w[5] = 0
+            for i in range(stored, stored + 6 * n, line):
+                _prefetch(entries, i + _AHEAD)
             A, B, C = entries[stored:], entries[stored + n :], entries[stored + 2 * n :]
             D, E, F = (
                 entries[stored + 3 * n :],
@@ -97,6 +120,8 @@ def _substitute(tree: _Tree, entries: _Reals, signs: _Reals, x: _Reals) -> None:
                 entries[stored + 5 * n :],
             )
             a = b = c = d = e = f = zero
+            for i in range(stored + 6 * n, stored, -line):
+                _prefetch(entries, i - _AHEAD)
             for i in range(n):
                 a, b, c = a + A[i] * w[i], b + B[i] * w[i], c + C[i] * w[i]
                 d, e, f = d + D[i] * w[i], e + E[i] * w[i], f + F[i] * w[i]
