@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from materials.arrays import Floats, Ints, kernel
+from materials.arrays import Floats, Ints, brief_kernel
 
 _Unsigned = NDArray[np.uint32]  # so that numba need not check for negative indices
 
@@ -23,7 +23,7 @@ class Places:
         return vector
 
 
-@kernel
+@brief_kernel
 def _pick(vector: Floats, indices: _Unsigned) -> Floats:
     picked = np.empty(len(indices))
     for i in range(len(indices)):
@@ -31,7 +31,7 @@ def _pick(vector: Floats, indices: _Unsigned) -> Floats:
     return picked
 
 
-@kernel
+@brief_kernel
 def _add(vector: Floats, indices: _Unsigned, values: Floats, scale: float) -> None:
     for i in range(len(indices)):
         if indices[i] < len(vector):

@@ -28,5 +28,14 @@ def kernel(function: _Function) -> _Function:
     A kernel may use only kernels and constants from its own file: numba would not notice a change
     in another one, and would go on returning old numbers. A test holds this rule.
     """
-    compiler = numba.njit(cache=True, nogil=True, fastmath=_FAST_MATH, error_model="numpy")
+    return _compiled(function, nogil=True)
+
+
+def brief_kernel(function: _Function) -> _Function:
+    """A kernel that keeps the GIL, as handing that to another thread would take longer."""
+    return _compiled(function, nogil=False)
+
+
+def _compiled(function: _Function, nogil: bool) -> _Function:
+    compiler = numba.njit(cache=True, nogil=nogil, fastmath=_FAST_MATH, error_model="numpy")
     return cast(_Function, compiler(function))

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from materials.arrays import Floats, kernel
+from materials.arrays import Floats, brief_kernel
 from materials.strength import Friction, Reduction
 
 NORMAL, SHEAR, GAP, EXCESS_PRESSURE = range(4)
@@ -68,7 +68,7 @@ class InterfaceLaw:
         return np.stack([self.kn, self.ks], axis=-1)
 
 
-@kernel
+@brief_kernel
 def _update(
     old: Floats,
     strain: Floats,

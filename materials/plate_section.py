@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from materials.arrays import Floats, kernel
+from materials.arrays import Floats, brief_kernel
 from materials.strength import Reduction
 
 AXIAL, MOMENT, SHEAR = range(3)
@@ -46,7 +46,7 @@ class PlateLaw:
         return self.sections[:, None, :3]
 
 
-@kernel
+@brief_kernel
 def _update(old: Floats, strain: Floats, sections: Floats) -> Floats:
     new = np.empty_like(old)
     for e in range(old.shape[0]):

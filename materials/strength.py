@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from materials.arrays import Bools, Floats, kernel
+from materials.arrays import Bools, Floats, brief_kernel
 
 Flow = Literal["non-associated", "davis", "associated"]
 
@@ -44,7 +44,7 @@ class Friction:
         return _reduce(angles, treatment, 1.0 / reduction.factor, associated, davis)
 
 
-@kernel
+@brief_kernel
 def _reduce(
     angles: tuple[Floats, Floats],
     treatment: tuple[Bools, Bools],

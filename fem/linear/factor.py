@@ -12,7 +12,7 @@ from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from fem.linear.fronts import PANEL, Fronts
-from materials.arrays import Floats, Ints, kernel
+from materials.arrays import Floats, Ints, brief_kernel, kernel
 
 _Reals = NDArray[np.floating[Any]]
 _Tree = tuple[Ints, Ints, NDArray[np.uint32]]  # unsigned, so that numba need not check for a sign
@@ -41,13 +41,13 @@ class Factor:
         return _restore(x, self._numbers, scale, len(force))
 
 
-@kernel
+@brief_kernel
 def _reorder(force: Floats, numbers: NDArray[np.uint32], x: _Reals) -> None:
     for i in range(len(force)):
         x[numbers[i]] = force[i]
 
 
-@kernel
+@brief_kernel
 def _restore(x: _Reals, numbers: NDArray[np.uint32], scale: float, count: int) -> Floats:
     solution = np.empty(count)
     for i in range(count):

@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
-from materials.arrays import Bools, Floats, Ints, kernel
+from materials.arrays import Bools, Floats, Ints, brief_kernel
 from materials.strength import Reduction
 
 _SOFT = 1e-3  # not zero, as a gap may be all that holds a member
@@ -67,7 +67,7 @@ class LawPart:
         return weighted.reshape(flat).transpose(0, 2, 1) @ B.reshape(flat)
 
 
-@kernel
+@brief_kernel
 def _strain(B: Floats, step: Floats) -> Floats:
     strain = np.zeros(B.shape[:3])
     for e in range(B.shape[0]):
@@ -80,7 +80,7 @@ def _strain(B: Floats, step: Floats) -> Floats:
     return strain
 
 
-@kernel
+@brief_kernel
 def _force(B: Floats, weights: Floats, history: Floats) -> Floats:
     force = np.zeros((B.shape[0], B.shape[3]))
     for e in range(B.shape[0]):
