@@ -36,10 +36,12 @@ def nodal_fields(
     start: Floats,
     mechanisms: dict[str, Floats],
     excess: Floats | None,
+    along_wall: list[Stage],
 ) -> Fields:
     """`start` is the displacement as the phase began, and `mechanisms` are scaled to about 1.
 
-    After consolidation, `excess` is that pore pressure at the nodes.
+    After consolidation, `excess` is that pore pressure at the nodes. All the sections `along_wall`
+    get the same fields.
     """
     problem, stage, mesh = system.problem, system.stage, system.problem.mesh
     elements = system.soil.rows
@@ -81,13 +83,10 @@ def nodal_fields(
         "excess_pore_pressure": excess,
         "phase_shear_strain": strain_of(state.displacement - start),
     }
-    if stage.seepage:
-        flow, stream = steady_flow(problem, stage), np.full(mesh.elements.shape, np.nan)
-        if flow.grid.count:
-            stream[flow.grid.elements] = stream_function(flow)[flow.grid.nodes]
+    if any(stage.seepage for stage in along_wall):
         head = Ground(problem, stage).head(elements, points, inward)
         point_data["head"] = averaging @ np.where(np.isinf(head), points[..., 1], head).ravel()
-        point_data["stream_function"] = averaging @ stream[elements].ravel()
+        point_data["stream_function"] = averaging @ _stream(problem, stage)[elements].ravel()
     for name, movement in mechanisms.items():
         nodal = system.slots.nodal(movement)
         point_data[name] = in_space(nodal / np.maximum(np.hypot(*nodal.T), 1)[:, None])
@@ -99,6 +98,13 @@ def nodal_fields(
         "tension_cut_off": (yielding == 2).mean(axis=1),
     }
     return Fields(in_space(mesh.nodes), cells.reshape(nodes.shape), point_data, cell_data)
+
+
+def _stream(problem: Problem, stage: Stage) -> Floats:
+    stream = np.full(problem.mesh.elements.shape, np.nan)
+    if stage.seepage and (flow := steady_flow(problem, stage)).grid.count:
+        stream[flow.grid.elements] = stream_function(flow)[flow.grid.nodes]
+    return stream
 
 
 def _water_bodies(problem: Problem, stage: Stage) -> Ints:

@@ -134,6 +134,7 @@ def _fields(
             wall.starts[index].displacement,
             {name: rows[index] for name, rows in scaled.items()},
             None if end is None else end.pressures[index],
+            [state.stage for state in states],
         )
         for index in set(wall.middles)
     }

@@ -1,38 +1,16 @@
-"""The model as tables. Every key that has a value is listed, so a new one needs at most a unit."""
+"""The model as tables. Every key that has a value is listed, with the unit that the model gives it."""
 
 from collections.abc import Iterator
 from pathlib import PureWindowsPath
 from typing import Any
 
+from spont.model.marks import about
 from spont.model.model import Model
 from spont.model.phases import INITIAL, Phase
 from spont.model.sequence import steps
 from spont.post.blocks import Number, Table
 
 _NAMES_PER_TABLE, _MOST_ITEMS = 7, 40
-_KEYS_BY_UNIT = {
-    "m": "x top toe level length spacing diameter points polygon line point surface bottom water "
-    "y_ref size strip at ux uy pit_length pivot buckling_length head",
-    "kPa": "E c tension q qx qy fy bond",
-    "kPa/m": "E_inc c_inc",
-    "kN/m³": "gamma gamma_sat gamma_water kn ks nh",
-    "°": "phi psi angle",
-    "m/day": "k kx ky",
-    "kN": "EA capacity",
-    "kN/m": "Np skin Fx Fy spring",
-    "kNm²": "EI",
-    "kNm": "Mp",
-    "kN/m²": "w",
-    "m²": "area shear_area",
-    "m³": "W",
-    "m⁴": "inertia",
-}
-_UNITS = {key: unit for unit, keys in _KEYS_BY_UNIT.items() for key in keys.split()}
-_UNITS_WITHIN = {
-    "plates": {key: f"{_UNITS[key]}/m" for key in ("EA", "EI", "Mp", "W", "area", "shear_area")},
-    "bed": {"k": "kN/m³"},
-    "factors": {"phi": "", "c": ""},
-}
 _LISTED_ELSEWHERE = "format", "title", "phases", "measured"
 _ONLY_IF_GIVEN = "hand", "design"
 _CHANGES = {
@@ -98,13 +76,13 @@ def _dig(dig: dict[str, Any]) -> str:
 
 def _tables(path: list[str], content: Any, source: Any) -> Iterator[Table]:
     """`content` is what `source` holds, as plain data: named tables, a list of tables, or one."""
-    title = ", ".join(path).capitalize()
+    title = ", ".join(path).capitalize() + ", m" * (path == ["points"])
     if isinstance(source, list):
-        items = [_flat(item, path) for item in content]
+        items = [_flat(item, own) for item, own in zip(content, source, strict=True)]
         keys = list(dict.fromkeys(key for item in items for key in item))
         yield Table(title, keys, [[item.get(key, "") for key in keys] for item in items])
     elif isinstance(source, dict) and all(isinstance(item, dict) for item in content.values()):
-        named = [(name, _flat(item, path)) for name, item in content.items()]
+        named = [(name, _flat(item, source[name])) for name, item in content.items()]
         for first in range(0, len(named), _NAMES_PER_TABLE):
             names, items = zip(*named[first : first + _NAMES_PER_TABLE], strict=True)
             keys = _merged([list(item) for item in items])
@@ -113,7 +91,7 @@ def _tables(path: list[str], content: Any, source: Any) -> Iterator[Table]:
             )
     elif isinstance(content, dict):
         nested = [key for key, value in content.items() if _holds_tables(value, source, key)]
-        own = _flat({key: value for key, value in content.items() if key not in nested}, path)
+        own = _flat({key: value for key, value in content.items() if key not in nested}, source)
         yield Table(title, ["", "Value"], [[key, text] for key, text in own.items()], texts=2)
         for key in nested:
             yield from _tables([*path, key], content[key], getattr(source, key))
@@ -127,16 +105,17 @@ def _holds_tables(value: Any, source: Any, key: str) -> bool:
     return all(isinstance(v, dict) for v in (value.values() if isinstance(value, dict) else value))
 
 
-def _flat(content: dict[str, Any], path: list[str], prefix: str = "") -> dict[str, str]:
-    """By key and unit."""
+def _flat(content: dict[str, Any], source: Any, prefix: str = "", unit: str = "") -> dict[str, str]:
+    """By key and unit. `source` is a table, or else values by name that are all in `unit`."""
     found: dict[str, str] = {}
     for key, value in content.items():
+        own, held = unit, source[key] if isinstance(source, dict) else getattr(source, key)
+        if not isinstance(source, dict):
+            own = about(type(source).model_fields[key]).unit
         if isinstance(value, dict):
-            found |= _flat(value, [*path, key], f"{prefix}{key}.")
+            found |= _flat(value, held, f"{prefix}{key}.", own)
         elif value != []:
-            units = _UNITS | next((_UNITS_WITHIN[p] for p in path if p in _UNITS_WITHIN), {})
-            unit = "m" if path == ["points"] else units.get(key)
-            found[prefix + key + (f", {unit}" if unit else "")] = _text(value)
+            found[prefix + key + (f", {own}" if own else "")] = _text(value)
     return found
 
 
