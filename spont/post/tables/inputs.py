@@ -1,4 +1,4 @@
-"""The model as tables. Every key that has a value is listed, with the unit that the model gives it."""
+"""The model as tables: every key that has a value, with the unit that the model gives it."""
 
 from collections.abc import Iterator
 from pathlib import PureWindowsPath
