@@ -12,6 +12,7 @@ import numpy as np
 
 from fem.assembly import Assembly, Point
 from fem.balance import Balance, size
+from fem.delayed_failure import SlideWatch
 from fem.groundwater.coupled import CoupledSystem
 from fem.iteration import correct
 from fem.loading import Loading
@@ -25,6 +26,7 @@ _GROWTH = 2.0
 _GRADUAL_STEPS = 8  # at least
 _SPENT = 0.01  # of the pressure: one step takes the rest
 _STALE = 3.0  # times longer a step may be than the one that the factor is for
+_NEAR_FAILURE = 0.1  # of the time so far, for each step
 _ITERATIONS = 15
 _UNSETTLED = 3.0  # times a phase's overall tolerance, past which a step is brought to rest
 
@@ -38,6 +40,7 @@ class Moment:
     pressures: list[Floats]  # (soil rows, nodes): the excess
     outflow: float  # through the open faces
     squeezed: float  # out of the soil
+    margin: float | None = None  # the share of its excess that it can lose, if not all
 
 
 def consolidate(
@@ -54,7 +57,7 @@ def consolidate(
         wait = _Wait(strips, system, start, days, gradual)
         outcome = wait.run(careful, watch)
         system.iterations += wait.system.iterations
-        if outcome.status == "converged":
+        if outcome.status == "converged" or wait.slid:
             break
     return outcome, wait.now
 
@@ -72,7 +75,8 @@ class _Wait:
         self._strips, self._waters = strips, [strip.water for strip in strips]
         self._shares = undrained.widths / undrained.widths.sum()
         self._start, self._days, self._gradual = start, days, gradual
-        self._balance = Balance(self.system)
+        self._balance, self._slides = Balance(self.system), SlideWatch(undrained)
+        self.slid = False
         self.now = Moment(0.0, start, self._at_nodes(start), 0.0, 0.0)
         self._scale = self._mean(_pressures(start))
         self._peak = max(np.abs(p).max() for p in _pressures(start))
@@ -97,7 +101,9 @@ class _Wait:
             if outcome.status != "converged":
                 return replace(outcome, fraction=self.now.time / self._days)
             length *= float(np.clip((_BEND / bend) ** 0.5, 1, _GROWTH)) if before else 1.0
-            if self._is_spent():
+            if self.now.margin is not None:  # go slowly, to find the day
+                length = min(length, max(self.now.margin, _NEAR_FAILURE) * self.now.time)
+            elif self._is_spent():
                 length, self._length = longest, 0.0
         if self.now.time < self._days:
             self.now = replace(self.now, time=self._days)
@@ -124,6 +130,10 @@ class _Wait:
         outcome, strict = Outcome("converged", 1.0, point), self._tolerance(loading, None, point)
         if strictly or not strict.widened(_UNSETTLED).holds_overall(point):
             outcome = come_to_rest(loading, start, point, strict, lambda _: None)
+        if outcome.status == "converged" and loading.change is not None:
+            external, last = loading.base + loading.change, time == self._days
+            if slide := self._slides.slide(start, outcome.point, time, external, last):
+                outcome, self.slid = replace(outcome, status="collapsed", collapse=slide), True
 
         point, new = outcome.point, _pressures(outcome.point)
         moved = point.displacement - start.displacement
@@ -144,6 +154,7 @@ class _Wait:
             nodal,
             self.now.outflow + self._outflow,
             self.now.squeezed + self._integral(self._lost),
+            self._slides.margin,
         )
         return outcome, max(bend / (self._scale or 1.0), 1e-9)
 

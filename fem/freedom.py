@@ -150,9 +150,9 @@ class Freedom:
         sides = self.joints.nodes_on(edges, problem.sides & kept)
         # A plate across the pit meets the side, a plane of symmetry, above any soil.
         on_plates = np.setdiff1d(np.flatnonzero(self.joints.plate_nodes), edges.nodes[~kept])
-        offset = np.abs(problem.mesh.nodes[on_plates, :1] - problem.mesh.bounds[:, 0]).min(axis=1)
-        if problem.sides.any():
-            sides = np.union1d(sides, on_plates[offset <= problem.mesh.triangulation.tolerance])
+        planes = np.unique(problem.mesh.nodes[edges.nodes[problem.sides, 0], 0])
+        offset = np.abs(problem.mesh.nodes[on_plates, :1] - planes).min(axis=1, initial=np.inf)
+        sides = np.union1d(sides, on_plates[offset <= problem.mesh.triangulation.tolerance])
         held = [slots.translation(base), 2 * sides]
         for plate in stage.acting(problem.plates).values():
             clamped = np.union1d(sides, base) if plate.clamped else sides

@@ -105,6 +105,7 @@ class Stage:
 
     active: Bools
     placed: Bools  # put in place in this stage, free of stress
+    dug: Bools  # there at first, and not now
     material: Ints
     reference_level: Floats  # below which stiffness and strength grow
     reducible: Bools
@@ -118,7 +119,7 @@ class Stage:
     @cached_property
     def water_key(self) -> tuple[object, ...]:
         """Equal for stages with the same soil and the same water."""
-        arrays = [self.active, self.material, self.water.line]
+        arrays = [self.active, self.dug, self.material, self.water.line]
         for zone in self.zones:
             arrays += [
                 zone.elements,

@@ -107,10 +107,14 @@ def test_a_cut_grows_less_safe_until_it_has_the_drained_factor():
 
 
 def test_a_cut_that_cannot_stand_drained_collapses_after_a_time():
-    _, digging, wait = attempt(cut(3, {"name": "wait", "days": 3000})).phases
-    assert (digging.status, wait.status) == ("converged", "collapsed")
-    assert wait.time == pytest.approx(3000 * wait.fraction) and 0 < wait.time < 3000
-    assert "days into the phase" in wait.message
+    waits = [{"name": f"{days}", "days": days, "after": "dig"} for days in (300, 1e6)]
+    _, digging, short, long = attempt(cut(4, *waits)).phases
+    assert (digging.status, short.status, long.status) == ("converged", "collapsed", "collapsed")
+    assert short.time == pytest.approx(300 * short.fraction) == pytest.approx(long.time, rel=0.2)
+    assert "days into the phase" in short.message and short.displacement_max < 0.2
+    before = run(cut(4, {"name": "wait", "days": 0.7 * short.time, "safety": True}))["wait"]
+    assert 1 < before.safety.drained < 1.1
+    assert any("stands only by" in warning for warning in before.warnings)
 
 
 def test_all_the_bays_of_a_sequence_wait():

@@ -6,7 +6,17 @@ import numpy as np
 import pytest
 
 import spont
-from tests.models import CLAY, ELASTIC, SAND, constrained_modulus, dig, level_ground, pit, run
+from tests.models import (
+    CLAY,
+    ELASTIC,
+    SAND,
+    attempt,
+    constrained_modulus,
+    dig,
+    level_ground,
+    pit,
+    run,
+)
 
 MODULUS = constrained_modulus(ELASTIC)
 POINTS = {"top": [-5, 0], "deep": [-5, -10]}
@@ -156,3 +166,10 @@ def test_pumping_over_a_clay_plug_is_warned_of_with_its_margin_against_uplift():
     model["ground"]["layers"].append({"material": "sand", "top": -6})
     (warning,) = spont.check(spont.Model(**model)).warnings
     assert f"only {17 * 2 / (9.81 * 6):.2f} of the uplift" in warning
+
+
+def test_a_face_that_reaches_the_base_is_not_held_by_rollers():
+    """γH / su is 5, and a vertical cut stands only to 3.8."""
+    model = level_ground(CLAY | {"gamma": 20, "c": 20, "tension": "none"})
+    model["ground"] |= {"surface": [[0, 5], [15, 5], [15, 0], [20, 0]], "bottom": 0}
+    assert attempt(model)[0].status == "collapsed"

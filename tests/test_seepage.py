@@ -8,6 +8,7 @@ from tests.models import CLAY, ELASTIC, SAND, attempt, dig, level_ground, pit, r
 from verification.groundwater import dam, sheet_pile
 
 SEAL = ELASTIC | {"drainage": "undrained-a", "gamma": 16, "k": 1e-4}
+CORE = [[8, 0], [12, 0], [12, 12], [8, 12]]
 AQUIFER = ELASTIC | {"gamma": 20, "k": 1.0}
 
 
@@ -134,6 +135,29 @@ def test_a_pit_is_pumped_down_to_a_water_line_under_its_floor():
     dry, wet = (point.pore_pressure for point in results["dig"].points.values())
     assert dry == 0 and 0.5 * 9.81 < wet < 0.7 * 9.81 and not results.warnings
     assert any("below the water line" in warning for warning in results["dig"].warnings)
+
+
+@pytest.mark.parametrize(
+    ("change", "pumped"),
+    [
+        ({"water": [[0, -1], [0, -5]]}, [(0, 10)]),
+        (dig(-4, water=[[0, -1], [0, -5], [10, -5.2]]), [(0, 10)]),
+        (dig(-4, water=[[-8, -1], [-2, -5]]), [(0, 10)]),
+        ({"water": [[-8, -1], [2, -5]]}, []),
+    ],
+)
+def test_only_a_pit_or_the_inside_of_a_wall_is_pumped(change, pumped):
+    model = pit(ELASTIC | {"k": 1}, {"name": "dig", "seepage": True} | change, water=-1)
+    assert run(model)["dig"].flow.pumped == pumped
+
+
+def test_the_flow_net_of_a_dam_with_a_tight_core_holds_its_discharge():
+    model = dam(20, 0, k=10) | {"regions": {"core": {"polygon": CORE, "material": "core"}}}
+    model["materials"]["core"] = model["materials"]["fill"] | {"k": 1e-3}
+    phase = run(model)[0]
+    assert phase.flow.discharge == pytest.approx(1e-3 * 100 / (2 * 4), rel=0.02)
+    stream = phase.fields.at([(10, 0), (10, 11.9)])["stream_function"]
+    assert np.ptp(stream) == pytest.approx(phase.flow.discharge, rel=0.1)
 
 
 def test_the_water_thrust_falls_evenly_through_a_dam():

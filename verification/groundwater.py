@@ -152,7 +152,7 @@ def _mandel(T: float) -> float:
     "its centre peaks at 1.107 times its first value, at T = 0.071",
 )
 def mandel() -> Iterator[Comparison]:
-    """A quarter of the block. The pebble on the right moves the model's side off its free face."""
+    """A quarter of the block."""
     times = 0.071, 0.25, 0.5
     waits = [
         {"name": f"{T}", "days": t / _CV} for T, t in zip(times, np.diff([0, *times]), strict=True)
@@ -163,7 +163,7 @@ def mandel() -> Iterator[Comparison]:
                 "clay": _CLAY | {"gamma": 0, "interface": {"c": 0, "phi": 0, "tension": "none"}}
             },
             "ground": {
-                "surface": [(0, 1), (1, 1), (1, 0), (1.2, 0), (1.2, 0.1), (1.3, 0.1)],
+                "surface": [(0, 1), (1, 1), (1, 0), (2, 0)],
                 "bottom": 0,
                 "layers": [{"material": "clay"}],
                 "closed": ["left", "bottom"],

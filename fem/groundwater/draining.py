@@ -17,7 +17,7 @@ import numpy as np
 from fem.ground import Ground
 from fem.groundwater.grid import FlowGrid, permeability
 from fem.groundwater.lattice import linear_basis
-from fem.groundwater.seepage import pumped
+from fem.groundwater.pumping import pumped
 from fem.indexing import Places
 from fem.linear.elimination import factorise
 from fem.linear.factor import Factor
@@ -58,7 +58,8 @@ class Draining:
             triangles.points,
         )
         self.storage: Floats = 1 / (_WATER_STIFFNESS * modulus)
-        conductivity = np.sqrt(k[rows].prod(axis=1, keepdims=True)) / stage.water.gamma
+        mean = np.maximum(np.sqrt(k[rows].prod(axis=1)), k[rows].max(axis=1) / 10)
+        conductivity = mean[:, None] / stage.water.gamma
         cell = 2 * triangles.weights.sum(axis=1, keepdims=True) / order**2
         self._leak = _LEAK * conductivity / cell * self._flows[:, None]
         self._conductance = np.zeros((len(rows), *self._products.shape[1:]))

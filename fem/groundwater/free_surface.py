@@ -17,6 +17,7 @@ from materials.arrays import Bools, Floats
 
 _FRINGE = 1e-5  # ε, as a share of the model's height
 _MOST_ITERATIONS = 200
+_ROUND_OFF = 1e-12  # m of head
 _UNBALANCED = 1e-5  # of the flow
 
 
@@ -44,7 +45,7 @@ def solve_flow(grid: FlowGrid, held: Floats, seeping: Bools) -> tuple[Floats, Fl
         # Each node on its own scale too, or a clay would count for nothing beside a sand.
         flow = np.abs(outflow[~unknown]).sum() + fringe * scale.max()
         if wrong.sum() <= _UNBALANCED * flow and (wrong <= fringe * scale).all():
-            return u, outflow * ~unknown
+            return u, outflow * (~unknown & (np.abs(outflow) > _ROUND_OFF * scale))
         leaking = seeping & np.where(leaking, outflow > 0, u > 0)
         dry = free & ~leaking & ((u < 0) | seeping)
     return None

@@ -4,7 +4,7 @@ import numpy as np
 
 from fem.at_rest import overburden, summed_above
 from fem.ground import Ground
-from fem.groundwater.seepage import pumped
+from fem.groundwater.pumping import pumped
 from fem.problem import Problem, Stage
 from materials.arrays import Bools, Floats, Ints
 

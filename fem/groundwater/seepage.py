@@ -9,6 +9,7 @@ import numpy as np
 from fem.groundwater.given import given_head
 from fem.groundwater.grid import FlowGrid, permeability
 from fem.groundwater.lattice import linear_basis
+from fem.groundwater.pumping import pumped
 from fem.lines import to_the_right
 from fem.problem import Problem, Stage
 from materials.arrays import Bools, Floats, Ints, totals
@@ -40,6 +41,17 @@ class SteadyFlow:
             new = ~known & (counts > 0)
             heads[new], known = np.minimum(sums[new] / counts[new], heads[new]), known | new
         return heads
+
+    @cached_property
+    def exchanges(self) -> Floats:
+        """The net outflow to each body of water, which leaves out the lattice's eddies."""
+        crossing = self.outflow != 0
+        heads = np.round(self.grid.points[crossing, 1] + self.pressure_head[crossing], 4)
+        return totals(np.unique(heads, return_inverse=True)[1], self.outflow[crossing], 0)
+
+    @property
+    def discharge(self) -> float:
+        return float(np.maximum(self.exchanges, 0).sum())
 
     def head(self, mesh: Mesh, elements: Ints, points: Floats) -> tuple[Bools, Floats]:
         """Which of the elements the flow passes, and the head at their points."""
@@ -80,19 +92,6 @@ def steady_flow(problem: Problem, stage: Stage) -> SteadyFlow:
     if key not in solved:
         solved[key] = _solve(problem, stage)
     return solved[key]
-
-
-def pumped(problem: Problem, stage: Stage) -> Bools:
-    """The soil above the water line under a pit's level floor, where that line is at its lowest."""
-    mesh, near = problem.mesh, problem.mesh.triangulation.tolerance
-    if stage.water.line is None or not stage.seepage:
-        return np.zeros_like(stage.active)
-    start, end = mesh.nodes[mesh.top_edges(stage.active)].transpose(1, 0, 2)
-    floor = (np.abs(end - start)[:, 1] < near) & (start[:, 1] < start[:, 1].max() - near)
-    x, y = mesh.triangulation.centroids.T
-    level = stage.water.level(x)
-    under_floor = floor[np.maximum(np.searchsorted(start[:, 0], x) - 1, 0)]
-    return stage.active & under_floor & (y > level) & (level < level.min() + near)
 
 
 def _solve(problem: Problem, stage: Stage) -> SteadyFlow:

@@ -16,13 +16,20 @@ def stream_function(flow: SteadyFlow) -> Floats:
     # Gravity acts on what water there is, and dry soil has none.
     gradient[..., 1] += np.where((pressure > 0).all(axis=2), 1, np.clip(-gradient[..., 1], 0, 1))
     slope = (gradient * grid.k[:, None])[..., ::-1] * [1, -1]
-    source = (grid.gradients @ slope[..., None])[..., 0] * grid.areas[..., None]
+    # Tight soil counts the most, since a small error of head in gravel is a large one of flux.
+    weights = 1 / grid.k[:, ::-1]
+    source = (grid.gradients @ (slope * weights[:, None])[..., None])[..., 0] * grid.areas[
+        ..., None
+    ]
 
     unknown = np.ones(grid.count, bool)
     unknown[np.unique(grid.bodies(), return_index=True)[1]] = False
     count = int(unknown.sum())
     equation = np.where(unknown, np.cumsum(unknown) - 1, count)
-    blocks = grid.by_element(grid.conductance(np.ones_like(grid.k)))
+    blocks = grid.by_element(grid.conductance(weights))
     factor = factorise(Fronts(count, [equation[grid.nodes]]), [blocks], exact=True)
     values = np.append(factor.solve(totals(grid.small, source, grid.count)[unknown]), 0)[equation]
-    return values - values.min()
+    # Eddies of the lattice under a still water table in gravel can exceed all that a clay passes.
+    ordered = np.sort(values)
+    held = np.searchsorted(ordered, ordered + flow.discharge) - np.arange(grid.count)
+    return np.clip(values - ordered[held.argmax()], 0, flow.discharge)

@@ -17,6 +17,8 @@ from spont.model.errors import ModelError
 from spont.model.model import Model, key_of_member, supports_of
 from spont.model.structures import Anchor, Support
 
+_NEAR = 0.011  # m, by which a side may have been snapped
+
 
 def build_problem(
     model: Model, outline: Outline, triangulation: Triangulation, initial_soil: Bools
@@ -28,7 +30,7 @@ def build_problem(
             if len(chains[name]) < 2:
                 raise MeshError("it is too short to mesh")
     mesh = Mesh(triangulation, model.mesh.order, list(chains.values()))
-    base, sides = _boundary(mesh)
+    base, sides = _boundary(model, mesh)
     problem = engine.Problem(
         mesh=mesh,
         materials=[soil_material(material) for material in model.materials.values()],
@@ -72,7 +74,7 @@ def _finding(model: Model, name: str) -> Iterator[None]:
         raise ModelError.at(key_of_member(model, name), str(error)) from None
 
 
-def _boundary(mesh: Mesh) -> tuple[Bools, Bools]:
+def _boundary(model: Model, mesh: Mesh) -> tuple[Bools, Bools]:
     """The base and the sides: the mesh's outermost edges, and a physical curve named bottom."""
     edges, triangulation = mesh.every_edge, mesh.triangulation
     outer = (edges.left.elements < 0) != (edges.right.elements < 0)
@@ -81,7 +83,11 @@ def _boundary(mesh: Mesh) -> tuple[Bools, Bools]:
     base = outer & on[0][:, 1]
     if "bottom" in triangulation.curves:
         base[mesh.path_of(triangulation.curves["bottom"]).edges] = True
-    return base, outer & (on[0][:, 0] | on[1][:, 0])
+    # Where the surface runs on along the base, the soil ends in a free face.
+    surface = model.ground.surface if model.mesh.file is None else None
+    limits = mesh.bounds[:, 0] if surface is None else (surface[0][0], surface[-1][0])
+    reached = np.abs(mesh.bounds[:, 0] - limits) <= _NEAR
+    return base, outer & (on[0][:, 0] & reached[0] | on[1][:, 0] & reached[1])
 
 
 def _closed(model: Model, mesh: Mesh, base: Bools, sides: Bools) -> Bools:

@@ -10,6 +10,7 @@ from spont.model.model import Model
 from spont.model.soil import Material
 
 _UNDRAINED = "undrained-a", "undrained-b"
+_MOST_ANISOTROPY = 100
 _SLOW = 1e-3  # m/day, or about 1e-8 m/s: a clay
 
 
@@ -31,7 +32,16 @@ def check_permeability(model: Model, key: str, stage: Stage, days: float) -> lis
         faults.append(Fault(f"{key}.seepage", "needs a `water` line, which gives the heads"))
     if faults:
         raise ModelError(faults)
-    return list(_doubts(soils)) if days else []
+    return [*(_anisotropy(soils) if needs else []), *(_doubts(soils) if days else [])]
+
+
+def _anisotropy(soils: dict[str, Material]) -> Iterator[str]:
+    for name, soil in soils.items():
+        if soil.kx and soil.ky and max(soil.kx / soil.ky, soil.ky / soil.kx) > _MOST_ANISOTROPY:
+            yield (
+                f"{key_of('materials', name, 'kx')}: differs from ky by over {_MOST_ANISOTROPY} "
+                "times, so the mesh may govern the flow; check it with a finer one"
+            )
 
 
 def _doubts(soils: dict[str, Material]) -> Iterator[str]:

@@ -23,6 +23,7 @@ from spont.analysis.water_readings import (
     drawdown_warnings,
     flow_result,
     lift_warnings,
+    slab_warnings,
     uplift_result,
 )
 from spont.results.records import FlowResult, Reaction, SectionResult
@@ -35,6 +36,7 @@ class PhaseReader:
         strips = wall.assembly.strips
         self._followers = {i: PointFollower(strips[i], setup.model.points) for i in wall.middles}
         self._wait, self._waited = WaitLog(wall.assembly, wall.time), 0.0
+        self._margin: float | None = None
         self.follow(wall.handed)
 
     def follow(self, point: Point) -> None:
@@ -43,6 +45,7 @@ class PhaseReader:
 
     def follow_time(self, moment: Moment) -> None:
         self._wait.record(moment)
+        self._margin = moment.margin
         self._waited, moved = moment.time, self._wall.assembly.split(moment.point.displacement)
         for i, follower in self._followers.items():
             follower.record_time(self._wall.time + moment.time, moved[i], moment.pressures[i])
@@ -92,7 +95,7 @@ class PhaseReader:
         )
         carried = f"{np.floor(1000 * outcome.fraction) / 10:.1f}% of the phase's change"
         if result.consolidation is not None:
-            carried = f"{self._waited:.3g} days into the phase"
+            carried = f"about {self._waited:.2g} days into the phase"
         result.warnings += lift_warnings(result.flow, result.uplift)
         if outcome.collapse is not None:
             result.collapse = wall.describe(outcome.collapse.mechanism)
@@ -108,6 +111,9 @@ class PhaseReader:
             )
         else:
             result.warnings += dict.fromkeys(self._warnings(outcome.point, states, moved))
+            for index, own in zip(wall.middles, sections, strict=True):
+                found = slab_warnings(wall.problem, states[index].stage, own.earth_pressure)
+                result.warnings += [words for words in found if words not in result.warnings]
         return result
 
     def _mean_reactions(self, states: list[State]) -> tuple[dict[str, Reaction], Reaction]:
@@ -129,6 +135,11 @@ class PhaseReader:
         wall = self._wall
         if wall.earlier[0] is None and self._setup.at_rest:
             yield from self._at_rest_warnings()
+        if self._margin is not None:
+            yield (
+                "the ground stands only by its excess pore pressure, and fails once about "
+                f"{self._margin:.0%} of that has faded"
+            )
         for stage in dict.fromkeys(state.stage for state in states):
             yield from drawdown_warnings(wall.problem, stage)
         for state, earlier in zip(states, wall.earlier, strict=True):

@@ -76,6 +76,7 @@ class Staging:
         return Stage(
             active=active,
             placed=active,
+            dug=np.zeros_like(active),
             material=material,
             reference_level=level,
             reducible=self._reducible(material),
@@ -107,9 +108,12 @@ class Staging:
         for target, given in phase.pore_pressure.items():
             where = self._regions.get(target, material == self._index.get(target))
             zones = self._zoned(zones, where, given)
+            if not where.any():
+                self._warn([f"{key}.pore_pressure: no soil is of '{target}' in this phase"])
         stage = Stage(
             active=active | placed,
             placed=placed,
+            dug=self.stages[INITIAL][0].active & ~(active | placed),
             material=material,
             reference_level=level,
             reducible=self._reducible(material),

@@ -1,6 +1,7 @@
 """Water conditions that are legal, but are more often a slip than a choice."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -24,8 +25,20 @@ def water_doubts(problem: Problem, initial: Stage, before: Stage, stage: Stage) 
     yield from _water_against_plates(problem, stage)
     if stage.seepage:
         yield from _open_centre_line(problem, initial, stage)
+        yield from _overflow(problem, stage)
     elif not initial.seepage:
         yield from _uplift(problem, initial, stage)
+
+
+def _overflow(problem: Problem, stage: Stage) -> Iterator[str]:
+    mesh, line = problem.mesh, stage.water.line
+    plates = [plate.path.nodes for plate in stage.acting(problem.plates).values() if plate.tight]
+    solid = mesh.nodes[np.concatenate([mesh.top_edges(stage.active), *plates], axis=None)]
+    ground = mesh.nodes[mesh.top_edges(stage.active).ravel()]
+    for (x, one), (after, other) in pairwise([] if line is None else line):
+        crest = solid[np.abs(solid[:, 0] - x) < 1e-6, 1].max(initial=np.interp(x, *ground.T))
+        if x == after and one != other and max(one, other) > crest + mesh.triangulation.tolerance:
+            yield f"the water line steps at x = {x:.10g}, where nothing holds the higher water back"
 
 
 def _open_centre_line(problem: Problem, initial: Stage, stage: Stage) -> Iterator[str]:

@@ -7,11 +7,14 @@ import numpy as np
 from fem.assembly import Assembly
 from fem.consolidation import Moment
 from fem.groundwater.lifting import piping_factor, uplift_factor
+from fem.groundwater.pumping import pumped
 from fem.groundwater.seepage import steady_flow
 from fem.problem import Problem, Stage
-from spont.results.records import ConsolidationResult, FlowResult, LiftResult
+from meshing.triangulation import Floats
+from spont.results.records import ConsolidationResult, Faces, FlowResult, LiftResult
 
 _SAFE_PIPING, _SAFE_UPLIFT = 1.5, 1.1
+_NOTABLE_LIFT = 5.0  # kPa
 _NOTABLE_DRAWDOWN = 0.5  # m
 
 
@@ -22,12 +25,22 @@ def flow_result(problem: Problem, stage: Stage) -> FlowResult | None:
     gradient, point = flow.steepest_exit()
     piping = piping_factor(problem, stage)
     return FlowResult(
-        discharge=np.maximum(flow.outflow, 0).sum(),
-        inflow=np.maximum(-flow.outflow, 0).sum(),
+        discharge=flow.discharge,
+        inflow=np.maximum(-flow.exchanges, 0).sum(),
         exit_gradient=gradient,
         exit_point=None if point is None else tuple(point),
         piping=None if piping is None else LiftResult(factor=piping[0], point=tuple(piping[1])),
+        pumped=_stretches(problem.mesh.nodes[problem.mesh.elements[pumped(problem, stage), :3], 0]),
     )
+
+
+def _stretches(corners: Floats) -> list[tuple[float, float]]:
+    stretches: list[tuple[float, float]] = []
+    for left, _, right in sorted(np.sort(corners).tolist()):
+        if stretches and left <= stretches[-1][1]:
+            left, right = stretches[-1][0], max(right, stretches.pop()[1])
+        stretches.append((left, right))
+    return stretches
 
 
 def uplift_result(problem: Problem, stage: Stage) -> LiftResult | None:
@@ -57,6 +70,24 @@ def drawdown_warnings(problem: Problem, stage: Stage) -> Iterator[str]:
             f"x = {x[sunk.argmax()]:z.1f}. That counts on no rain, and on the distance to the "
             "model's side; to keep the water up, put its line on the ground"
         )
+
+
+def slab_warnings(problem: Problem, stage: Stage, pressures: dict[str, Faces]) -> Iterator[str]:
+    """A slab has no factor against uplift, as walls or anchors may be meant to hold it."""
+    for name, faces in pressures.items():
+        weight, under = problem.plates[name].weight, faces.get("right")
+        if (
+            under is not None
+            and np.ptp(under.x) > np.ptp(under.y)
+            and len(faces) == 1
+            and (stage.seepage or stage.zones)
+        ):
+            above = stage.water.pressure(np.column_stack([under.x, under.y]))
+            if (lift := np.mean(under.pore_pressure - above)) > weight + _NOTABLE_LIFT:
+                yield (
+                    f"water pushes '{name}' up with about {lift:.0f} kPa, and it weighs "
+                    f"{weight:g}; check what holds it down"
+                )
 
 
 class WaitLog:

@@ -114,6 +114,7 @@ class FlowResult(Record):
     exit_gradient: float  # the greatest, out of the ground's surface
     exit_point: tuple[float, float] | None
     piping: LiftResult | None
+    pumped: list[tuple[float, float]]  # from and to x, where the water is held down at its line
 
 
 class ConsolidationResult(Record):

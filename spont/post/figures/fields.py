@@ -90,7 +90,10 @@ def _flow_net(canvas: Canvas, triangles: Ints, bands: Bands) -> str:
     data, (x, y) = canvas.view.fields.point_data, canvas.view.soil.points.T
     head, stream = data["head"].astype(float), data["stream_function"].astype(float)
     whole = Triangulation(x, y, triangles)
-    canvas.axes.tricontour(whole, head, bands.levels[1:-1], colors=colours.GREY, linewidths=0.3)
+    if len(bands.colours) == 1:
+        canvas.fill(canvas.view.soil.outline, colours.OPEN_WATER)
+    else:
+        canvas.axes.tricontour(whole, head, bands.levels[1:-1], colors=colours.GREY, linewidths=0.3)
     flowing = triangles[~np.isnan(stream[triangles]).any(axis=1)]
     channel = float(np.nanmax(stream, initial=0)) / _CHANNELS
     if len(flowing) and channel > 0:
@@ -101,7 +104,7 @@ def _flow_net(canvas: Canvas, triangles: Ints, bands: Bands) -> str:
         canvas.axes.tricontourf(
             whole, depth, [depth.min() - 1, _DRY], colors=colours.SOIL, zorder=2.5
         )
-    return f"{channel:.2g} m³/day/m between flow lines"
+    return f"{channel:.2g} m³/day/m between flow lines" if channel else "no flow"
 
 
 def _colour_bar(sheet: Sheet, place: Place, bands: Bands) -> None:

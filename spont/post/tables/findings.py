@@ -15,6 +15,9 @@ def findings(phase: PhaseResult) -> Iterator[str]:
         else:
             sign = "=" if safety.levelled_off else "is at least"
             yield f"F {sign} {factor(safety.factor)}{flow}.{_evidence(safety)}"
+    if phase.flow is not None and phase.flow.pumped:
+        where = " and ".join(f"from x = {a:z.1f} to {b:z.1f}" for a, b in phase.flow.pumped)
+        yield f"the ground is pumped down to the water line {where}."
     if phase.ultimate is not None:
         yield phase.ultimate.description
     if (load := phase.limit_load) is not None:

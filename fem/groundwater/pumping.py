@@ -1,0 +1,46 @@
+"""Where a water line under the ground means that the ground is pumped down to it."""
+
+import numpy as np
+
+from fem.problem import Problem, Stage
+from materials.arrays import Bools, Floats
+
+_GENTLE = 0.1  # a line or a floor that is steeper than this is a slope
+
+
+def pumped(problem: Problem, stage: Stage) -> Bools:
+    """The soil above a gentle line: under a dug floor, or on the low side of a step at a wall.
+
+    Anywhere else the line is only a guess at the free surface, and a drain there would be unsafe.
+    """
+    mesh, water, near = problem.mesh, stage.water, problem.mesh.triangulation.tolerance
+    if water.line is None or not stage.seepage:
+        return np.zeros_like(stage.active)
+    x, y = mesh.triangulation.centroids.T
+    ground, original = (
+        mesh.nodes[mesh.top_edges(active).ravel()]
+        for active in (stage.active, stage.active | stage.dug)
+    )
+    chosen = (np.interp(x, *ground.T) < np.interp(x, *original.T) - near) & _gentle(ground, x)
+    for left, right in _inside_walls(problem, stage, water.line):
+        chosen |= (left < x) & (x < right)
+    return stage.active & chosen & _gentle(water.line, x) & (y > water.level(x))
+
+
+def _gentle(line: Floats, x: Floats) -> Bools:
+    return np.abs(np.interp(x + 1e-6, *line.T) - np.interp(x, *line.T)) <= _GENTLE * 1e-6
+
+
+def _inside_walls(problem: Problem, stage: Stage, line: Floats) -> list[tuple[float, float]]:
+    """From each step at a tight wall, to where the line is halfway up again."""
+    plates = [plate for plate in stage.acting(problem.plates).values() if plate.tight]
+    walls = {x for plate in plates for x in problem.mesh.nodes[plate.path.nodes[:, 0], 0]}
+    spans = []
+    for index in np.flatnonzero((np.diff(line[:, 0]) == 0) & (np.diff(line[:, 1]) != 0)):
+        (x, before), (_, after) = line[index : index + 2]
+        if any(abs(x - wall) <= problem.mesh.triangulation.tolerance for wall in walls):
+            onward = line[index + 1 :] if after < before else line[index::-1]
+            risen = onward[onward[:, 1] > (before + after) / 2, 0]
+            end = risen[0] if len(risen) else np.copysign(np.inf, before - after)
+            spans.append((min(x, end), max(x, end)))
+    return spans
