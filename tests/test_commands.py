@@ -233,3 +233,13 @@ def test_a_wall_that_falls_by_hand_gives_status_3(model, capsys, name):
 def test_every_example_can_be_compared_by_hand(tmp_path, capsys, name):
     command(capsys, "new", tmp_path / "a.toml", "--example", name)
     assert command(capsys, "compare", tmp_path / "a.toml", "--methods", "analytic,spring")[0] == 0
+
+
+def test_a_method_that_is_not_run_again_keeps_its_stored_results(tmp_path, capsys):
+    command(capsys, "new", model := tmp_path / "wall.toml")
+    for method in "analytic", "spring":
+        command(capsys, "compare", model, "--methods", method, "--out", tmp_path)
+    assert json.loads((tmp_path / "compare.json").read_bytes()).keys() >= {"analytic", "spring"}
+    model.write_text(model.read_text("utf-8").replace('title = "', 'title = "Other '), "utf-8")
+    command(capsys, "compare", model, "--methods", "spring", "--out", tmp_path)
+    assert "analytic" not in json.loads((tmp_path / "compare.json").read_bytes())

@@ -314,3 +314,24 @@ def test_an_arc_is_followed_to_within_5_mm(load, tmp_path):
 def test_what_a_drawing_leaves_open_is_asked_for(load, tmp_path, drawing, old, new, words):
     section(tmp_path / "s.dxf", **drawing)
     assert words in message(load, drawn().replace(old, new))
+
+
+def test_levels_that_are_undersides_are_refused(load):
+    undersides = SWEDISH.replace("-3,5", "-12").replace("fyllning;0", "fyllning;-3,5")
+    assert "not its underside" in message(load, layers(), soil_csv=undersides)
+    depths = SWEDISH.replace("top", "djup").replace("-3,5", "12").replace("ing;0", "ing;3,5")
+    assert "not its underside" in message(load, layers(", depth_from = 0"), soil_csv=depths)
+
+
+def test_numbers_with_no_heading_are_refused(load):
+    text = message(load, layers(), soil_csv=SWEDISH.replace(";phi;", ";;"))
+    assert "column 7 has numbers but no heading" in text
+
+
+def test_only_rows_with_a_gap_are_said_to_be_left_out(load):
+    def warnings(rows):
+        text = 'ground.surface = { file = "ground.csv" }\n' + SOILS + LAYERS
+        return [w for w in spont.check(load(text, ground_csv=rows)).warnings if "left out" in w]
+
+    assert not warnings("x;y\n-20;0\n10;0\n")
+    assert "1 in all (ground.csv, line 3)" in warnings("x;y\n-20;0\n0;\n10;0\n")[0]

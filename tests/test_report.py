@@ -103,7 +103,13 @@ def test_a_plain_run_loads_no_pictures_and_sets_aside_an_outdated_report(report,
     arguments = ["run", tmp_path / "other.toml", "--out", tmp_path]
     done = subprocess.run([sys.executable, "-c", code, *arguments], capture_output=True)
     assert done.returncode == 0 and not (tmp_path / "report.html").exists()
-    assert (tmp_path / "outdated-report.html").read_bytes() == report.read_bytes()
+    assert (tmp_path / "outdated" / "1" / "report.html").read_bytes() == report.read_bytes()
+
+
+def test_a_report_that_was_edited_is_left_alone(report, tmp_path):
+    (own := tmp_path / "report.html").write_bytes(report.read_bytes().replace(b"<h1", b"OK <h1"))
+    with pytest.raises(spont.ResultsError, match="has been changed"):
+        spont.write_report(report.parent, own)
 
 
 def test_a_users_own_report_is_left_alone(tmp_path, capsys):

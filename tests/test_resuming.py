@@ -125,6 +125,44 @@ def test_old_results_never_pass_for_new_ones(tmp_path):
         _ = old["third"].fields
 
 
+def test_what_was_made_from_old_results_is_moved_aside(tmp_path):
+    model = tables()
+    rerun(model, tmp_path)
+    for name in "tables", "tables.xlsx":
+        spont.write_tables(tmp_path, tmp_path / name)
+    rerun(model, tmp_path)
+    assert not (tmp_path / "outdated").exists()
+    stiffer_prop(model)
+    rerun(model, tmp_path)
+    assert {path.name for path in (tmp_path / "outdated" / "1").iterdir()} == {
+        "tables",
+        "tables.xlsx",
+    }
+    assert not list(tmp_path.glob("tables*"))
+
+
+def test_a_folder_takes_one_run_at_a_time(tmp_path):
+    def intrude(progress):
+        if progress.phase == "first" and progress.task == "done":
+            for work in lambda: rerun(tables(), tmp_path), lambda: spont.write_tables(tmp_path):
+                with pytest.raises(spont.ResultsError, match="in use by another run") as error:
+                    work()
+                refused.append(error)
+
+    refused = []
+    assert spont.run(spont.Model(**tables()), tmp_path, progress=intrude).converged
+    assert len(refused) == 2
+
+
+def test_damaged_fields_are_refused_and_calculated_again(tmp_path):
+    results, _ = rerun(tables(), tmp_path)
+    content = (path := tmp_path / "02-first.vtu").read_bytes()
+    path.write_bytes(content[:5000] + b"AAAABBBB" + content[5008:])
+    with pytest.raises(spont.ResultsError, match="damaged"):
+        _ = results["first"].fields
+    assert rerun(tables(), tmp_path)[1] == ["first"]
+
+
 def test_a_users_copy_of_a_result_is_left_alone(tmp_path):
     model = tables()
     rerun(model, tmp_path)

@@ -201,3 +201,14 @@ def test_a_search_tries_round_values_and_never_leaves_its_range():
     scale = Scale(-14.03, -6.25, None)
     values = [scale.value(place) for place in range(scale.last + 1)]
     assert values[:3] + values[-2:] == [-14.03, -14, -13.9, -6.3, -6.25]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [("plates.wall.ux_abs_max<=25", "in metres"), ("phases.dig.supports.prop.force<=100", "abs(")],
+)
+def test_a_criterion_that_any_run_would_meet_is_warned_of(text, words, caplog):
+    strut = {"level": -1, "side": "right", "length": 10, "EA": 1e6}
+    model = spont.Model(**pit(SAND, dig(-3, activate="prop"), struts={"prop": strut}))
+    read_criterion(text, model, columns(model))
+    assert words in caplog.text

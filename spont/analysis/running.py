@@ -1,6 +1,8 @@
 """Run a model: every phase in turn, on one mesh or on ever finer ones."""
 
 import os
+from contextlib import nullcontext
+from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
@@ -19,6 +21,7 @@ from spont.model.phases import INITIAL
 from spont.model.sequence import phase_names
 from spont.results.fingerprint import model_hash
 from spont.results.folder import ResultsFolder, claim_folder
+from spont.results.lock import locked
 from spont.results.records import MeshResult
 from spont.results.results import CheckResult, PhaseResult, Results
 from spont.version import __version__
@@ -49,7 +52,7 @@ def run(
         claim_folder(out, phase_names(model))
     coarser: list[list[PhaseResult]] = []
     # The matrices are too small for threaded BLAS to gain anything, and its idle threads spin.
-    with threadpool_limits(1):
+    with threadpool_limits(1), nullcontext() if out is None else locked(Path(out)):
         for mesh_pass in range(model.mesh.refine):
             with run_phases(setup, listener, mesh_pass, {}, None) as phases:
                 runs = [(done.result, done.strains) for done in phases]

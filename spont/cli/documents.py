@@ -21,8 +21,11 @@ def claim(path: Path) -> None:
 def store(path: Path, model: Model, content: dict[str, Any]) -> None:
     heading = {"format": 1, "program": f"spont {__version__}", "title": model.title}
     heading["model_hash"] = model_hash(model)
-    text = to_json(heading | content, inf_nan_mode="null")
     claim(path)
+    earlier = read_own_json(path) if path.exists() else {}
+    if heading.items() <= earlier.items():  # methods that were not run again still hold
+        content = earlier | content
+    text = to_json(heading | content, inf_nan_mode="null")
     path.parent.mkdir(parents=True, exist_ok=True)
     with replacing(path) as partial:
         partial.write_bytes(text)

@@ -1,5 +1,6 @@
 """A study as tables on the terminal."""
 
+import math
 from collections import Counter
 
 from spont.cli.tables import show_table, show_warnings
@@ -73,7 +74,9 @@ def _result(run: Run, label: Label) -> str:
     if (value := run.outcome.results.get(label.column)) is None:
         return ""
     bound = "at least " * (label.column in run.outcome.ceilings)
-    return f"{bound}{value * label.scale:z.{1 if ', ' in label.words else 3}f}"
+    if ", " in label.words:
+        return f"{bound}{value * label.scale:z.1f}"
+    return f"{bound}{math.floor(1000 * value + 1e-9) / 1000:z.3f}"  # a factor is never rounded up
 
 
 def _shares(*shares: float) -> str:

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from spont.post import files
 from spont.post.blocks import Number, Table, printable
-from spont.post.job import Job, Source, default_path, job_of
+from spont.post.job import Job, Source, default_path, holding, job_of
 from spont.post.tables.comparison import comparison_tables
 from spont.post.tables.design import design_tables
 from spont.post.tables.findings import warnings_of
@@ -21,11 +21,16 @@ from spont.post.tables.inputs import input_tables
 from spont.post.tables.profiles import profile_tables
 from spont.post.tables.run import run_tables
 from spont.post.verdict import verdict_of
-from spont.results.own_files import ResultsError, read_own_json, refuse_file_as_folder, replacing
+from spont.results.own_files import (
+    CSV_LISTING,
+    WORKBOOK,
+    ResultsError,
+    read_own_json,
+    refuse_file_as_folder,
+    replacing,
+)
 from spont.version import __version__
 
-WORKBOOK, CSV_FOLDER = "tables.xlsx", "tables"
-_LISTING = "tables.json"  # of the CSV files, which have no room for a mark
 _CSV_FILE = re.compile(r"[a-z0-9-]+\.csv")
 _LONGEST_SHEET_NAME = 31
 _LEFT_OUT_OF_NAMES = (
@@ -41,11 +46,12 @@ def write_tables(results: Source, path: str | os.PathLike[str] | None = None) ->
     path = default_path(results, WORKBOOK) if path is None else Path(path)
     if path.suffix.lower() in (".csv", ".xls", ".ods"):
         raise ResultsError(f"{path}: give a name that ends in .xlsx, or a folder for the CSV files")
-    tables = _named(job_of(results))
-    if path.suffix.lower() == ".xlsx":
-        files.claim(path)
-        return files.store(path, _workbook(tables))
-    _write_csv_files(tables, path)
+    with holding(results):
+        tables = _named(job_of(results))
+        if path.suffix.lower() == ".xlsx":
+            files.claim(path)
+            return files.store(path, _workbook(tables))
+        _write_csv_files(tables, path)
     return path
 
 
@@ -127,7 +133,9 @@ def _write_csv_files(tables: dict[str, Table], folder: Path) -> None:
     """Files of an earlier export are replaced or removed only if they are as it left them."""
     refuse_file_as_folder(folder)
     contents = {f"{name}.csv": _csv(table) for name, table in tables.items()}
-    listed = read_own_json(folder / _LISTING).get("files") if (folder / _LISTING).exists() else {}
+    listed = (
+        read_own_json(folder / CSV_LISTING).get("files") if (folder / CSV_LISTING).exists() else {}
+    )
     earlier = {
         name
         for name, digest in (listed if isinstance(listed, dict) else {}).items()
@@ -151,7 +159,7 @@ def _write_csv_files(tables: dict[str, Table], folder: Path) -> None:
         "program": f"spont {__version__}",
         "files": {n: _digest(c) for n, c in contents.items()},
     }
-    for name, content in (contents | {_LISTING: json.dumps(listing).encode()}).items():
+    for name, content in (contents | {CSV_LISTING: json.dumps(listing).encode()}).items():
         with replacing(folder / name) as partial:
             partial.write_bytes(content)
 

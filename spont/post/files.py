@@ -6,12 +6,14 @@ from typing import TYPE_CHECKING
 
 from spont.results.own_files import REPORT as REPORT
 from spont.results.own_files import ResultsError, is_marked, refuse_file_as_folder, replacing
+from spont.results.stamps import is_sealed, seal
 from spont.version import __version__
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 MARK = f"spont {__version__} - generated file"
+_SEALED = ".html", ".svg", ".pdf"  # an editor would keep the mark in these
 
 
 def claim(path: Path, *suffixes: str) -> None:
@@ -21,17 +23,21 @@ def claim(path: Path, *suffixes: str) -> None:
     refuse_file_as_folder(path.parent)
     if path.is_dir():
         raise ResultsError(f"{path} is a folder; give the name of a file")
-    if path.exists() and not is_marked(path):
+    if path.exists() and not (is_marked(path) and _is_unchanged(path)):
         raise ResultsError(
-            f"{path} was not written by spont, or has been changed; it is left as it is"
+            f"{path} was not written by spont, or has been changed; move it or rename it"
         )
+
+
+def _is_unchanged(path: Path) -> bool:
+    return path.suffix.lower() not in _SEALED or is_sealed(path.read_bytes())
 
 
 def store(path: Path, content: bytes) -> Path:
     claim(path)
     path.parent.mkdir(parents=True, exist_ok=True)
     with replacing(path) as partial:
-        partial.write_bytes(content)
+        partial.write_bytes(content + seal(content) * (path.suffix.lower() in _SEALED))
     return path
 
 

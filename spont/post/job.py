@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
@@ -13,6 +14,7 @@ from spont.hand.records import HandPhase
 from spont.methods import Phases
 from spont.post.tables.comparison import TITLES
 from spont.results.folder import open_results
+from spont.results.lock import locked
 from spont.results.own_files import ResultsError, read_own_json
 from spont.results.results import PhaseResult, Results
 
@@ -44,9 +46,10 @@ def job_of(source: Source) -> Job:
             return {}
         try:
             document = read_own_json(path)
-            if document.get("model_hash") == results.model_hash:
+            same_model = document.get("model_hash") == results.model_hash
+            if same_model and document["program"] == results.program:
                 return {m: parse(m, document[m]) for m in TITLES if m in document}
-            why = "is from another version of the model"
+            why = f"is from another version of {'spont' if same_model else 'the model'}"
         except (ResultsError, ValidationError, KeyError, TypeError):
             why = "cannot be read"
         left_out.append(f"{path.name} {why}, and is left out. Run `spont {command}` again.")
@@ -54,6 +57,11 @@ def job_of(source: Source) -> Job:
 
     design = read("design", lambda _, content: MethodDesign.model_validate(content))
     return Job(results, read("compare", _phases), design, left_out)
+
+
+def holding(source: Source) -> AbstractContextManager[None]:
+    """So that no run changes a folder while something is made from it."""
+    return nullcontext() if isinstance(source, Results) else locked(Path(source))
 
 
 def default_path(source: Source, name: str) -> Path:

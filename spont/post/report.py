@@ -14,7 +14,7 @@ from spont.post.blocks import Chapter, Number, Picture, Table, printable
 from spont.post.chapters import overview
 from spont.post.chapters.assumptions import assumptions
 from spont.post.chapters.phases import phase_parts
-from spont.post.job import Job, Source, default_path, job_of
+from spont.post.job import Job, Source, default_path, holding, job_of
 from spont.post.tables.design import OVERUSED
 from spont.post.tables.findings import warnings_of
 from spont.post.tables.inputs import input_tables
@@ -31,9 +31,10 @@ def write_report(results: Source, path: str | os.PathLike[str] | None = None) ->
     Given a results folder, it adds the comparison and the design, and writes to report.html there.
     """
     path = default_path(results, files.REPORT) if path is None else Path(path)
-    job = job_of(results)
-    files.claim(path)
-    return files.store(path, _page(job, _chapters(job)).encode("utf-8", "replace"))
+    with holding(results):
+        job = job_of(results)
+        files.claim(path)
+        return files.store(path, _page(job, _chapters(job)).encode("utf-8", "replace"))
 
 
 def _chapters(job: Job) -> list[Chapter]:

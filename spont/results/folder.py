@@ -15,19 +15,18 @@ from pydantic import ValidationError
 from pydantic_core import to_json
 
 from spont.results.fields import write_vtu
+from spont.results.outdated import set_aside
 from spont.results.own_files import (
-    REPORT,
+    STATES,
     ResultsError,
-    is_marked,
     read_own_json,
     refuse_file_as_folder,
     replacing,
 )
 from spont.results.results import PhaseResult, Results
-from spont.results.stamps import fingerprint_of, stamp
+from spont.results.stamps import fingerprint_of, is_intact, seal, stamp
 
 SUMMARY = "summary.json"
-_STATES = "restart"
 _FIELD_FILE = re.compile(r"\d+[a-z0-9-]*\.vtu")
 _MOST_STATE_BYTES = 3e8  # past which the oldest states are dropped
 
@@ -37,7 +36,7 @@ _Arrays = Mapping[str, NDArray[Any]]
 def claim_folder(folder: str | os.PathLike[str], phases: list[str]) -> None:
     """Refuse a folder that cannot take these phases without the loss of somebody else's file."""
     folder = Path(folder).absolute()
-    for place in folder, folder / _STATES:
+    for place in folder, folder / STATES:
         refuse_file_as_folder(place)
     if (folder / SUMMARY).exists():
         _read_summary(folder)
@@ -45,7 +44,7 @@ def claim_folder(folder: str | os.PathLike[str], phases: list[str]) -> None:
         for path in files:
             if path.exists() and fingerprint_of(path) is None:
                 raise ResultsError(f"{path} was not written by spont, or is damaged; move it away")
-    (folder / _STATES).mkdir(parents=True, exist_ok=True)
+    (folder / STATES).mkdir(parents=True, exist_ok=True)
 
 
 class ResultsFolder:
@@ -67,7 +66,8 @@ class ResultsFolder:
             for phase in stored
             if phase.name in self._files
             and phase.file == (fields := self._files[phase.name][0]).name
-            and phase.fingerprint == self._fingerprints[phase.name] == fingerprint_of(fields)
+            and phase.fingerprint == self._fingerprints[phase.name]
+            and is_intact(fields, phase.fingerprint)
         }
 
     def read_state(self, phase: str) -> _Arrays | None:
@@ -83,13 +83,11 @@ class ResultsFolder:
         names = list(self._files)
         leading = next((i for i, name in enumerate(names) if name not in kept), len(names))
         phases, done = [kept[name] for name in names[:leading]], leading == len(names)
+        if not done or _read_summary(self._folder).get("model_hash") != results.model_hash:
+            set_aside(self._folder, results.model_hash)
         self._summarise(results.model_copy(update={"phases": phases, "complete": done}))
-        report, aside = self._folder / REPORT, self._folder / f"outdated-{REPORT}"
-        ours = is_marked(report) and (is_marked(aside) or not aside.exists())
-        if ours and not (done and results.model_hash.encode() in report.read_bytes()):
-            report.replace(aside)
         wanted = {path for name in kept for path in self._files[name]}
-        for path in *self._folder.glob("*.vtu"), *(self._folder / _STATES).glob("*.npz"):
+        for path in *self._folder.glob("*.vtu"), *(self._folder / STATES).glob("*.npz"):
             if path not in wanted and fingerprint_of(path) is not None:
                 path.unlink()
 
@@ -102,7 +100,7 @@ class ResultsFolder:
             with replacing(fields) as partial:
                 write_vtu(phase.fields, partial)
                 with partial.open("ab") as stream:
-                    stream.write(stamp(fields.name, phase.fingerprint))
+                    stream.write(seal(partial.read_bytes()) + stamp(fields.name, phase.fingerprint))
             phase.file, phase._fields = fields.name, fields  # and no longer in memory
         if state is not None:
             with replacing(states) as partial, partial.open("w+b") as stream:
@@ -154,5 +152,5 @@ def _files(folder: Path, phases: list[str]) -> dict[str, tuple[Path, Path]]:
     for index, phase in enumerate(phases):
         plain = unicodedata.normalize("NFKD", phase).encode("ascii", "ignore").decode().lower()
         stem = "-".join([f"{index:02}", *re.findall("[a-z0-9]+", plain[:60])])
-        files[phase] = folder / f"{stem}.vtu", folder / _STATES / f"{stem}.npz"
+        files[phase] = folder / f"{stem}.vtu", folder / STATES / f"{stem}.npz"
     return files

@@ -7,7 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-REPORT = "report.html"
+REPORT, WORKBOOK, CSV_FOLDER, STATES = "report.html", "tables.xlsx", "tables", "restart"
+CSV_LISTING = "tables.json"  # of the CSV files, which have no room for a mark
 _MARK = re.compile(rb"spont \S+ - generated file")
 
 

@@ -31,7 +31,7 @@ from spont.results.records import (
     UltimateResult,
     WalingResult,
 )
-from spont.results.stamps import fingerprint_of
+from spont.results.stamps import is_intact
 
 
 class PhaseResult(Record):
@@ -77,7 +77,7 @@ class PhaseResult(Record):
         if self._fields is None:
             raise LookupError(f"phase '{self.name}' was {self.status}, and has no fields")
         if isinstance(self._fields, Path):
-            if fingerprint_of(self._fields) != self.fingerprint:
+            if not is_intact(self._fields, self.fingerprint):
                 raise ResultsError(f"{self._fields} is missing, damaged or from another run")
             self._fields = read_vtu(self._fields)
         return replace(self._fields, section_names=tuple(self.sections))

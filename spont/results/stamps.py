@@ -1,13 +1,23 @@
-"""The stamp that ends a file of fields or of state: it says whose it is, and that it is whole.
+"""What ends a file of spont's: a seal that shows any change, and a stamp that says whose it is.
 
-It holds the file's own name, so that a user's copy under another name is no longer spont's.
+A stamp holds the file's own name, so that a user's copy under another name is no longer spont's.
 """
 
 import re
+import zlib
 from pathlib import Path
 
 _STAMP = re.compile(rb"<!-- spont (\S+) ([0-9a-f]{64}) -->\n\Z")
 _LONGEST = 200
+
+
+def seal(content: bytes) -> bytes:
+    return f"<!-- crc32 {zlib.crc32(content):08x} -->\n".encode()
+
+
+def is_sealed(content: bytes) -> bool:
+    end = -len(seal(b""))
+    return content[end:] == seal(content[:end])
 
 
 def stamp(name: str, fingerprint: str) -> bytes:
@@ -23,3 +33,10 @@ def fingerprint_of(path: Path) -> str | None:
     except OSError:
         return None
     return found[2].decode() if found and found[1] == path.name.encode() else None
+
+
+def is_intact(path: Path, fingerprint: str | None) -> bool:
+    """Whether it has that stamp, after an unbroken seal."""
+    if fingerprint is None or fingerprint_of(path) != fingerprint:
+        return False
+    return is_sealed(path.read_bytes().removesuffix(stamp(path.name, fingerprint)))

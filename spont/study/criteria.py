@@ -1,8 +1,9 @@
 """What a run must meet, and whether it does."""
 
+import logging
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from spont.model.errors import ModelError, key_of, suggestion
@@ -63,7 +64,19 @@ def read_criterion(text: str, model: Model, columns: list[str]) -> Criterion:
         raise ModelError.at("require", cause)
     if column not in numbers:
         raise ModelError.at("require", f"there is no result {column}" + suggestion(column, numbers))
-    return Criterion(column, found["sign"] in (">=", "≥"), limit, absolute)
+    criterion = Criterion(column, found["sign"] in (">=", "≥"), limit, absolute)
+    for doubt in _doubts(criterion, model):
+        logging.getLogger("spont").warning("The criterion %s %s.", criterion, doubt)
+    return criterion
+
+
+def _doubts(criterion: Criterion, model: Model) -> Iterator[str]:
+    *_, member, quantity = "", *parts_of(criterion.column)
+    if str(quantity).startswith(("ux", "uy", "displacement")) and abs(criterion.limit) >= 1:
+        yield "is in metres, and not in millimetres"
+    signed = quantity == "uy" or (quantity == "force" and member in model.struts)
+    if signed and not (criterion.absolute or criterion.at_least) and criterion.limit > 0:
+        yield f"is met by any negative value; abs({criterion.column}) would limit its size"
 
 
 def _column(name: str, model: Model) -> str:

@@ -7,6 +7,7 @@ from typing import Any, get_args
 from pydantic import BaseModel
 
 from spont.model.errors import ModelError, key_of, suggestion
+from spont.model.keys import spelt
 from spont.model.model import Model, validated
 
 Location = tuple[str | int, ...]  # here lists count from 0
@@ -76,6 +77,7 @@ def _enter(node: Any, part: str | int, above: Location) -> tuple[str | int, Any]
             raise LookupError(f"{here} has no '{part}'" + suggestion(part, node))
         return part, node.get(part)
     fields = type(node).model_fields
+    part = spelt(part, [part], fields) or part
     if part not in fields:
         raise LookupError(f"'{part}' is not a known key" + suggestion(part, fields))
     value = getattr(node, part, None)

@@ -20,9 +20,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def main(options: argparse.Namespace) -> int:
     from spont.cli.terminal import say
-    from spont.post.export import CSV_FOLDER, WORKBOOK, write_tables
+    from spont.post.export import write_tables
+    from spont.results.own_files import CSV_FOLDER, WORKBOOK
 
-    both = [options.folder / WORKBOOK, options.folder / CSV_FOLDER]
+    # The CSV files first: one that was edited stops the export before the two can disagree.
+    both = [options.folder / CSV_FOLDER, options.folder / WORKBOOK]
     for path in both if options.out is None else [options.out]:
         say(f"Wrote {write_tables(options.folder, path)}.")
     return DONE

@@ -23,13 +23,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def main(options: argparse.Namespace) -> int:
     from spont.cli.terminal import say
+    from spont.results.own_files import replacing
 
     file = options.file
     file.parent.mkdir(parents=True, exist_ok=True)
-    try:
-        with file.open("xb") as stream:
-            stream.write(example(options.example))
-    except FileExistsError:
-        raise OSError(errno.EEXIST, "already exists, and is left as it is", str(file)) from None
+    if file.exists():
+        raise OSError(errno.EEXIST, "already exists, and is left as it is", str(file))
+    with replacing(file) as partial:
+        partial.write_bytes(example(options.example))
     say(f"Wrote {file}. Edit it, and then solve it with `spont {command_for(options.example)}`.")
     return DONE

@@ -46,6 +46,13 @@ def thrust_block(site: Site, block: Block, trial: Trial) -> ThrustBlock:
         )
         raise ModelError.at("block.height", cause)
 
+    found = _sized(site, block, trial)
+    if block.height < (site.pipe.diameter or 0):
+        found.working.warnings.append("the block is lower than the pipe, so it cannot cover it")
+    return found
+
+
+def _sized(site: Site, block: Block, trial: Trial) -> ThrustBlock:
     def excess(length: float) -> float:
         return max(trial(site, block, length).working.utilisation.values()) - 1
 

@@ -1,5 +1,6 @@
 """What each `{file = …}` stands for: points, layers, materials or measurements."""
 
+import math
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,7 @@ from spont.model.table import checked
 from spont.model.text import UNREAD
 
 _DRAWN = "profile", "line", "polygon"
+_BURIED = 0.25  # m
 
 
 class Importer:
@@ -71,13 +73,14 @@ class Importer:
     def _pairs(self, records: list[Record], keys: tuple[str, ...], at: Location) -> Any:
         """A row without the second value is a gap, as where several lines share a table."""
         pairs: list[list[Any]] = []
+        gaps = [record.place for record in records if keys[1] not in record.values]
         for record in records:
             if keys[1] in record.values:
                 self._source.imported[(*at, len(pairs))] = record.place
                 pairs.append([self._take(record, key) for key in keys])
         if not pairs:
             raise ModelError([Fault(keys[1], "is empty in every row", *records[0].place)])
-        if gaps := [record.place for record in records if keys[1] not in record.values]:
+        if gaps:
             cause = f"rows with no {keys[1]} are left out, {len(gaps)} in all"
             self._source.notes.append(Fault(key_of(*at), cause, *gaps[0]))
         return UNREAD if any(UNREAD in pair for pair in pairs) else pairs
@@ -97,6 +100,13 @@ class Importer:
         if isinstance(first, float) and isinstance(second, float) and second > first:
             cause = "lies above the layer before it; list layers from the top down, by level"
             raise ModelError([Fault(level, cause, *records[1].place)])
+        start = _lowest_ground(data)
+        if isinstance(first, float) and first < start - _BURIED:
+            cause = (
+                f"puts the first layer's top {start - first:.3g} m under the ground; give the top "
+                "of each layer, and not its underside"
+            )
+            raise ModelError([Fault(level, cause, *records[0].place)])
         return layers
 
     def _material(self, materials: dict[str, Any], record: Record) -> None:
@@ -139,6 +149,15 @@ class Importer:
         if key not in record.values:
             self.faults.append(Fault(key, "is empty", *record.place))
         return record.values.pop(key, UNREAD)
+
+
+def _lowest_ground(data: dict[str, Any]) -> float:
+    """Minus infinity if the surface is at fault, which is told elsewhere."""
+    try:
+        ground = data[_spelling(data, "ground")]
+        return float(min(y for _, y in ground[_spelling(ground, "surface")]))
+    except (KeyError, TypeError, ValueError, OverflowError):
+        return -math.inf
 
 
 def _spelling(table: dict[str, Any], key: str) -> str:

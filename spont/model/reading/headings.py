@@ -56,7 +56,7 @@ def find_header(sheet: Sheet, layout: Layout, named: dict[str, str]) -> Header:
 def bare_pairs(sheet: Sheet, layout: Layout) -> Header | None:
     """Two columns of numbers need no header."""
     filled = {i for row in sheet.rows for i, cell in enumerate(row.cells) if cell != ""}
-    if len(filled) != 2 or not all(_is_number(sheet.rows[0].cell(index)) for index in filled):
+    if len(filled) != 2 or not all(is_number(sheet.rows[0].cell(index)) for index in filled):
         return None
     keys = zip(layout.required, sorted(filled), strict=True)
     known = {key: [Heading(index, key, key, "")] for key, index in keys}
@@ -90,7 +90,7 @@ def _take_units(header: Header, row: Row, layout: Layout) -> bool:
     """Whether the row under the header holds units, which then go to the headings."""
     numeric = [found for key, found in header.known.items() if layout.columns[key].unit is not None]
     cells = [row.cell(found[0].column) for found in numeric]
-    if any(map(_is_number, cells)) or not any(
+    if any(map(is_number, cells)) or not any(
         unit_named(str(cell)) or str(cell).startswith(("(", "[")) for cell in cells
     ):
         return False
@@ -100,5 +100,5 @@ def _take_units(header: Header, row: Row, layout: Layout) -> bool:
     return True
 
 
-def _is_number(cell: Cell) -> bool:
+def is_number(cell: Cell) -> bool:
     return isinstance(cell, float) or typed(cell) is not None

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from spont.model.errors import Fault, ModelError, Place, shown
 from spont.model.keys import folded, likely, listed, suggestion
 from spont.model.other_files import FileReference
-from spont.model.reading.headings import Header, Heading, Layout, bare_pairs, find_header
+from spont.model.reading.headings import Header, Heading, Layout, bare_pairs, find_header, is_number
 from spont.model.reading.numerals import factor_to, typed
 from spont.model.reading.sheets import UNCALCULATED, Cell, Row, Sheet
 from spont.model.text import UNREAD, unusable
@@ -95,9 +95,22 @@ class Records:
         if causes:
             raise ModelError(self._at(header.line, "", cause) for cause in causes)
         if len(self._layout.columns) > 2:  # a column that is not read may hide a default
+            self._refuse_unheaded()
             self._tell_unknown(
                 [h for h in header.unknown if not re.match(_REMARKS, folded(h.name))]
             )
+
+    def _refuse_unheaded(self) -> None:
+        header = self._header
+        headed = {heading.column for heading in sum(header.known.values(), header.unknown)}
+        for row in header.body:
+            for index, cell in enumerate(row.cells):
+                # Those to the left of the table only count its rows.
+                if index > min(headed) and index not in headed and is_number(cell):
+                    if self._sheet.separator in (",", " ") and self._is_too_long(row):
+                        return  # that has a likelier cause, which is told with the row
+                    cause = f"column {index + 1} has numbers but no heading"
+                    raise ModelError([self._at(header.line, "", cause)])
 
     def _tell_unknown(self, unknown: list[Heading]) -> None:
         line, absent = self._header.line, self._layout.columns.keys() - self._header.known.keys()

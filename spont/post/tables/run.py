@@ -1,5 +1,6 @@
 """A run's results as tables."""
 
+import math
 from collections.abc import Iterator
 
 from spont.model.sequence import steps
@@ -23,7 +24,7 @@ def status_of(phase: PhaseResult) -> str:
         return phase.status
     if phase.consolidation is not None:
         return f"{phase.status} on day {phase.time:.3g}"
-    return f"{phase.status} at {min(phase.fraction, 0.999):.1%}"
+    return f"{phase.status} at {math.floor(1000 * min(phase.fraction, 0.999)) / 10:.1f}%"
 
 
 def converged_phases(results: Results) -> list[PhaseResult]:

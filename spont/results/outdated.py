@@ -1,0 +1,34 @@
+"""Move what was made from earlier results out of the way of new ones. Nothing is deleted."""
+
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+
+from spont.results.own_files import (
+    CSV_FOLDER,
+    CSV_LISTING,
+    REPORT,
+    WORKBOOK,
+    ResultsError,
+    is_marked,
+    read_own_json,
+)
+
+
+def set_aside(folder: Path, model_hash: str) -> None:
+    """Into outdated/1, outdated/2 and so on."""
+    found = [path for path in (folder / REPORT, folder / WORKBOOK) if is_marked(path)]
+    with suppress(ResultsError):
+        read_own_json(folder / CSV_FOLDER / CSV_LISTING)
+        found.append(folder / CSV_FOLDER)
+    for path in folder / "compare.json", folder / "design.json":
+        with suppress(ResultsError):
+            found += [path] * (read_own_json(path).get("model_hash") != model_hash)
+    if found:
+        places = (folder / "outdated" / str(number) for number in count(1))
+        (place := next(place for place in places if not place.exists())).mkdir(parents=True)
+        for path in found:
+            try:
+                path.rename(place / path.name)
+            except PermissionError:
+                raise ResultsError(f"{path} is outdated and cannot be moved; close it") from None
