@@ -14,7 +14,8 @@ from benchmarks.timing import Timing, Unmeasured, timed
 
 CORES = 2  # that every process is held to, so that ratios carry over to larger machines
 _SPONT = sys.executable, "-m", "spont"
-_THIS_SPONT = {"PYTHONPATH": str(ROOT)}
+# With its bytecode kept, as an installed spont and the peers have theirs.
+_THIS_SPONT = {"PYTHONPATH": str(ROOT), "PYTHONDONTWRITEBYTECODE": ""}
 _COMPILING = "Compiling"
 
 
