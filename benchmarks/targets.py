@@ -42,7 +42,13 @@ def benchmarks(small: bool) -> dict[str, Benchmark]:
     meshes = [trials.refined(few * 10, once=True), trials.refined(few)]
     million = trials.refined(30_000 if small else 1_000_000, once=True)
     first = trials.first_run("starter")
-    sweeps = [trials.sweep(4 if small else 24, cores) for cores in (1, 2)]
+    sweeps = {
+        case: [trials.sweep(case, key, angle, 4 if small else runs, cores) for cores in (1, 2)]
+        for case, key, angle, runs in [
+            ("crow", "materials.clay.phi", 22.5, 60),
+            ("starter", "materials.fill.phi", 31.0, 40),
+        ]
+    }
     strips = [
         trials.within_process(f"bay in strips of {width} m", "strips", str(width))
         for width in ((2, 4) if small else (0.25, 2))
@@ -73,7 +79,10 @@ def benchmarks(small: bool) -> dict[str, Benchmark]:
         ),
         "help": Benchmark([_in_K("--help", trials.help_text(), "elapsed", 1 / 30)]),
         "sweep": Benchmark(
-            [Target("sweep, speed on two cores", sweeps, _ratio("elapsed"), 1.8, "times", True)]
+            [
+                Target(f"sweep of {case} on two cores", pair, _ratio("elapsed"), 1.8, "times", True)
+                for case, pair in sweeps.items()
+            ]
         ),
         "strips": Benchmark(
             [Target("time per strip, many to few", strips, _per_strip, 1, "times")]

@@ -70,17 +70,17 @@ def help_text() -> Trial:
     return Trial("spont --help", lambda folder: Measured(_compiled(folder, *_SPONT, "--help"), ""))
 
 
-def sweep(runs: int, cores: int) -> Trial:
+def sweep(case: str, key: str, angle: float, runs: int, cores: int) -> Trial:
     def measure(folder: Path) -> Measured:
-        angles = ",".join(f"{22.5 + 2 * index / runs:.3f}" for index in range(runs))
-        options = "--set", f"materials.clay.phi={angles}", "--workers", str(cores), "--fresh"
-        command = *_SPONT, "sweep", _case("crow"), "--out", "results", *options
+        angles = ",".join(f"{angle + 2 * index / runs:.3f}" for index in range(runs))
+        options = "--set", f"{key}={angles}", "--workers", str(cores), "--fresh"
+        command = *_SPONT, "sweep", _case(case), "--out", "results", *options
         timing = _compiled(folder, *command, cores=cores)
         with (folder / "results" / "sweep.csv").open(encoding="utf-8", newline="") as table:
             moments = [float(row["plates.wall.M_abs_max"]) for row in csv.DictReader(table)]
         return Measured(timing, f"M = {min(moments):.0f} to {max(moments):.0f} kNm/m")
 
-    return Trial(f"spont, {runs} runs of crow on {cores} core{'s' * (cores > 1)}", measure)
+    return Trial(f"spont, {runs} runs of {case} on {cores} core{'s' * (cores > 1)}", measure)
 
 
 def report(analysis: Trial) -> Trial:
