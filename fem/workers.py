@@ -12,12 +12,18 @@ _Answer = TypeVar("_Answer")
 _MOST_THREADS = 4  # past that, the Python between the kernels holds them up
 
 
+def core_count() -> int:
+    """Those that this process is allowed."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
 def thread_count() -> int:
-    """The environment variable SPONT_THREADS, or else by the cores that this process may use."""
+    """The environment variable SPONT_THREADS, or else by the cores."""
     if (given := os.environ.get("SPONT_THREADS", "")).isdecimal():
         return max(int(given), 1)
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, _MOST_THREADS)
+    return min(core_count(), _MOST_THREADS)
 
 
 @cache

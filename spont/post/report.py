@@ -9,6 +9,7 @@ from pathlib import Path
 
 import jinja2
 
+from fem.workers import core_count
 from spont.post import child, files
 from spont.post.blocks import Chapter, Number, Picture, Table, printable
 from spont.post.chapters import overview
@@ -42,7 +43,7 @@ def _chapters(job: Job) -> list[Chapter]:
     results, numbers = job.results, list(range(len(job.results.phases)))
     if not numbers:
         return [Chapter("", []), Chapter("Inputs", list(input_tables(results.model)))]
-    workers = min((os.cpu_count() or 1) - 1, _MOST_WORKERS, len(numbers) // _PHASES_PER_WORKER)
+    workers = min(core_count() - 1, _MOST_WORKERS, len(numbers) // _PHASES_PER_WORKER)
     if results[0].file is None:  # all the fields would have to be copied to each worker
         workers = 0
     own = numbers[: math.ceil(len(numbers) / (workers + 1))]  # the first ones have least to draw

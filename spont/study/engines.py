@@ -1,11 +1,11 @@
 """Where the runs of a study are made: on this machine's cores, or on a cluster."""
 
 import logging
-import os
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from typing import NamedTuple, Protocol
 
+from fem.workers import core_count
 from spont.model.errors import ModelError
 from spont.model.model import Model
 from spont.study.outcome import Outcome
@@ -34,7 +34,7 @@ def open_engine(workers: int | None, scheduler: str | None) -> Engine:
     if workers is not None and workers < 1:
         raise ModelError.at("workers", f"must be at least 1, not {workers}")
     if scheduler is None:
-        return _ThisMachine(workers or _cores())
+        return _ThisMachine(workers or core_count())
     if workers is not None:
         raise ModelError.at("workers", "must be left out, as the scheduler has its own")
     from spont.study.cluster import Cluster
@@ -66,10 +66,3 @@ class _ThisMachine:
         if not self._told:
             self._told = True
             logging.getLogger("spont").info("Compiling the solver; later runs skip this.")
-
-
-def _cores() -> int:
-    """Those that this process is allowed."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
