@@ -72,6 +72,12 @@ def test_the_pressure_does_not_oscillate_at_small_steps(order, days):
     assert share.min() >= 0 and share.max() < 1.01
 
 
+def test_a_wait_in_drained_soil_is_warned_of():
+    model = layer(10)
+    model["materials"]["clay"] |= {"drainage": "drained", "k": 0.1}
+    assert any("nothing consolidates" in warning for warning in run(model).warnings)
+
+
 def test_one_wait_or_several_end_alike_and_time_adds_up():
     once, often = run(layer(50))[-1], run(layer(1, 5, 20, 50))[-1]
     assert often.time == pytest.approx(50) and often.points["top"].history.time[0] == 20

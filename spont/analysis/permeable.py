@@ -7,6 +7,8 @@ import numpy as np
 from fem.problem import Stage
 from spont.model.errors import Fault, ModelError, key_of
 from spont.model.model import Model
+from spont.model.phases import Phase
+from spont.model.sequence import steps
 from spont.model.soil import Material
 
 _UNDRAINED = "undrained-a", "undrained-b"
@@ -14,8 +16,9 @@ _MOST_ANISOTROPY = 100
 _SLOW = 1e-3  # m/day, or about 1e-8 m/s: a clay
 
 
-def check_permeability(model: Model, key: str, stage: Stage, days: float) -> list[str]:
+def check_permeability(model: Model, key: str, stage: Stage, phase: Phase) -> list[str]:
     """Faults are raised, and warnings returned."""
+    days = phase.days
     names = list(model.materials)
     soils = {names[i]: model.materials[names[i]] for i in np.unique(stage.material[stage.active])}
     needs = dict.fromkeys(_UNDRAINED if days else (), "consolidation")
@@ -32,7 +35,17 @@ def check_permeability(model: Model, key: str, stage: Stage, days: float) -> lis
         faults.append(Fault(f"{key}.seepage", "needs a `water` line, which gives the heads"))
     if faults:
         raise ModelError(faults)
-    return [*(_anisotropy(soils) if needs else []), *(_doubts(soils) if days else [])]
+    warnings = list(_anisotropy(soils)) if needs else []
+    if days:
+        warnings += _without_excess(model, key, soils)
+    return warnings + list(_doubts(soils)) if days else warnings
+
+
+def _without_excess(model: Model, key: str, soils: dict[str, Material]) -> Iterator[str]:
+    if any(phase.gradual for _, phase, _ in steps(model)):
+        return
+    if not any(soil.drainage in _UNDRAINED for soil in soils.values()):
+        yield f"{key}.days: nothing consolidates, as no soil is undrained-a or undrained-b"
 
 
 def _anisotropy(soils: dict[str, Material]) -> Iterator[str]:

@@ -29,7 +29,7 @@ class Staging:
         sections = section_names(model)
         members = [members_by_phase(model, section) for section in sections]
         self.stages = {INITIAL: [self._initial()] * len(sections)}  # by phase, and then by section
-        check_permeability(model, INITIAL, self.stages[INITIAL][0], 0.0)
+        check_permeability(model, INITIAL, self.stages[INITIAL][0], _IDLE)
         for step in steps(model):
             key, phase, parent = step
             self.stages[phase.name] = [
@@ -41,7 +41,7 @@ class Staging:
                 )
             ]
             for stage in dict.fromkeys(self.stages[phase.name]):
-                self._warn(check_permeability(model, key, stage, phase.days))
+                self._warn(check_permeability(model, key, stage, phase))
             for excavation in phase.excavate:
                 dug = self._inside(outline.dug(excavation.floor))
                 soil = [
