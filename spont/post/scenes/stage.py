@@ -136,12 +136,10 @@ class Stage:
                         place + (2.6 if axis == 0 else 1.8) * tick, colours.short(value), across
                     )
             self.draw_in_space(_RULER, np.array(lines))
-            named = (
-                start + (reach + 4 * step) * along
-                if axis == 1
-                else start + reach / 2 * along + 5.5 * tick
-            )
-            self.write(named, name, "center" if axis == 1 else across)
+            if axis == 1 and not self.length:  # in 3D the first section's name stands there
+                self.write(start + (reach + 4 * step) * along, name, "center")
+            else:
+                self.write(start + reach / 2 * along + 5.5 * tick, name, across)
 
     def _aim(self) -> None:
         """Without perspective, so that proportions stay true."""
