@@ -99,6 +99,10 @@ class Mesh:
         open_to_sky = ~(overhead & (middle[:, 1] > middle[:, 1:])).any(axis=1)
         return pairs[open_to_sky][np.argsort(middle[open_to_sky, 0])]
 
+    def surface(self, active: Bools) -> Floats:
+        """(points, 2), from left to right: both ends of each of the top edges."""
+        return self.nodes[self.top_edges(active).ravel()]
+
     def locate(self, point: Floats, among: Bools) -> tuple[int, Floats] | None:
         """The element that holds a point and the point's reference coordinates, if there is one."""
         a, b, c = self.nodes[self.elements[:, :3]].transpose(1, 0, 2)

@@ -43,7 +43,7 @@ def piping_factor(problem: Problem, stage: Stage) -> tuple[float, Floats] | None
     elements = np.flatnonzero(drains)
     points = problem.triangles.points[elements]
     x, y = points[..., 0], points[..., 1]
-    exit_level = np.maximum(np.interp(x, *mesh.nodes[mesh.top_edges(stage.active).ravel()].T), y)
+    exit_level = np.maximum(np.interp(x, *mesh.surface(stage.active).T), y)
     nothing = np.zeros(len(drains))
     drained = summed_above(problem, stage, points, pumped(problem, stage).astype(float), nothing)
     exit_level = np.maximum(exit_level - drained, water.level(x))

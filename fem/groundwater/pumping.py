@@ -17,10 +17,7 @@ def pumped(problem: Problem, stage: Stage) -> Bools:
     if water.line is None or not stage.seepage:
         return np.zeros_like(stage.active)
     x, y = mesh.triangulation.centroids.T
-    ground, original = (
-        mesh.nodes[mesh.top_edges(active).ravel()]
-        for active in (stage.active, stage.active | stage.dug)
-    )
+    ground, original = mesh.surface(stage.active), mesh.surface(stage.active | stage.dug)
     chosen = (np.interp(x, *ground.T) < np.interp(x, *original.T) - near) & _gentle(ground, x)
     for left, right in _inside_walls(problem, stage, water.line):
         chosen |= (left < x) & (x < right)

@@ -56,12 +56,10 @@ class SteadyFlow:
     def head(self, mesh: Mesh, elements: Ints, points: Floats) -> tuple[Bools, Floats]:
         """Which of the elements the flow passes, and the head at their points."""
         passed = np.isin(elements, self.grid.elements)
-        return passed, self.at(self.heads, mesh, elements[passed], points[passed])
-
-    def at(self, nodal: Floats, mesh: Mesh, elements: Ints, points: Floats) -> Floats:
-        own = nodal[self.grid.nodes[np.searchsorted(self.grid.elements, elements)]]
+        elements, points = elements[passed], points[passed]
+        own = self.heads[self.grid.nodes[np.searchsorted(self.grid.elements, elements)]]
         basis = linear_basis(mesh.order, mesh.reference_points(elements, points))
-        return (basis @ own[..., None])[..., 0]
+        return passed, (basis @ own[..., None])[..., 0]
 
     def steepest_exit(self) -> tuple[float, Floats | None]:
         """The greatest gradient out of the ground, as a mean over one element's side, and where."""
@@ -102,18 +100,18 @@ def _solve(problem: Problem, stage: Stage) -> SteadyFlow:
     grid = FlowGrid(problem, stage, elements, drains)
     # Where no water is fed in there is no flow, and the given pressure stands.
     bodies = grid.bodies()
-    fed = np.isin(bodies, bodies[~np.isnan(_held(problem, stage, grid, drains))])
+    fed = np.isin(bodies, bodies[~np.isnan(_held(problem, stage, grid))])
     if not fed.all():
         grid = FlowGrid(problem, stage, elements[fed[grid.nodes[:, 0]]], drains)
     if not grid.count:
         return SteadyFlow(grid, np.zeros(0), np.zeros(0))
     seeping = np.isin(np.arange(grid.count), grid.faces.nodes)
-    if (found := solve_flow(grid, _held(problem, stage, grid, drains), seeping)) is None:
+    if (found := solve_flow(grid, _held(problem, stage, grid), seeping)) is None:
         raise NoSteadyFlow
     return SteadyFlow(grid, *found)
 
 
-def _held(problem: Problem, stage: Stage, grid: FlowGrid, drains: Bools) -> Floats:
+def _held(problem: Problem, stage: Stage, grid: FlowGrid) -> Floats:
     """The pressure head at each node of an open face that is under water, and otherwise NaN."""
     faces = grid.faces
     points = grid.points[faces.nodes]

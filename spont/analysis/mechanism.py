@@ -41,7 +41,7 @@ def describe(system: System, movement: Floats) -> Mechanism | None:
     moving: Bools = mean > threshold
     nodes = mesh.elements[moving]
     points = mesh.nodes[nodes[speed[nodes] > threshold]]
-    ground = mesh.nodes[mesh.top_edges(stage.active).ravel()]
+    ground = mesh.surface(stage.active)
     inward = 1e-6 * np.sign(mesh.triangulation.centroids[moving, :1] - mesh.nodes[nodes, 0])
     above = np.interp((mesh.nodes[nodes, 0] + inward)[speed[nodes] > threshold], *ground.T)
     depth = max(float((above - points[:, 1]).max()), 0.0)

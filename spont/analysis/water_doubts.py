@@ -16,7 +16,7 @@ _SAFE_UPLIFT = 1.2
 def water_doubts(problem: Problem, initial: Stage, before: Stage, stage: Stage) -> Iterator[str]:
     mesh = problem.mesh
     x, y = mesh.triangulation.centroids[before.active & ~stage.active].T
-    original = np.interp(x, *mesh.nodes[mesh.top_edges(initial.active).ravel()].T)
+    original = np.interp(x, *mesh.surface(initial.active).T)
     if ((stage.water.level(x) > y) & (initial.water.level(x) <= original + 1e-6)).any():
         yield (
             "the pit goes below the water line, so it is full of water; "
@@ -24,7 +24,7 @@ def water_doubts(problem: Problem, initial: Stage, before: Stage, stage: Stage) 
         )
     yield from _water_against_plates(problem, stage)
     if stage.seepage:
-        yield from _open_centre_line(problem, initial, stage)
+        yield from _open_centre_line(problem, stage)
         yield from _overflow(problem, stage)
     elif not initial.seepage:
         yield from _uplift(problem, initial, stage)
@@ -33,16 +33,16 @@ def water_doubts(problem: Problem, initial: Stage, before: Stage, stage: Stage) 
 def _overflow(problem: Problem, stage: Stage) -> Iterator[str]:
     mesh, line = problem.mesh, stage.water.line
     plates = [plate.path.nodes for plate in stage.acting(problem.plates).values() if plate.tight]
-    solid = mesh.nodes[np.concatenate([mesh.top_edges(stage.active), *plates], axis=None)]
-    ground = mesh.nodes[mesh.top_edges(stage.active).ravel()]
+    ground = mesh.surface(stage.active)
+    solid = np.vstack([ground, *(mesh.nodes[nodes.ravel()] for nodes in plates)])
     for (x, one), (after, other) in pairwise([] if line is None else line):
         crest = solid[np.abs(solid[:, 0] - x) < 1e-6, 1].max(initial=np.interp(x, *ground.T))
         if x == after and one != other and max(one, other) > crest + mesh.triangulation.tolerance:
             yield f"the water line steps at x = {x:.10g}, where nothing holds the higher water back"
 
 
-def _open_centre_line(problem: Problem, initial: Stage, stage: Stage) -> Iterator[str]:
-    edges, dug = problem.mesh.every_edge, initial.active & ~stage.active
+def _open_centre_line(problem: Problem, stage: Stage) -> Iterator[str]:
+    edges, dug = problem.mesh.every_edge, stage.dug
     cut = problem.sides & ~problem.closed & (edges.left.within(dug) | edges.right.within(dug))
     for x in np.unique(problem.mesh.nodes[edges.nodes[cut, 0], 0]):
         side = "left" if x < problem.mesh.bounds[:, 0].mean() else "right"

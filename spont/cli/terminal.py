@@ -10,6 +10,7 @@ from rich.text import Text
 from spont.analysis.progress import Listener, Progress
 from spont.model.model import Model
 from spont.model.sequence import phase_names
+from spont.post.blocks import printable
 
 _TASKS = {
     "meshing": "meshing",
@@ -25,7 +26,7 @@ _TASKS = {
 
 
 def plain(words: str, style: str = "") -> Text:
-    return Text("".join(letter if letter.isprintable() else " " for letter in words), style)
+    return Text(printable(words), style)
 
 
 def say(words: str, style: str = "", stderr: bool = False) -> None:

@@ -4,7 +4,6 @@ import io
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from spont.results.own_files import REPORT as REPORT
 from spont.results.own_files import ResultsError, is_marked, refuse_file_as_folder, replacing
 from spont.results.stamps import is_sealed, seal
 from spont.version import __version__

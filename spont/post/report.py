@@ -21,6 +21,7 @@ from spont.post.tables.findings import warnings_of
 from spont.post.tables.inputs import input_tables
 from spont.post.verdict import verdict_of
 from spont.post.view import Views
+from spont.results.own_files import REPORT
 from spont.version import __version__
 
 _MOST_WORKERS, _PHASES_PER_WORKER = 3, 4
@@ -31,7 +32,7 @@ def write_report(results: Source, path: str | os.PathLike[str] | None = None) ->
 
     Given a results folder, it adds the comparison and the design, and writes to report.html there.
     """
-    path = default_path(results, files.REPORT) if path is None else Path(path)
+    path = default_path(results, REPORT) if path is None else Path(path)
     with holding(results):
         job = job_of(results)
         files.claim(path)

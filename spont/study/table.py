@@ -7,6 +7,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from spont.post.blocks import printable
 from spont.study.columns import SAFETY
 from spont.study.outcome import Run
 
@@ -52,6 +53,5 @@ def _cell(value: Any) -> str:
 
 
 def _as_text(words: str) -> str:
-    words = "".join(letter if letter.isprintable() else " " for letter in words)
-    words = _AFTER_SEMICOLON.sub(";'", words)
+    words = _AFTER_SEMICOLON.sub(";'", printable(words))
     return f"'{words}" if _NOT_TEXT.match(words) and words[0] not in "[{" else words

@@ -22,11 +22,12 @@ def main(options: argparse.Namespace) -> int:
     from spont.cli.tables import show_results
     from spont.cli.terminal import say, showing_progress
     from spont.post import files
+    from spont.results.own_files import REPORT
 
     started = time.perf_counter()
     model, out = spont.load(options.model), folder_of(options)
     if options.report:
-        files.claim(out / files.REPORT)
+        files.claim(out / REPORT)
     with showing_progress(model) as listener:
         results = spont.run(model, out, progress=listener, fresh=options.fresh)
     show_results(results)
