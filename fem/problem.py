@@ -7,11 +7,11 @@ from typing import TypeVar
 
 import numpy as np
 
-from fem.triangles import Triangles
+from fem.geometry.triangles import Triangles
 from fem.water import Water, Zone
 from materials.arrays import Bools, Floats, Ints
-from materials.plate_section import PlateSection
-from materials.soil import SoilMaterial
+from materials.soils.base import SoilMaterial
+from materials.structural.plate_section import PlateSection
 from meshing.mesh import Mesh, Path
 
 _Member = TypeVar("_Member")

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fem.parts.grout import grout_bodies
+from fem.dofs.layout import Slots
+from fem.elements.grout import grout_bodies
 from fem.problem import Problem, Stage
-from fem.slots import Slots
-from materials import interface, plate_section, soil, spring
 from materials.arrays import Floats
+from materials.soils import base as soil
+from materials.structural import interface, plate_section, spring
 
 
 @dataclass(frozen=True, eq=False)

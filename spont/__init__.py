@@ -17,15 +17,16 @@ if TYPE_CHECKING:
     from spont import pipes as pipes
     from spont import plot as plot
     from spont.analysis.progress import Progress as Progress
-    from spont.analysis.running import check as check
-    from spont.analysis.running import run as run
-    from spont.hand.piles.buckling import pile_capacity as pile_capacity
-    from spont.hand.pipes.thrust import bend_thrust as bend_thrust
+    from spont.analysis.run.model_run import check as check
+    from spont.analysis.run.model_run import run as run
+    from spont.calculators.piles.buckling import pile_capacity as pile_capacity
+    from spont.calculators.pipes.thrust import bend_thrust as bend_thrust
+    from spont.diagnostics import Diagnostic as Diagnostic
     from spont.model.actions import Displacement as Displacement
     from spont.model.actions import Load as Load
-    from spont.model.errors import ModelError as ModelError
-    from spont.model.file import load as load
+    from spont.model.base.errors import ModelError as ModelError
     from spont.model.groundwater import Head as Head
+    from spont.model.io.file import load as load
     from spont.model.model import MeshSettings as MeshSettings
     from spont.model.model import Model as Model
     from spont.model.phases import Excavation as Excavation
@@ -49,7 +50,6 @@ if TYPE_CHECKING:
     from spont.post.export import write_tables as write_tables
     from spont.post.report import write_report as write_report
     from spont.results.fields import Fields as Fields
-    from spont.results.folder import open_results as open_results
     from spont.results.own_files import ResultsError as ResultsError
     from spont.results.records import ConsolidationResult as ConsolidationResult
     from spont.results.records import FlowResult as FlowResult
@@ -63,6 +63,7 @@ if TYPE_CHECKING:
     from spont.results.results import CheckResult as CheckResult
     from spont.results.results import PhaseResult as PhaseResult
     from spont.results.results import Results as Results
+    from spont.results.store.folder import open_results as open_results
     from spont.study.probability import FailureProbability as FailureProbability
     from spont.study.sampling import LogNormal as LogNormal
     from spont.study.sampling import Normal as Normal
@@ -75,12 +76,13 @@ if TYPE_CHECKING:
 # Imported on first use, so that `spont --help` need not load NumPy.
 _EXPORTS = {
     "analysis.progress": ["Progress"],
-    "analysis.running": ["check", "run"],
-    "hand.piles.buckling": ["pile_capacity"],
-    "hand.pipes.thrust": ["bend_thrust"],
+    "analysis.run.model_run": ["check", "run"],
+    "calculators.piles.buckling": ["pile_capacity"],
+    "calculators.pipes.thrust": ["bend_thrust"],
+    "diagnostics": ["Diagnostic"],
     "model.actions": ["Displacement", "Load"],
-    "model.errors": ["ModelError"],
-    "model.file": ["load"],
+    "model.base.errors": ["ModelError"],
+    "model.io.file": ["load"],
     "model.groundwater": ["Head"],
     "model.model": ["MeshSettings", "Model"],
     "model.phases": ["Excavation", "Initial", "Phase", "Safety", "Ultimate"],
@@ -91,7 +93,7 @@ _EXPORTS = {
     "post.export": ["write_tables"],
     "post.report": ["write_report"],
     "results.fields": ["Fields"],
-    "results.folder": ["open_results"],
+    "results.store.folder": ["open_results"],
     "results.own_files": ["ResultsError"],
     "results.records": [
         "ConsolidationResult",

@@ -21,7 +21,7 @@ def calculate(model: Model, method: str, progress: Listener | None = None) -> Ph
         return run_analytic(model)
     if method == "spring":
         return run_springs(model)
-    from spont.analysis.running import run
+    from spont.analysis.run.model_run import run
 
     results = run(model, progress=progress)
     results.phases[0].warnings[:0] = results.warnings

@@ -4,9 +4,9 @@ results = spont.piles.calculate(spont.piles.load("pile.toml"))
 print(results.shaft.capacity, results.shaft.working)
 """
 
-from spont.hand.piles.buckling import PileCapacity, pile_capacity, plastic_limit_factor
-from spont.hand.piles.model import PileModel
-from spont.hand.piles.running import PileResults, calculate, draw_chart, load
+from spont.calculators.piles.buckling import PileCapacity, pile_capacity, plastic_limit_factor
+from spont.calculators.piles.model import PileModel
+from spont.calculators.piles.running import PileResults, calculate, draw_chart, load
 
 __all__ = [
     "PileCapacity",

@@ -4,8 +4,8 @@ results = spont.pipes.calculate(spont.pipes.load("bend.toml"))
 print(results.block.length, results.block.working)
 """
 
-from spont.hand.pipes.running import PipeModel, PipeResults, calculate, load
-from spont.hand.pipes.thrust import bend_thrust, branch_thrust, end_thrust, reducer_thrust
+from spont.calculators.pipes.running import PipeModel, PipeResults, calculate, load
+from spont.calculators.pipes.thrust import bend_thrust, branch_thrust, end_thrust, reducer_thrust
 
 __all__ = [
     "PipeModel",

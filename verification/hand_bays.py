@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from spont.hand.bays import help_needed
+from spont.hand.bays.equilibrium import help_needed
 from spont.hand.job import Job
 from spont.hand.running import run_analytic
 from verification.hand_walls import APPENDICES

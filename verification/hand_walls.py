@@ -8,11 +8,11 @@ import numpy as np
 from scipy.optimize import brentq
 
 import spont
-from spont.hand import redistribution
 from spont.hand.job import Job
 from spont.hand.records import HandPhase
 from spont.hand.running import run_analytic, run_springs
-from spont.hand.statics import Loading, cell_edges
+from spont.hand.walls import redistribution
+from spont.hand.walls.statics import Loading, cell_edges
 from verification.reference import Comparison, case, reported, shipped, within
 
 APPENDICES = "Kullingsjö & Tornborg (2020), appendices 1 and 2, recomputed from their formulas"

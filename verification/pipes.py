@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from spont import pipes
-from spont.hand.pipes.block_in_clay import layer_movements
+from spont.calculators.pipes.block_in_clay import layer_movements
 from verification.reference import Comparison, between, case, solved, within
 
 _GUIDE = "VAV (1979), Förankring av markförlagda tryckledningar"

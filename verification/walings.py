@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from spont.hand.waling import Neighbour, bridge
+from spont.hand.bays.waling import Neighbour, bridge
 from verification.reference import Comparison, below, case, reported, shipped, solved, within
 
 _LEVEL = -0.5

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import coo_array, csr_array
 
-from fem.freedom import components, paired
+from fem.dofs.dof_map import components, paired
 from fem.groundwater.lattice import small_triangles
 from fem.problem import Problem, Stage
 from materials.arrays import Bools, Floats, Ints

@@ -6,11 +6,11 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from fem.geometry.lines import to_the_right
 from fem.groundwater.given import given_head
 from fem.groundwater.grid import FlowGrid, permeability
 from fem.groundwater.lattice import linear_basis
 from fem.groundwater.pumping import pumped
-from fem.lines import to_the_right
 from fem.problem import Problem, Stage
 from materials.arrays import Bools, Floats, Ints, totals
 from meshing.mesh import Mesh

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from fem.linear.factor import Factor, entry_count
 from fem.linear.fronts import Fronts
+from fem.linear.substitution import Factor, entry_count
 from materials.arrays import Floats, Ints, kernel
 
 # Added to the diagonal, in proportion, so that a member which nothing holds and nothing pushes does

@@ -2,20 +2,21 @@
 
 from dataclasses import dataclass, replace
 
-from fem.at_rest import is_level
 from fem.problem import Problem, Stage
+from fem.procedures.k0 import is_level
 from meshing.sizing import SizeMap
-from spont.analysis.doubts import doubts
-from spont.analysis.drawing import draw_and_mesh
-from spont.analysis.ground_doubts import at_rest_doubts
-from spont.analysis.lineup import Lineup, line_up
-from spont.analysis.members import build_problem
-from spont.analysis.outline import Outline
-from spont.analysis.own_mesh import read_own_mesh
-from spont.analysis.sizes import sizing
-from spont.analysis.soundness import check_placement, check_stages
-from spont.analysis.stages import Staging
-from spont.model.document import located, with_lines
+from spont.analysis.build.problem import build_problem
+from spont.analysis.build.stages import Staging
+from spont.analysis.build.strip_layout import Lineup, line_up
+from spont.analysis.checks.ground import at_rest_doubts
+from spont.analysis.checks.input_warnings import doubts
+from spont.analysis.checks.validation import check_placement, check_stages
+from spont.analysis.geometry.outline import Outline
+from spont.analysis.geometry.own_mesh import read_own_mesh
+from spont.analysis.geometry.sizes import sizing
+from spont.analysis.geometry.triangulation import draw_and_mesh
+from spont.diagnostics import Diagnostic
+from spont.model.base.document import located, with_lines
 from spont.model.model import Model
 from spont.model.phases import INITIAL
 
@@ -34,7 +35,8 @@ def set_up(model: Model, ceiling: SizeMap | None = None) -> Setup:
     """`ceiling` limits the element sizes further, for an adaptive pass."""
     with located(model):
         setup = _set_up(model, ceiling)
-    return replace(setup, warnings=with_lines(model, setup.warnings))
+    records = [Diagnostic("input", text.partition(": ")[0], text) for text in setup.warnings]
+    return replace(setup, warnings=[record.text for record in with_lines(model, records)])
 
 
 def _set_up(model: Model, ceiling: SizeMap | None) -> Setup:

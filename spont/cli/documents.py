@@ -6,8 +6,8 @@ from typing import Any
 from pydantic_core import to_json
 
 from spont.model.model import Model
-from spont.results.fingerprint import model_hash
 from spont.results.own_files import read_own_json, refuse_file_as_folder, replacing
+from spont.results.store.fingerprint import model_hash
 from spont.version import __version__
 
 

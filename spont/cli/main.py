@@ -35,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _dispatch(options: argparse.Namespace) -> int:
     from spont.cli.terminal import show_error
-    from spont.model.errors import MOST_FAULTS, ModelError
+    from spont.model.base.errors import MOST_FAULTS, ModelError
 
     try:
         return _with_lines(options)
@@ -57,9 +57,9 @@ def _dispatch(options: argparse.Namespace) -> int:
 
 def _with_lines(options: argparse.Namespace) -> int:
     """The hand methods know the key of a fault, and the model's file knows its line."""
-    from spont.model.document import located
-    from spont.model.errors import ModelError
-    from spont.model.file import load
+    from spont.model.base.document import located
+    from spont.model.base.errors import ModelError
+    from spont.model.io.file import load
 
     try:
         return options.main(options)

@@ -4,8 +4,8 @@ import sys
 import unicodedata
 from collections.abc import Iterable
 
+from spont.calculators.working import Worked
 from spont.cli.terminal import say
-from spont.hand.working import Worked
 
 _STYLES = {"passes": "green", "fails": "bold red", "caution": "yellow", "incomplete": "yellow"}
 _SPELLINGS = {"−": "-", "×": "*", "√": "sqrt", "≤": "<=", "²": "^2", "³": "^3", "⁴": "^4"}

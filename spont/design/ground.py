@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from spont.design.records import Check
-from spont.hand.analytic import HANGING
 from spont.hand.records import HandPhase, Stability
+from spont.hand.walls.analytic import HANGING
 from spont.model.design import Factors
 from spont.model.model import Model
 from spont.results.results import PhaseResult

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from spont.design import resistance
 from spont.design.records import Check, Effect
+from spont.model.base.errors import key_of
 from spont.model.design import BeamSteel, Factors
-from spont.model.errors import key_of
 from spont.model.model import Model, supports_of
 from spont.model.waling import WALING
 

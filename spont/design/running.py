@@ -8,9 +8,9 @@ from spont.design.factors import factor_set, reduces_strength, required_safety, 
 from spont.design.members import member_checks
 from spont.design.records import Check, MethodDesign
 from spont.design.runs import Runs, Watcher
-from spont.hand.analytic import HANGING, PRESTRESS_LEFT_OUT
 from spont.hand.records import HandPhase
 from spont.hand.running import run_analytic
+from spont.hand.walls.analytic import HANGING, PRESTRESS_LEFT_OUT
 from spont.methods import has_failed
 from spont.model.model import Model
 from spont.model.soil import Layer, Region

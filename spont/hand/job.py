@@ -1,9 +1,9 @@
 """A model made ready for the hand methods."""
 
+from spont.hand.ground.end_state import Site, sites
 from spont.hand.records import NotApplicable
-from spont.hand.site import Site, sites
-from spont.hand.situation import Situation, situation
-from spont.hand.walls import Wall, walls_of
+from spont.hand.walls.situation import Situation, situation
+from spont.hand.walls.supports import Wall, walls_of
 from spont.model.model import Model
 from spont.model.phases import INITIAL
 

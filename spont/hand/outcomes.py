@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from spont.hand.ground.end_state import Floats
 from spont.hand.records import Outcome, Stability, Status, WallForces
-from spont.hand.site import Floats
-from spont.hand.situation import Situation
-from spont.hand.statics import Span
+from spont.hand.walls.situation import Situation
+from spont.hand.walls.statics import Span
 from spont.results.records import SupportResult
 
 _POINTS = 150  # along a span

@@ -6,19 +6,20 @@ from functools import cache
 
 from threadpoolctl import threadpool_limits
 
-from spont.hand import analytic, groundwater
-from spont.hand.bed import assumed_beds
-from spont.hand.heave import Base, base_heave
+from spont.hand.bays.open_bays import add_open_bays
+from spont.hand.ground.end_state import Site
+from spont.hand.ground.loads import acting_loads
 from spont.hand.job import Job
-from spont.hand.loads import acting_loads
-from spont.hand.open_bays import add_open_bays
 from spont.hand.outcomes import wall_outcome, worst_of
 from spont.hand.records import HandPhase, NoEquilibrium, NotApplicable, Outcome, Stability
-from spont.hand.site import Site
-from spont.hand.situation import Situation
-from spont.hand.slip_circle import worst_circles
-from spont.hand.spring_method import NotConverged, SpringWall, State
-from spont.hand.walls import Wall
+from spont.hand.stability import groundwater
+from spont.hand.stability.heave import Base, base_heave
+from spont.hand.stability.slip_circle import worst_circles
+from spont.hand.walls import analytic
+from spont.hand.walls.bed import assumed_beds
+from spont.hand.walls.situation import Situation
+from spont.hand.walls.spring_method import NotConverged, SpringWall, State
+from spont.hand.walls.supports import Wall
 from spont.model.model import Model
 from spont.model.phases import INITIAL
 from spont.model.sequence import phase_names, steps

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Annotated, Literal
 
-from spont.model.errors import Fault
-from spont.model.marks import ANY_CASE, About
-from spont.model.table import Table
-from spont.model.values import Number, Point, Polyline, Span
+from spont.model.base.errors import Fault
+from spont.model.base.marks import ANY_CASE, About
+from spont.model.base.table import Table
+from spont.model.base.values import Number, Point, Polyline, Span
 
 _LOAD_FORMS = {"x": ("q",), "line": ("qx", "qy"), "point": ("Fx", "Fy")}
 

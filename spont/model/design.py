@@ -5,10 +5,10 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from spont.model.errors import Fault
-from spont.model.marks import ANY_CASE, About
-from spont.model.table import Table
-from spont.model.values import FIRST, SECOND, Name, Number, Positive, by_form
+from spont.model.base.errors import Fault
+from spont.model.base.marks import ANY_CASE, About
+from spont.model.base.table import Table
+from spont.model.base.values import FIRST, SECOND, Name, Number, Positive, by_form
 
 Factor = Annotated[Number, Field(ge=1, le=3)]
 Share = Annotated[Number, Field(ge=0.5, le=1.5)]

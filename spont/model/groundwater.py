@@ -5,9 +5,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Discriminator, Tag
 
-from spont.model.marks import ANY_CASE, About, FromFile
-from spont.model.table import Table
-from spont.model.values import Level, Pairs, is_list
+from spont.model.base.marks import ANY_CASE, About, FromFile
+from spont.model.base.table import Table
+from spont.model.base.values import Level, Pairs, is_list
 
 
 class Head(Table):

@@ -5,10 +5,10 @@ from typing import Annotated
 
 from pydantic import Field
 
-from spont.model.errors import Fault
-from spont.model.marks import About, FromFile, OneOrMore
-from spont.model.table import Table
-from spont.model.values import Coordinate, Name, Number, Point, Positive
+from spont.model.base.errors import Fault
+from spont.model.base.marks import About, FromFile, OneOrMore
+from spont.model.base.table import Table
+from spont.model.base.values import Coordinate, Name, Number, Point, Positive
 
 Roughness = Annotated[Number, Field(ge=-0.6, le=1)]
 Modulus = Annotated[Positive, Field(le=1e9)]

@@ -9,10 +9,10 @@ from typing import Literal, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
-from spont.model.marks import about, forms_of
+from spont.model.base.marks import about, forms_of
+from spont.model.base.table import Table
 from spont.model.model import Model
 from spont.model.other_files import FileReference
-from spont.model.table import Table
 
 
 def tables() -> dict[str, type[Table]]:

@@ -6,16 +6,16 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from spont.model.actions import Displacement, Load
+from spont.model.base.document import Document, located
+from spont.model.base.errors import Fault, ModelError, key_of
+from spont.model.base.marks import About, FileName, FromFile
+from spont.model.base.table import Table, checked
+from spont.model.base.values import Name, Point, Positive
 from spont.model.design import Design
-from spont.model.document import Document, located
-from spont.model.errors import Fault, ModelError, key_of
 from spont.model.hand import Hand, Measured
-from spont.model.marks import About, FileName, FromFile
 from spont.model.phases import Initial, Phase
 from spont.model.soil import Ground, Material, Region
 from spont.model.structures import Anchor, Plate, Strut, Support
-from spont.model.table import Table, checked
-from spont.model.values import Name, Point, Positive
 from spont.model.waling import WALING, Waling
 
 
@@ -110,9 +110,9 @@ class Model(Document):
 
     def _faults(self) -> Iterator[Fault]:
         """Each round counts on the one before it."""
-        from spont.model.activation import activation_faults
-        from spont.model.counts import count_faults
-        from spont.model.references import reference_faults
+        from spont.model.validation.activation import activation_faults
+        from spont.model.validation.counts import count_faults
+        from spont.model.validation.references import reference_faults
 
         for check in count_faults, reference_faults, activation_faults:
             if faults := ModelError(check(self)).faults:

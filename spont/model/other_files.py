@@ -4,9 +4,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from spont.model.marks import ANY_CASE, About
-from spont.model.table import Table
-from spont.model.values import Coordinate, Name
+from spont.model.base.marks import ANY_CASE, About
+from spont.model.base.table import Table
+from spont.model.base.values import Coordinate, Name
 
 
 class FileReference(Table):

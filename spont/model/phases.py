@@ -5,11 +5,10 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from spont.model.errors import Fault, key_of
-from spont.model.groundwater import PorePressure
-from spont.model.marks import ANY_CASE, About, OneOrMore
-from spont.model.table import Table
-from spont.model.values import (
+from spont.model.base.errors import Fault, key_of
+from spont.model.base.marks import ANY_CASE, About, OneOrMore
+from spont.model.base.table import Table
+from spont.model.base.values import (
     FIRST,
     SECOND,
     Coordinate,
@@ -22,6 +21,7 @@ from spont.model.values import (
     Span,
     by_form,
 )
+from spont.model.groundwater import PorePressure
 
 INITIAL = "initial"
 

@@ -6,7 +6,7 @@ from typing import Any
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema
 
-from spont.model.marks import about
+from spont.model.base.marks import about
 from spont.model.model import Model
 from spont.model.other_files import FileReference
 from spont.version import __version__

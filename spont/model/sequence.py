@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from spont.model.errors import key_of
+from spont.model.base.errors import key_of
 from spont.model.model import Model
 from spont.model.phases import INITIAL, Phase
 from spont.model.waling import WALING

@@ -7,12 +7,11 @@ from typing import Annotated, Literal
 import shapely
 from pydantic import Field
 
-from spont.model.errors import Fault, key_of
-from spont.model.groundwater import PorePressure
-from spont.model.limits import MOST_NAMES
-from spont.model.marks import ANY_CASE, About, FromFile, OneOrMore
-from spont.model.table import Table
-from spont.model.values import (
+from spont.model.base.errors import Fault, key_of
+from spont.model.base.limits import MOST_NAMES
+from spont.model.base.marks import ANY_CASE, About, FromFile, OneOrMore
+from spont.model.base.table import Table
+from spont.model.base.values import (
     FIRST,
     NEAR,
     SECOND,
@@ -28,6 +27,7 @@ from spont.model.values import (
     Profile,
     by_form,
 )
+from spont.model.groundwater import PorePressure
 
 Drainage = Literal["drained", "undrained-a", "undrained-b", "undrained-c", "non-porous"]
 Boundary = Annotated[Literal["left", "right", "bottom"], ANY_CASE]

@@ -7,10 +7,10 @@ from typing import Annotated, Any, Literal
 import shapely
 from pydantic import BeforeValidator, Field
 
-from spont.model.errors import Fault
-from spont.model.marks import ANY_CASE, About, AlsoAs
-from spont.model.table import Table
-from spont.model.values import (
+from spont.model.base.errors import Fault
+from spont.model.base.marks import ANY_CASE, About, AlsoAs
+from spont.model.base.table import Table
+from spont.model.base.values import (
     FIRST,
     SECOND,
     Coordinate,

@@ -5,12 +5,11 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from spont.model.errors import Fault, key_of
-from spont.model.limits import MOST_STRIPS
-from spont.model.marks import ANY_CASE, About, OneOrMore
-from spont.model.structures import Side
-from spont.model.table import Table
-from spont.model.values import (
+from spont.model.base.errors import Fault, key_of
+from spont.model.base.limits import MOST_STRIPS
+from spont.model.base.marks import ANY_CASE, About, OneOrMore
+from spont.model.base.table import Table
+from spont.model.base.values import (
     FIRST,
     SECOND,
     Coordinate,
@@ -20,6 +19,7 @@ from spont.model.values import (
     Positive,
     by_form,
 )
+from spont.model.structures import Side
 
 WALING = "waling"
 

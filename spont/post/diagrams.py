@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from spont.model.errors import suggestion
+from spont.model.base.errors import suggestion
 from spont.model.model import Model
 from spont.model.phases import INITIAL
 from spont.post.figures import histories

@@ -13,10 +13,10 @@ from spont.design.records import MethodDesign
 from spont.hand.records import HandPhase
 from spont.methods import Phases
 from spont.post.tables.comparison import TITLES
-from spont.results.folder import open_results
-from spont.results.lock import locked
 from spont.results.own_files import ResultsError, read_own_json
 from spont.results.results import PhaseResult, Results
+from spont.results.store.folder import open_results
+from spont.results.store.lock import locked
 
 Source = Results | str | os.PathLike[str]  # results, or the folder that holds them
 _Read = TypeVar("_Read")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spont.model.errors import suggestion
+from spont.model.base.errors import suggestion
 from spont.post.colours import rounded
 from spont.post.view import NothingToDraw, View
 from spont.results.interpolation import Floats

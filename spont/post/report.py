@@ -9,7 +9,7 @@ from pathlib import Path
 
 import jinja2
 
-from fem.workers import core_count
+from fem.threads import core_count
 from spont.post import child, files
 from spont.post.blocks import Chapter, Number, Picture, Table, printable
 from spont.post.chapters import overview

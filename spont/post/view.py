@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from spont.model.errors import suggestion
+from spont.model.base.errors import suggestion
 from spont.model.model import Model
 from spont.model.sequence import steps
 from spont.post.shape import SoilShape

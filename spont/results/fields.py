@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from spont.model.errors import suggestion
+from spont.model.base.errors import suggestion
 from spont.results.interpolation import local_coordinates, locate, node_places, shape_functions
 
 if TYPE_CHECKING:

@@ -3,11 +3,21 @@
 Units are kN, m and kPa. Plates are per metre of wall, and supports per member.
 """
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import BaseModel, ConfigDict, PlainSerializer, PlainValidator, computed_field
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    computed_field,
+    model_validator,
+)
+
+from spont.diagnostics import Diagnostic
 
 Array = Annotated[
     NDArray[np.float64],
@@ -22,6 +32,24 @@ class Record(BaseModel):
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, type(self)) and self.model_dump() == other.model_dump()
+
+
+class Diagnosed(Record):
+    """A result with warnings: as text in `warnings`, and as records in `diagnostics`.
+
+    Give it the records. Results that were stored with the text alone get the code "unclassified".
+    """
+
+    warnings: list[str] = Field(default_factory=list)
+    diagnostics: list[Diagnostic] = Field(default_factory=list)
+
+    @model_validator(mode="after")
+    def _complete_warnings(self) -> Self:
+        self.warnings = self.warnings or [record.text for record in self.diagnostics]
+        self.diagnostics = self.diagnostics or [
+            Diagnostic("unclassified", "", text) for text in self.warnings
+        ]
+        return self
 
 
 class PlateResult(Record):

@@ -6,13 +6,14 @@ from typing import Any, Literal
 
 from pydantic import PrivateAttr
 
-from spont.model.errors import suggestion
+from spont.model.base.errors import suggestion
 from spont.model.model import Model
 from spont.results.fields import Fields, read_vtu
 from spont.results.own_files import ResultsError
 from spont.results.records import (
     Array,
     ConsolidationResult,
+    Diagnosed,
     Faces,
     FlowResult,
     Geometry,
@@ -23,7 +24,6 @@ from spont.results.records import (
     PlateResult,
     PointResult,
     Reaction,
-    Record,
     SafetyResult,
     SectionResult,
     Status,
@@ -34,7 +34,7 @@ from spont.results.records import (
 from spont.results.stamps import is_intact
 
 
-class PhaseResult(Record):
+class PhaseResult(Diagnosed):
     """A phase that failed holds its last state in equilibrium, at `fraction` of its change.
 
     With a waling, `plates`, `supports` and `points` hold the largest values along the wall.
@@ -64,7 +64,6 @@ class PhaseResult(Record):
     safety: SafetyResult | None = None
     limit_load: LimitLoadResult | None = None
     collapse: Mechanism | None = None
-    warnings: list[str] = []
     iterations: int = 0
     file: str | None = None  # of the fields, once they are stored
     fingerprint: str | None = None  # of all that the stored phase depends on
@@ -83,7 +82,7 @@ class PhaseResult(Record):
         return replace(self._fields, section_names=tuple(self.sections))
 
 
-class Results(Record):
+class Results(Diagnosed):
     """Index it by a phase's name or number; phase 0 is "initial"."""
 
     format: Literal[1] = 1
@@ -92,7 +91,6 @@ class Results(Record):
     model_hash: str
     complete: bool  # false while phases are still to come, or if the run was stopped
     mesh: MeshResult
-    warnings: list[str]
     geometry: Geometry
     phases: list[PhaseResult]
     model: Model
@@ -116,6 +114,5 @@ class Results(Record):
         return self.model_dump(mode="json", exclude={"model"}) | {"model": model}
 
 
-class CheckResult(Record):
+class CheckResult(Diagnosed):
     mesh: MeshResult
-    warnings: list[str]

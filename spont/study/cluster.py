@@ -11,7 +11,7 @@ from concurrent.futures import CancelledError
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
-from spont.model.errors import ModelError
+from spont.model.base.errors import ModelError
 from spont.study.outcome import Outcome
 from spont.study.processes import Workers
 from spont.version import __version__

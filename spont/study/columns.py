@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from spont.model.errors import key_of
+from spont.model.base.errors import key_of
 from spont.model.model import Model, supports_of
 from spont.model.phases import INITIAL, Phase
 from spont.model.sequence import members_by_phase, phase_names, section_names, steps

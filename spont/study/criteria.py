@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from spont.model.errors import ModelError, key_of, suggestion
+from spont.model.base.errors import ModelError, key_of, suggestion
 from spont.model.model import Model
 from spont.study.columns import SAFETY
 from spont.study.keys import parts_of

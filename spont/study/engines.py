@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from typing import NamedTuple, Protocol
 
-from fem.workers import core_count
-from spont.model.errors import ModelError
+from fem.threads import core_count
+from spont.model.base.errors import ModelError
 from spont.model.model import Model
 from spont.study.outcome import Outcome
 from spont.study.processes import Workers

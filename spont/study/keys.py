@@ -6,8 +6,8 @@ from typing import Any, get_args
 
 from pydantic import BaseModel
 
-from spont.model.errors import ModelError, key_of, suggestion
-from spont.model.keys import spelt
+from spont.model.base.errors import ModelError, key_of, suggestion
+from spont.model.base.keys import spelt
 from spont.model.model import Model, validated
 
 Location = tuple[str | int, ...]  # here lists count from 0

@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from spont.model.errors import ModelError, key_of
+from spont.model.base.errors import ModelError, key_of
 from spont.study.keys import Location
 from spont.study.sampling import Distribution, draws
 

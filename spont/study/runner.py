@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
-from spont.model.errors import Fault, ModelError
+from spont.model.base.errors import Fault, ModelError
 from spont.model.model import Model
 from spont.study.columns import columns
 from spont.study.criteria import Criterion, read_criterion, verdict

@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from dataclasses import KW_ONLY, dataclass
 from statistics import NormalDist
 
-from spont.model.errors import ModelError
+from spont.model.base.errors import ModelError
 
 _LEAST_SHARE = 1e-6  # of a normal distribution that its limits must leave
 

@@ -7,7 +7,7 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
-from spont.model.errors import ModelError
+from spont.model.base.errors import ModelError
 from spont.model.model import Model
 from spont.study.bracket import Scale, Verdicts, changes, next_places, runs_left
 from spont.study.engines import open_engine

@@ -9,8 +9,8 @@ from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING
 
 from spont.model.model import Model
-from spont.results.fingerprint import model_hash
 from spont.results.own_files import ResultsError
+from spont.results.store.fingerprint import model_hash
 from spont.study.engines import open_engine
 from spont.study.findings import Findings, load_plotting
 from spont.study.folder import StudyFolder

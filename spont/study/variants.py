@@ -6,9 +6,9 @@ from itertools import combinations
 from pathlib import Path
 from typing import Any
 
-from spont.model.errors import ModelError
+from spont.model.base.errors import ModelError
 from spont.model.model import Model, validated
-from spont.results.fingerprint import digest, model_hash, program_hash
+from spont.results.store.fingerprint import digest, model_hash, program_hash
 from spont.study.engines import Job
 from spont.study.keys import locate, with_values
 

@@ -58,10 +58,10 @@ def _private_pipes() -> tuple[BinaryIO, BinaryIO]:
 
 
 def _calculate(model: bytes) -> Outcome:
-    from spont.model.errors import ModelError
+    from spont.model.base.errors import ModelError
 
     try:
-        from spont.analysis.running import run
+        from spont.analysis.run.model_run import run
         from spont.study.reading import outcome_of
 
         return outcome_of(run(pickle.loads(model)))

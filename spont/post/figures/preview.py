@@ -3,7 +3,7 @@
 import numpy as np
 
 from fem.problem import Stage
-from spont.analysis.geometry import geometry_of
+from spont.analysis.extract.member_geometry import geometry_of
 from spont.analysis.setup import set_up
 from spont.model.model import Model, validated
 from spont.model.sequence import section_names, steps

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import PureWindowsPath
 from typing import Any
 
-from spont.model.marks import about
+from spont.model.base.marks import about
 from spont.model.model import Model
 from spont.model.phases import INITIAL, Phase
 from spont.model.sequence import steps

@@ -1,0 +1,126 @@
+"""Excess pore pressure that drains during one time step (Biot).
+
+Each integration point is a cell of water with the pressure p, as in an undrained phase. It leaks to
+the lattice of nodes around it, which stores nothing and has the pressure P:
+
+    Δεv + S Δp + V = 0,    V = V₀ + τ a (p − N P),    H P = Nᵀ w a (p − N P).
+
+V is the water that the cell loses in the step. With no time nothing leaks, so a short wait is the
+undrained state exactly, and no front can be too steep. With a of about k / h² the leak's lag is as
+small as the lattice's own error.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from fem.dofs.scatter import Places
+from fem.geometry.quadrature import triangle_rule
+from fem.ground.properties import Ground
+from fem.groundwater.grid import FlowGrid, permeability
+from fem.groundwater.lattice import linear_basis
+from fem.groundwater.pumping import pumped
+from fem.linear.elimination import factorise
+from fem.linear.fronts import Fronts
+from fem.linear.substitution import Factor
+from fem.problem import Problem, Stage
+from materials.arrays import Floats, Ints, totals
+
+_LEAK = 4.0  # a h² / k; more is nearer the truth, but lets a steep front overshoot
+# Over the skeleton's constrained modulus. It is about that of real water in clay, while the water
+# of an undrained phase is so soft that it would slow consolidation by 3%.
+_WATER_STIFFNESS = 1e3
+
+
+class Draining:
+    """Arrays are (rows, points), for the active elements in the order of `rows`."""
+
+    def __init__(self, problem: Problem, stage: Stage, rows: Ints) -> None:
+        ground, order, k = Ground(problem, stage), problem.mesh.order, permeability(problem, stage)
+        drains = stage.active & ground.porous & (~k.all(axis=1) | pumped(problem, stage))
+        self._flows = (ground.porous & ~drains)[rows]
+        self.grid = grid = FlowGrid(problem, stage, rows[self._flows], drains)
+        free = ~np.isin(np.arange(grid.count), grid.faces.nodes)
+        self.count = int(free.sum())
+        self.equations: Ints = np.full((len(rows), grid.nodes.shape[1]), self.count)
+        self.equations[self._flows] = np.where(free, np.cumsum(free) - 1, self.count)[grid.nodes]
+        self._places, self._basis = (
+            Places(self.equations),
+            linear_basis(order, triangle_rule(order)[0]),
+        )
+        self._products = np.einsum("pi,pj->pij", self._basis, self._basis)
+
+        triangles = problem.triangles.subset(rows)
+        self.weights: Floats = triangles.weights * self._flows[:, None]
+        modulus = ground.varying(
+            lambda soil, depth: soil.shear_modulus(depth) * (2 - 2 * soil.nu) / (1 - 2 * soil.nu),
+            rows,
+            triangles.points,
+        )
+        self.storage: Floats = 1 / (_WATER_STIFFNESS * modulus)
+        mean = np.maximum(np.sqrt(k[rows].prod(axis=1)), k[rows].max(axis=1) / 10)
+        conductivity = mean[:, None] / stage.water.gamma
+        cell = 2 * triangles.weights.sum(axis=1, keepdims=True) / order**2
+        self._leak = _LEAK * conductivity / cell * self._flows[:, None]
+        self._conductance = np.zeros((len(rows), *self._products.shape[1:]))
+        self._conductance[self._flows] = grid.by_element(
+            grid.conductance(grid.k / stage.water.gamma)
+        )
+
+        # The times in which the quickest cell drains, a twentieth of the soil, and all of it.
+        diffusion = k[rows, None] / stage.water.gamma * modulus[..., None]
+        slow = self._flows & (ground.undrained[rows] | ~ground.undrained[grid.elements].any())
+        self.cell_time = float((cell[slow, None] / diffusion[slow]).min(initial=np.inf))
+        self.early_time, self.whole_time = np.inf, 0.0
+        if slow.any():
+            extents = np.ptp(triangles.points[slow], axis=(0, 1))
+            self.early_time = 2e-3 * (extents**2 / np.median(diffusion[slow], axis=(0, 1))).min()
+            self.whole_time = (
+                5 * np.ptp(grid.points, axis=0).sum() ** 2 / diffusion[self._flows].min()
+            )
+        self.span = 0.0
+        self.stiffness: Floats = np.zeros_like(self.storage)
+
+    def start_step(self, span: float) -> None:
+        """`span` is τ."""
+        self.span = span
+        self.stiffness = self._flows[:, None] / (self.storage + span * self._leak)
+        self._follows = span * self._leak * self.stiffness  # how much of P a cell takes on
+        self.flow_blocks = span * self._conductance + self._mass(self._follows * self.storage)
+        self._factor = factorise(self._fronts, [self.flow_blocks], exact=True)
+
+    def rise(self, compression: Floats) -> Floats:
+        """The pressure at the end of the step, from that much water too many in each cell."""
+        nodal = self._solve(self._factor, self._follows * compression)
+        return self.stiffness * compression + self._follows * (nodal @ self._basis.T)
+
+    def coupling(self, dilation_rows: Floats) -> Floats:
+        """(rows, displacements, nodes): the force from a unit of P."""
+        return (dilation_rows * (self.weights * self._follows)[..., None]).swapaxes(
+            1, 2
+        ) @ self._basis
+
+    def at_nodes(self, pressure: Floats) -> Floats:
+        """(rows, nodes): P."""
+        return self._solve(self._instant, self._leak * pressure)
+
+    def outflow(self, pressure: Floats, nodal: Floats) -> float:
+        """Through the open faces, in a unit of time."""
+        arriving = (self.weights * self._leak * (pressure - nodal @ self._basis.T)) @ self._basis
+        arriving -= (self._conductance @ nodal[..., None])[..., 0]
+        return float(totals(self.equations, arriving, self.count + 1)[-1])
+
+    def _mass(self, density: Floats) -> Floats:
+        return np.tensordot(self.weights * density, self._products, 1)
+
+    def _solve(self, factor: Factor, density: Floats) -> Floats:
+        source = self._places.add((self.weights * density) @ self._basis, np.zeros(self.count))
+        return self._places.pick(factor.solve(source))
+
+    @cached_property
+    def _fronts(self) -> Fronts:
+        return Fronts(self.count, [self.equations])
+
+    @cached_property
+    def _instant(self) -> Factor:
+        return factorise(self._fronts, [self._conductance + self._mass(self._leak)], exact=True)

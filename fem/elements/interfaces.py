@@ -1,0 +1,123 @@
+"""Interfaces: zero-thickness contact on each side of a plate, integrated at the nodes."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from fem.dofs.layout import Slots
+from fem.elements.base import LawPart
+from fem.elements.plates import plate_rows
+from fem.geometry.lines import chords, nodal_tangents, side_shift, to_the_right
+from fem.geometry.quadrature import extrapolation, newton_cotes
+from fem.ground.properties import Ground
+from fem.problem import Problem, Stage
+from materials.arrays import Bools, Floats, Ints
+from materials.strength import Friction
+from materials.structural.interface import InterfaceLaw, InterfaceProperties
+from meshing.lagrange import triangle_nodes
+
+
+class Contacts:
+    """The places where active soil meets an active plate through an interface.
+
+    Row 2 i is to the left of plate element i, and row 2 i + 1 to its right.
+    """
+
+    def __init__(self, problem: Problem, stage: Stage) -> None:
+        self._order, bounded = problem.mesh.order, problem.base | problem.sides
+        rows, plate_nodes, elements, local, opposite, tangents, names = [], [], [], [], [], [], []
+        for name, own in plate_rows(problem).items():
+            path, acting = problem.plates[name].path, name in stage.members
+            for side, (bank, other) in enumerate([path.banks, path.banks[::-1]]):
+                touching = bank.within(stage.active) & acting & problem.plates[name].interfaces
+                rows.append(2 * own[touching] + side)
+                plate_nodes.append(path.nodes[touching])
+                elements.append(bank.elements[touching])
+                local.append(bank.local[touching])
+                opposite.append((other.within(stage.active) | bounded[path.edges])[touching])
+                tangents.append(nodal_tangents(problem.mesh, path.nodes)[touching])
+                names += [name] * int(touching.sum())
+        self.rows: Ints = np.concatenate(rows)
+        self.plate_names = np.array(names, dtype=str)
+        self.plate_nodes: Ints = np.vstack(plate_nodes)
+        self.elements: Ints = np.concatenate(elements)
+        self.local: Ints = np.vstack(local)
+        self.buried: Bools = np.concatenate(opposite)  # with soil or a boundary on the other side
+        self.soil_nodes: Ints = problem.mesh.elements[self.elements[:, None], self.local]
+        self.points: Floats = problem.mesh.nodes[self.plate_nodes]
+        length = chords(problem.mesh, self.plate_nodes)[0]
+        self.tangent: Floats = np.vstack(tangents)  # (contacts, nodes, 2)
+        self.weights: Floats = length[:, None] * newton_cotes(self._order)[1]
+        # From the soil toward the plate.
+        self.normal: Floats = to_the_right(self.tangent) * (1 - 2 * (self.rows % 2))[:, None, None]
+        self.soil_side: Floats = -side_shift(self.normal)
+
+    @cached_property
+    def _outward(self) -> Floats:
+        return extrapolation(self._order, 1, triangle_nodes(self._order))[self.local]
+
+    def from_soil(self, values: Floats) -> Floats:
+        """Carry (contacts, soil points, …) linearly out to the contacts' nodes."""
+        return np.einsum("enp,ep...->en...", self._outward, values)
+
+
+def interfaces(problem: Problem, stage: Stage, slots: Slots, contacts: Contacts) -> LawPart | None:
+    if not len(contacts.rows):
+        return None
+    count, points = contacts.weights.shape
+    # The strains are the opening and the sliding.
+    directions = np.stack([contacts.normal, contacts.tangent], axis=2)
+    on_plate = np.einsum("epsc,pn->epscn", directions, np.eye(points)).reshape(count, points, 2, -1)
+    nodes = contacts.plate_nodes, contacts.soil_nodes
+    return LawPart(
+        rows=contacts.rows,
+        dofs=np.hstack([slots.translation(own) for own in nodes]),
+        B=np.concatenate([on_plate, -on_plate], axis=3),
+        weights=np.repeat(contacts.weights[..., None], 2, axis=2),
+        law=_law(problem, stage, Ground(problem, stage), contacts),
+    )
+
+
+def _law(problem: Problem, stage: Stage, ground: Ground, contacts: Contacts) -> InterfaceLaw:
+    elements = contacts.elements
+
+    def constant(read: Callable[[InterfaceProperties], float]) -> Floats:
+        return ground.constant(lambda soil: read(soil.interface))[elements]
+
+    def varying(read: Callable[[InterfaceProperties, Floats, Floats], Floats]) -> Floats:
+        return ground.varying(
+            lambda soil, depth: read(soil.interface, soil.shear_modulus(depth), depth),
+            elements,
+            contacts.points,
+        )
+
+    return InterfaceLaw(
+        kn=varying(lambda face, G, _: face.stiffness(G)[0]),
+        ks=varying(lambda face, G, _: face.stiffness(G)[1]),
+        c=varying(lambda face, _, depth: face.c + face.c_inc * depth),
+        tension=varying(lambda face, _, depth: np.full_like(depth, face.tension)),
+        gap_pressure=_gap_pressure(problem, stage, ground, contacts),
+        friction=Friction(
+            tan_phi=np.tan(constant(lambda face: face.phi)),
+            tan_psi=np.tan(constant(lambda face: face.psi)),
+            reducible=stage.reducible[elements],
+            undrained=ground.undrained[elements],
+        ),
+    )
+
+
+def _gap_pressure(problem: Problem, stage: Stage, ground: Ground, contacts: Contacts) -> Floats:
+    """A water-filled gap is on the side where the soil stands higher, and is full to that level."""
+    y = contacts.points[..., 1]
+    pressure = np.zeros_like(y)
+    for name, plate in stage.acting(problem.plates).items():
+        sides = [(contacts.plate_names == name) & (contacts.rows % 2 == side) for side in (0, 1)]
+        tops = [y[side].max(initial=-np.inf) for side in sides]
+        if plate.water_gap and max(tops) > min(tops) + problem.mesh.triangulation.tolerance:
+            behind = sides[int(np.argmax(tops))]
+            free = stage.water.pressure(contacts.points[behind], contacts.soil_side[behind])
+            pressure[behind] = np.maximum(stage.water.gamma * (max(tops) - y[behind]), free)
+    steady = ground.steady_pressure(contacts.elements, contacts.points, contacts.soil_side)
+    cohesive = ground.constant(lambda soil: soil.cohesive)[contacts.elements, None]
+    return np.maximum(pressure - steady, 0.0) * cohesive

@@ -1,0 +1,72 @@
+"""Plates: Timoshenko beams of the mesh's order.
+
+With s along the path, M is positive when the right-hand face is in tension, and Q = dM/ds.
+"""
+
+import numpy as np
+
+from fem.dofs.layout import Slots
+from fem.elements.base import LawPart
+from fem.geometry.lines import chords, to_the_right
+from fem.geometry.quadrature import gauss, lobatto4
+from fem.problem import Problem, Stage
+from materials.arrays import Floats, Ints
+from materials.structural.plate_section import AXIAL, MOMENT, SHEAR, PlateLaw
+from meshing.lagrange import line_basis
+
+
+def plate_rows(problem: Problem) -> dict[str, Ints]:
+    """Each plate's elements, among those of all plates."""
+    ends = np.cumsum([len(plate.path) for plate in problem.plates.values()])
+    return {
+        name: np.arange(end - len(plate.path), end)
+        for (name, plate), end in zip(problem.plates.items(), ends, strict=True)
+    }
+
+
+def _rules(order: int) -> tuple[tuple[Floats, Floats], tuple[Floats, Floats]]:
+    """For N and M, and for Q. Points at the ends let a hinge form right at a support."""
+    return lobatto4() if order == 4 else gauss(order), gauss(order)
+
+
+def plates(problem: Problem, stage: Stage, slots: Slots) -> LawPart | None:
+    acting, rows, order = stage.acting(problem.plates), plate_rows(problem), problem.mesh.order
+    if not acting:
+        return None
+    nodes = np.vstack([plate.path.nodes for plate in acting.values()])
+    sections = [plate.section.row for plate in acting.values() for _ in range(len(plate.path))]
+    length, tangent = chords(problem.mesh, nodes)
+    (bending, bending_weights), (shear, shear_weights) = _rules(order)
+    along = np.linspace(0, 1, order + 1)
+    stretch = line_basis(along, bending, True) / length[:, None, None]
+    slope = line_basis(along, shear, True) / length[:, None, None]
+
+    # Unknowns: ux, uy and the anticlockwise rotation θ. κ = θ′ and γ = θ + w′, w to the right.
+    B = np.zeros((len(nodes), order, 3, 3, order + 1))
+    B[:, :, AXIAL, :2] = stretch[:, :, None] * tangent[:, None, :, None]
+    B[:, :, MOMENT, 2] = stretch
+    B[:, :, SHEAR, :2] = slope[:, :, None] * to_the_right(tangent)[:, None, :, None]
+    B[:, :, SHEAR, 2] = line_basis(along, shear)
+    weights = np.column_stack([bending_weights, bending_weights, shear_weights])
+    return LawPart(
+        rows=np.concatenate([rows[name] for name in acting]),
+        dofs=np.hstack([slots.translation(nodes), slots.rotation(nodes)]),
+        B=B.reshape(len(nodes), order, 3, -1),
+        weights=length[:, None, None] * weights,
+        law=PlateLaw(np.array(sections)),
+    )
+
+
+def forces_at_nodes(history: Floats, length: Floats) -> Floats:
+    """(elements, order + 1, 3): N, M and Q at each element's own nodes.
+
+    M is the integral of Q from the element's mean moment, which is in equilibrium at its ends.
+    """
+    order = history.shape[1]
+    along = np.linspace(0, 1, order + 1)
+    (bending, bending_weights), (shear, shear_weights) = _rules(order)
+    N, M, Q = history.transpose(2, 0, 1)
+    integral = np.array([s * shear_weights @ line_basis(shear, s * shear) for s in along])
+    integral -= shear_weights * (1 - shear)  # its mean over the element
+    moment = (M @ bending_weights)[:, None] + length[:, None] * Q @ integral.T
+    return np.stack([N @ line_basis(bending, along).T, moment, Q @ line_basis(shear, along).T], -1)

@@ -1,1 +1,0 @@
-"""Soil, plates, interfaces, supports and grout, each as a `Part`."""

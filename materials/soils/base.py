@@ -1,0 +1,71 @@
+"""What every soil model shares: its description, and the form of its law.
+
+A soil history has the columns below. Strains are (εxx, εyy, γxy), with εzz = 0.
+"""
+
+from dataclasses import dataclass
+from typing import Literal, Protocol
+
+import numpy as np
+
+from materials.arrays import Bools, Floats
+from materials.strength import Reduction
+from materials.structural.interface import InterfaceProperties
+
+STRESS = slice(0, 4)  # σxx, σyy, σzz, σxy: effective, or total where the soil has no pore water
+YIELDING = 4  # 0 elastic, 1 at its shear strength, 2 at its tensile strength
+EXCESS_PRESSURE = 5  # compression positive
+COLUMNS = 6
+
+UNDRAINED_POISSON_RATIO = 0.495
+
+Drainage = Literal["drained", "undrained", "total"]
+
+
+class SoilLaw(Protocol):
+    """One model's behaviour at the points of a set of elements."""
+
+    def update(self, old: Floats, strain: Floats, reduction: Reduction, new: Floats) -> None:
+        """Write the STRESS and YIELDING columns of `new`."""
+
+    def stiffness(self, history: Floats) -> Floats:
+        """On unloading, (elements, points, 3, 3). No increment may meet a much stiffer response."""
+
+
+def hooke(G: Floats, nu: float) -> Floats:
+    lame = 2 * nu / (1 - 2 * nu)
+    return G[..., None, None] * np.array([[lame + 2, lame, 0], [lame, lame + 2, 0], [0, 0, 1]])
+
+
+@dataclass(frozen=True, kw_only=True)
+class SoilMaterial:
+    """Weight, drainage and elastic stiffness. A model adds its own parameters and `law`."""
+
+    gamma: float
+    gamma_sat: float
+    E: float
+    nu: float
+    interface: InterfaceProperties
+    E_inc: float = 0.0
+    K0: float = 1.0
+    drainage: Drainage = "drained"
+    permeability: tuple[float, float] | None = None  # kx and ky
+
+    def law(self, depth: Floats, reducible: Bools) -> SoilLaw:
+        """The law at points that lie `depth` (elements, points) below the reference level."""
+        raise NotImplementedError
+
+    @property
+    def cohesive(self) -> bool:
+        """Whether a gap can stand open in it."""
+        return True
+
+    def shear_modulus(self, depth: Floats) -> Floats:
+        return (self.E + self.E_inc * depth) / (2 * (1 + self.nu))
+
+    def water_stiffness(self, depth: Floats) -> Floats:
+        """Kw/n: what the pore water must add to the bulk modulus to give νu."""
+        if self.drainage != "undrained":
+            return np.zeros_like(depth)
+        undrained, drained = ((1 + nu) / (1 - 2 * nu) for nu in (UNDRAINED_POISSON_RATIO, self.nu))
+        return 2 / 3 * self.shear_modulus(depth) * max(undrained - drained, 0.0)

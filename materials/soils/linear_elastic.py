@@ -1,0 +1,38 @@
+"""Hooke's law in plane strain."""
+
+from dataclasses import dataclass
+
+from materials.arrays import Bools, Floats, kernel
+from materials.soils.base import YIELDING, SoilLaw, SoilMaterial, hooke
+from materials.strength import Reduction
+
+
+@dataclass(frozen=True, kw_only=True)
+class LinearElastic(SoilMaterial):
+    def law(self, depth: Floats, reducible: Bools) -> SoilLaw:
+        return _Law(self.shear_modulus(depth), self.nu)
+
+
+@dataclass(frozen=True)
+class _Law:
+    G: Floats
+    nu: float
+
+    def update(self, old: Floats, strain: Floats, reduction: Reduction, new: Floats) -> None:
+        _update(old, strain, self.G, 2 * self.nu / (1 - 2 * self.nu), new)
+        new[..., YIELDING] = 0
+
+    def stiffness(self, history: Floats) -> Floats:
+        return hooke(self.G, self.nu)
+
+
+@kernel
+def _update(old: Floats, strain: Floats, moduli: Floats, lame_ratio: float, new: Floats) -> None:
+    for e in range(old.shape[0]):
+        for p in range(old.shape[1]):
+            G = moduli[e, p]
+            swelling = lame_ratio * G * (strain[e, p, 0] + strain[e, p, 1])
+            new[e, p, 0] = old[e, p, 0] + swelling + 2 * G * strain[e, p, 0]
+            new[e, p, 1] = old[e, p, 1] + swelling + 2 * G * strain[e, p, 1]
+            new[e, p, 2] = old[e, p, 2] + swelling
+            new[e, p, 3] = old[e, p, 3] + G * strain[e, p, 2]

@@ -1,0 +1,150 @@
+"""Mohr–Coulomb with a tension cut-off, returned exactly in principal stresses.
+
+With σ1 ≥ σ2 ≥ σ3 (tension positive) the stress must satisfy
+
+    k σ1 − σ3 ≤ 2 c √k,   k = (1 + sin φ) / (1 − sin φ),      and      σ1 ≤ t.
+
+Shear flow is along (m, 0, −1), where m is k with ψ in place of φ. Flow at the cut-off is normal to
+it. The cut-off never lies beyond the apex c cot φ, so the apex is one of its corners.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from materials.arrays import Bools, Floats, kernel
+from materials.soils.base import SoilLaw, SoilMaterial, hooke
+from materials.strength import Friction, Reduction
+
+_ELASTIC, _SHEAR, _TENSION = range(3)  # as in a history's YIELDING column
+
+
+@dataclass(frozen=True, kw_only=True)
+class MohrCoulomb(SoilMaterial):
+    """Angles are in radians; `tension` is infinite where there is no cut-off."""
+
+    c: float
+    phi: float = 0.0
+    psi: float = 0.0
+    tension: float = 0.0
+    c_inc: float = 0.0
+
+    @property
+    def cohesive(self) -> bool:
+        return self.c > 0 or self.c_inc > 0 or self.drainage != "drained"
+
+    def law(self, depth: Floats, reducible: Bools) -> SoilLaw:
+        count = len(depth)
+        friction = Friction(
+            np.full(count, math.tan(self.phi)),
+            np.full(count, math.tan(self.psi)),
+            reducible,
+            np.full(count, self.drainage == "undrained"),
+        )
+        cohesion = self.c + self.c_inc * depth
+        return _Law(self.shear_modulus(depth), self.nu, cohesion, self.tension, friction)
+
+
+@dataclass(frozen=True)
+class _Law:
+    G: Floats
+    nu: float
+    c: Floats
+    tension: float
+    friction: Friction
+
+    def update(self, old: Floats, strain: Floats, reduction: Reduction, new: Floats) -> None:
+        strength = self.c, float(self.tension), self.friction.reduced(reduction)
+        _update(old, strain, self.G, self.nu, strength, new)
+
+    def stiffness(self, history: Floats) -> Floats:
+        return hooke(self.G, self.nu)
+
+
+@kernel
+def _return_principal(
+    s1: float, s2: float, s3: float, nu: float, k: float, m: float, crushing: float, t: float
+) -> tuple[float, float, float, int]:
+    """The admissible stresses for sorted trial ones, and how they yield."""
+    lame = nu / (1 - 2 * nu)  # in units of 2G, as are the directions below
+    excess = k * s1 - s3 - crushing
+    if excess > 0:
+        swell = lame * (m - 1)
+        flow = excess / (k * (swell + m) - (swell - 1))
+        r1, r2, r3 = s1 - flow * (swell + m), s2 - flow * swell, s3 - flow * (swell - 1)
+        if r2 > r1 or r3 > r2:
+            if s1 - s2 < m * (s2 - s3):  # σ1 meets σ2 before σ3 does
+                mean = (s1 + s2) / 2
+                flow = (k * mean - s3 - crushing) / (k * (swell + m / 2) - (swell - 1))
+                r1 = r2 = mean - flow * (swell + m / 2)
+                r3 = s3 - flow * (swell - 1)
+            else:
+                mean = (s2 + s3) / 2
+                flow = (k * s1 - mean - crushing) / (k * (swell + m) - (swell - 0.5))
+                r1 = s1 - flow * (swell + m)
+                r2 = r3 = mean - flow * (swell - 0.5)
+        if r1 <= t:
+            return r1, r2, r3, _SHEAR
+    elif s1 <= t:
+        return s1, s2, s3, _ELASTIC
+
+    relief = (s1 - t) * nu / (1 - nu)
+    r2, r3 = s2 - relief, s3 - relief
+    if r2 > t:
+        r2, r3 = t, min(s3 - nu * (s1 + s2 - 2 * t), t)
+    lowest = min(k * t - crushing, t)
+    if r3 >= lowest:
+        return t, r2, r3, _TENSION
+
+    # Both criteria hold, which fixes σ1 and σ3; σ2 follows elastically until it meets either.
+    r2 = s2 + nu * (t - s1 + lowest - s3)
+    return t, min(max(r2, lowest), t), lowest, _TENSION
+
+
+@kernel
+def _return_plane(
+    a: float, b: float, z: float, nu: float, k: float, m: float, crushing: float, t: float
+) -> tuple[float, float, float, int]:
+    """As `_return_principal`, for in-plane stresses a ≥ b and the out-of-plane stress z."""
+    if z > a:
+        z, a, b, yielding = _return_principal(z, a, b, nu, k, m, crushing, t)
+    elif z < b:
+        a, b, z, yielding = _return_principal(a, b, z, nu, k, m, crushing, t)
+    else:
+        a, z, b, yielding = _return_principal(a, z, b, nu, k, m, crushing, t)
+    return a, b, z, yielding
+
+
+@kernel
+def _update(
+    old: Floats,
+    strain: Floats,
+    moduli: Floats,
+    nu: float,
+    strength: tuple[Floats, float, Floats],
+    new: Floats,
+) -> None:
+    c, tension, left = strength
+    bulk = 1 / (1 - 2 * nu)  # in plane, in units of G
+    for e in range(old.shape[0]):
+        share, tan_phi, tan_psi = left[e, 0], left[e, 1], left[e, 2]
+        root_k = tan_phi + math.sqrt(1 + tan_phi**2)
+        k, m = root_k**2, (tan_psi + math.sqrt(1 + tan_psi**2)) ** 2
+        crushing, apex = 2 * share * root_k, share / max(tan_phi, 1e-30)  # for each kPa of c
+        for p in range(old.shape[1]):
+            G, xx, yy = moduli[e, p], strain[e, p, 0], strain[e, p, 1]
+            centre = (old[e, p, 0] + old[e, p, 1]) / 2 + bulk * G * (xx + yy)
+            half = (old[e, p, 0] - old[e, p, 1]) / 2 + G * (xx - yy)
+            z = old[e, p, 2] + (bulk - 1) * G * (xx + yy)
+            shear = old[e, p, 3] + G * strain[e, p, 2]
+            radius = math.sqrt(half**2 + shear**2)
+            t = min(tension * left[e, 3], apex * c[e, p])
+            a, b, z, yielding = _return_plane(
+                centre + radius, centre - radius, z, nu, k, m, crushing * c[e, p], t
+            )
+            if yielding:
+                shrink = (a - b) / (2 * radius) if radius > 0 else 0.0
+                centre, half, shear = (a + b) / 2, half * shrink, shear * shrink
+            new[e, p, 0], new[e, p, 1] = centre + half, centre - half
+            new[e, p, 2], new[e, p, 3], new[e, p, 4] = z, shear, yielding

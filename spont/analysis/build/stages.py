@@ -1,0 +1,214 @@
+"""What each phase lists, made into the engine's whole picture of that phase."""
+
+import numpy as np
+import shapely
+
+from fem.problem import Stage
+from fem.water import Profile, Water, Zone
+from meshing.triangulation import Bools, Floats, Ints, Triangulation
+from spont.analysis.checks.permeability import check_permeability
+from spont.analysis.geometry.outline import Level, Outline
+from spont.model.base.errors import ModelError, key_of
+from spont.model.base.values import point_text
+from spont.model.groundwater import Head, PorePressure
+from spont.model.model import Model
+from spont.model.phases import INITIAL, Phase
+from spont.model.sequence import members_by_phase, section_names, steps
+
+_IDLE = Phase(name="idle")
+
+
+class Staging:
+    def __init__(self, model: Model, outline: Outline, triangulation: Triangulation) -> None:
+        self._model, self._outline, self._triangulation = model, outline, triangulation
+        self._index = {name: index for index, name in enumerate(model.materials)}
+        self._highest = triangulation.vertices[triangulation.triangles, 1].max(axis=1)
+        self._regions = {name: self._region(name) for name in model.regions}
+        self._known: dict[object, Stage] = {}
+        self.warnings: list[str] = []
+        sections = section_names(model)
+        members = [members_by_phase(model, section) for section in sections]
+        self.stages = {INITIAL: [self._initial()] * len(sections)}  # by phase, and then by section
+        check_permeability(model, INITIAL, self.stages[INITIAL][0], _IDLE)
+        for step in steps(model):
+            key, phase, parent = step
+            self.stages[phase.name] = [
+                self._next(
+                    before, phase if step.changes(section) else _IDLE, acting[phase.name], key
+                )
+                for section, acting, before in zip(
+                    sections, members, self.stages[parent], strict=True
+                )
+            ]
+            for stage in dict.fromkeys(self.stages[phase.name]):
+                self._warn(check_permeability(model, key, stage, phase))
+            for excavation in phase.excavate:
+                dug = self._inside(outline.dug(excavation.floor))
+                soil = [
+                    s.active
+                    for name, s in zip(sections, self.stages[parent], strict=True)
+                    if step.changes(name)
+                ]
+                if not (dug & soil).any():
+                    self.warnings.append(f"{key}.excavate: there is no soil to dig there")
+
+    def _warn(self, warnings: list[str]) -> None:
+        self.warnings += [warning for warning in warnings if warning not in self.warnings]
+
+    def _initial(self) -> Stage:
+        count = len(self._highest)
+        material, level = np.full(count, -1), np.zeros(count)
+        zones: tuple[Zone, ...] = ()
+        for layer, area in zip(self._model.ground.layers, self._outline.layers(), strict=True):
+            if not area.is_empty:
+                self._fill(material, level, self._inside(area), layer.material, area.bounds[3])
+                zones = self._zoned(zones, self._inside(area), layer.pore_pressure)
+        for name, elements in self._triangulation.surfaces.items():
+            if name in self._model.materials and name not in self._model.regions:
+                self._fill(material, level, np.isin(np.arange(count), elements), name)
+        active = np.ones(count, bool)
+        for name, region in self._model.regions.items():
+            active[self._regions[name]] = region.active
+            if region.material is not None:
+                self._fill(material, level, self._regions[name], region.material)
+            zones = self._zoned(zones, self._regions[name], region.pore_pressure)
+        self._fill_gaps(material, level, active)
+        return Stage(
+            active=active,
+            placed=active,
+            dug=np.zeros_like(active),
+            material=material,
+            reference_level=level,
+            reducible=self._reducible(material),
+            water=self._water(self._model.ground.water),
+            zones=zones,
+            seepage=self._model.initial.seepage,
+            undrained=False,
+        )
+
+    def _next(self, before: Stage, phase: Phase, members: frozenset[str], key: str) -> Stage:
+        """Soil is taken out before any is placed, so that one phase can replace it."""
+        active = before.active.copy()
+        for excavation in phase.excavate:
+            active &= ~self._inside(self._outline.dug(excavation.floor), f"{key}.excavate")
+        for name in self._regions.keys() & phase.deactivate:
+            active &= ~self._regions[name]
+        placed = np.zeros_like(active)
+        for name in self._regions.keys() & phase.activate:
+            placed |= self._regions[name] & ~active
+
+        material, level = before.material.copy(), before.reference_level.copy()
+        for target, name in phase.materials.items():
+            if target in self._regions:
+                self._fill(material, level, self._regions[target], name)
+            else:
+                changed = before.material == self._index[target]
+                self._fill(material, level, changed, name, level[changed])
+        zones = before.zones
+        for target, given in phase.pore_pressure.items():
+            where = self._regions.get(target, material == self._index.get(target))
+            zones = self._zoned(zones, where, given)
+            if not where.any():
+                self._warn([f"{key}.pore_pressure: no soil is of '{target}' in this phase"])
+        stage = Stage(
+            active=active | placed,
+            placed=placed,
+            dug=self.stages[INITIAL][0].active & ~(active | placed),
+            material=material,
+            reference_level=level,
+            reducible=self._reducible(material),
+            water=before.water if phase.water is None else self._water(phase.water),
+            zones=zones,
+            seepage=before.seepage if phase.seepage is None else phase.seepage,
+            members=members,
+            prestress={
+                name: force if name in self._model.anchors else -abs(force)
+                for name, force in phase.prestress.items()
+            },
+        )
+        # Sections that stand alike get the very same stage, and so share its equations.
+        content = (
+            stage.water_key,
+            placed.tobytes(),
+            level.tobytes(),
+            members,
+            *stage.prestress.items(),
+        )
+        return self._known.setdefault(content, stage)
+
+    def _fill(
+        self, material: Ints, level: Floats, where: Bools, name: str, top: Floats | None = None
+    ) -> None:
+        material[where] = self._index[name]
+        if (y_ref := self._model.materials[name].y_ref) is not None:
+            level[where] = y_ref
+        else:
+            level[where] = self._highest[where].max(initial=-np.inf) if top is None else top
+
+    def _fill_gaps(self, material: Ints, level: Floats, active: Bools) -> None:
+        """Snapping can leave a sliver's centre just outside every area; it follows a neighbour."""
+        centroids, lost = self._triangulation.centroids, np.flatnonzero(material < 0)
+        if len(lost) and self._model.mesh.file is not None:
+            x, y = centroids[lost[0]]
+            names = ", ".join(self._triangulation.surfaces) or "none"
+            raise ModelError.at(
+                "mesh.file",
+                f"the element at {point_text(x, y)} has no material: name its physical surface "
+                f"after a material or a region, or give ground.layers (physical surfaces: {names})",
+            )
+        found = np.flatnonzero(material >= 0)
+        for element in lost:
+            nearest = found[np.linalg.norm(centroids[found] - centroids[element], axis=1).argmin()]
+            for values in material, level, active:
+                values[element] = values[nearest]
+
+    def _region(self, name: str) -> Bools:
+        key = key_of("regions", name)
+        if name in self._outline.regions:
+            inside = self._inside(self._outline.regions[name], key)
+        elif name in self._triangulation.surfaces:
+            inside = np.isin(np.arange(len(self._highest)), self._triangulation.surfaces[name])
+        else:
+            cause = f"has no polygon, and the mesh has no physical surface named '{name}'"
+            raise ModelError.at(key, cause)
+        if not inside.any():
+            raise ModelError.at(key, "holds no element: it is too thin, or outside the mesh")
+        return inside
+
+    def _inside(self, area: shapely.Geometry, key: str | None = None) -> Bools:
+        """With a key, the user's own mesh must have edges all along the area's boundary."""
+        triangulation = self._triangulation
+        if key is not None and self._model.mesh.file is not None:
+            corners = triangulation.vertices[triangulation.triangles]
+            shrunk = shapely.polygons(0.99 * corners + 0.01 * triangulation.centroids[:, None])
+            if (cut := shapely.intersects(area.boundary, shrunk)).any():
+                x, y = triangulation.centroids[cut.argmax()]
+                raise ModelError.at(key, f"cuts through the mesh's element at {point_text(x, y)}")
+        return shapely.intersects_xy(area, *triangulation.centroids.T)
+
+    def _reducible(self, material: Ints) -> Bools:
+        reducible = np.array([soil.reduce for soil in self._model.materials.values()])[material]
+        for name, region in self._model.regions.items():
+            if not region.reduce:
+                reducible &= ~self._regions[name]
+        return reducible
+
+    def _zoned(
+        self, zones: tuple[Zone, ...], where: Bools, given: PorePressure | None
+    ) -> tuple[Zone, ...]:
+        if given is None:
+            return zones
+        found = [Zone(zone.elements & ~where, zone.head) for zone in zones]
+        if isinstance(given, list):
+            levels, pressures = np.array(given).T
+            heads = levels + pressures / self._model.ground.gamma_water
+            found.append(Zone(where, Profile(levels, heads)))
+        elif given == "interpolate":
+            found.append(Zone(where, None))
+        elif given != "water-line":
+            found.append(Zone(where, self._water(given.head if isinstance(given, Head) else None)))
+        return tuple(zone for zone in found if zone.elements.any())
+
+    def _water(self, level: Level | None) -> Water:
+        line = None if level is None else self._outline.water_line(level)
+        return Water(line, self._model.ground.gamma_water)

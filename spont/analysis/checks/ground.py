@@ -1,0 +1,80 @@
+"""Ground that is legal, but is more often a slip than a choice."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from fem.ground.properties import Ground
+from fem.problem import Problem, Stage
+from fem.procedures.k0 import overburden
+from spont.analysis.geometry.outline import Outline
+from spont.model.base.errors import key_of
+from spont.model.base.values import point_text
+from spont.model.model import Model
+
+# A usual K0 lies this far outside the limits deep in soft clay. The run tells where that yields.
+_USUAL_IN_CLAY = 0.15
+
+
+def layer_doubts(model: Model, outline: Outline) -> Iterator[str]:
+    areas = outline.layers()
+    for index, (layer, area) in enumerate(zip(model.ground.layers, areas, strict=True)):
+        key = key_of("ground", "layers", index)
+        if area.area < outline.tolerance**2:
+            yield f"{key}: no part of the '{layer.material}' layer lies within the ground"
+        elif isinstance(layer.top, list):
+            lower = shapely.union_all([outline.natural.boundary, *areas[index + 1 :]])
+            for (x, y), side in (layer.top[0], outline.left), (layer.top[-1], outline.right):
+                beyond = area & shapely.box(x, outline.bottom, side, outline.top)
+                pinches = lower.dwithin(shapely.Point(x, y), outline.tolerance)
+                if pinches and beyond.area > outline.tolerance * abs(side - x) > 0:
+                    yield (
+                        f"{key}.top: ends on another line at {point_text(x, y)}, but runs on level "
+                        f"from there, so there is '{layer.material}' beyond that point too"
+                    )
+
+
+def at_rest_doubts(model: Model, problem: Problem, stage: Stage) -> Iterator[str]:
+    """K0 must lie between the active and the passive limit, which cohesion moves apart."""
+    if all(soil.K0 is None for soil in model.materials.values()):
+        return
+    stage = replace(stage, seepage=False)  # the water line is near enough, and needs no solving
+    elements = np.flatnonzero(stage.active)
+    points = problem.mesh.triangulation.centroids[elements, None]
+    pressure = Ground(problem, stage).steady_pressure(elements, points)
+    vertical = (overburden(problem, stage, points) - pressure)[:, 0]
+    depth = stage.depth(elements, points)[:, 0]
+    for index, (name, soil) in enumerate(model.materials.items()):
+        own = (stage.material[elements] == index) & (vertical > 1e-6)
+        if soil.K0 is None or soil.model == "linear-elastic" or not own.any():
+            continue
+        Ka = math.tan(math.radians(45 - soil.phi / 2)) ** 2
+        cohesion = 2 * float((((soil.c or 0.0) + soil.c_inc * depth[own]) / vertical[own]).min())
+        least, most = Ka - cohesion * math.sqrt(Ka), 1 / Ka + cohesion / math.sqrt(Ka)
+        margin = 0.005 if soil.phi else _USUAL_IN_CLAY
+        if not least - margin <= soil.K0 <= most + margin:
+            yield (
+                f"{key_of('materials', name, 'K0')}: {soil.K0:g} lies outside the failure limits, "
+                f"{max(least, 0):.2f} to {most:.2f}, so the soil yields before any work is done"
+            )
+
+
+def hanging_soil(model: Model, problem: Problem, stage: Stage) -> Iterator[str]:
+    """Soil with a void under it, and no plate between."""
+    edges = problem.mesh.every_edge
+    ends = problem.mesh.nodes[edges.nodes[:, [0, -1]]]
+    run, near = np.diff(ends[..., 0])[:, 0], 2 * problem.mesh.triangulation.tolerance
+    yields = np.array([soil.model != "linear-elastic" for soil in model.materials.values()])
+    soil = stage.active & yields[stage.material]
+    # The left-hand element of an edge that runs to the right is the one above it.
+    roof = (run > near) & edges.left.within(soil) & ~edges.right.within(stage.active)
+    roof |= (run < -near) & edges.right.within(soil) & ~edges.left.within(stage.active)
+    roof &= ~problem.base
+    for plate in stage.acting(problem.plates).values():
+        roof[plate.path.edges] = False
+    if roof.any():
+        place = point_text(*ends[roof.argmax()].mean(axis=0))
+        yield f"the soil at {place} is left hanging, with neither soil nor a plate under it"

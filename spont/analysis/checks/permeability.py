@@ -1,0 +1,72 @@
+"""Check that the soil of a phase has what seepage and consolidation need."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fem.problem import Stage
+from spont.model.base.errors import Fault, ModelError, key_of
+from spont.model.model import Model
+from spont.model.phases import Phase
+from spont.model.sequence import steps
+from spont.model.soil import Material
+
+_UNDRAINED = "undrained-a", "undrained-b"
+_MOST_ANISOTROPY = 100
+_SLOW = 1e-3  # m/day, or about 1e-8 m/s: a clay
+
+
+def check_permeability(model: Model, key: str, stage: Stage, phase: Phase) -> list[str]:
+    """Faults are raised, and warnings returned."""
+    days = phase.days
+    names = list(model.materials)
+    soils = {names[i]: model.materials[names[i]] for i in np.unique(stage.material[stage.active])}
+    needs = dict.fromkeys(_UNDRAINED if days else (), "consolidation")
+    needs |= dict.fromkeys(("drained", *_UNDRAINED) if stage.seepage else (), "seepage")
+    faults = [
+        Fault(
+            key_of("materials", name, "k"),
+            f"is missing, and the {needs[soil.drainage]} in {key} needs it, in m/day",
+        )
+        for name, soil in soils.items()
+        if soil.drainage in needs and _permeability(soil) is None
+    ]
+    if stage.seepage and stage.water.line is None and not stage.zones:
+        faults.append(Fault(f"{key}.seepage", "needs a `water` line, which gives the heads"))
+    if faults:
+        raise ModelError(faults)
+    warnings = list(_anisotropy(soils)) if needs else []
+    if days:
+        warnings += _without_excess(model, key, soils)
+    return warnings + list(_doubts(soils)) if days else warnings
+
+
+def _without_excess(model: Model, key: str, soils: dict[str, Material]) -> Iterator[str]:
+    if any(phase.gradual for _, phase, _ in steps(model)):
+        return
+    if not any(soil.drainage in _UNDRAINED for soil in soils.values()):
+        yield f"{key}.days: nothing consolidates, as no soil is undrained-a or undrained-b"
+
+
+def _anisotropy(soils: dict[str, Material]) -> Iterator[str]:
+    for name, soil in soils.items():
+        if soil.kx and soil.ky and max(soil.kx / soil.ky, soil.ky / soil.kx) > _MOST_ANISOTROPY:
+            yield (
+                f"{key_of('materials', name, 'kx')}: differs from ky by over {_MOST_ANISOTROPY} "
+                "times, so the mesh may govern the flow; check it with a finer one"
+            )
+
+
+def _doubts(soils: dict[str, Material]) -> Iterator[str]:
+    for name, soil in soils.items():
+        key, k = key_of("materials", name, "drainage"), _permeability(soil)
+        if soil.drainage == "undrained-c":
+            yield f"{key}: undrained-c has no pore pressure, so it is tight and never drains"
+        elif soil.drainage == "undrained-b":
+            yield f"{key}: undrained-b keeps its su as it drains, so time cannot weaken it"
+        elif soil.drainage == "drained" and k is not None and k < _SLOW:
+            yield f"{key}: drained soil gets no excess pressure from a sudden change, at any k"
+
+
+def _permeability(soil: Material) -> float | None:
+    return soil.k or soil.ky

@@ -1,0 +1,69 @@
+"""The strata on one vertical, each with its head of water."""
+
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+import numpy as np
+
+from spont.hand.ground.end_state import Floats, Site, Soil, level_at
+from spont.model.groundwater import Head
+
+_DRY = -1e9
+
+
+@dataclass(frozen=True)
+class Stratum:
+    top: float
+    bottom: float
+    soil: Soil
+    heads: tuple[tuple[float, float], ...]  # level and head, rising; hydrostatic beyond them
+
+    def head(self, y: Floats) -> Floats:
+        return np.interp(y, *np.array(self.heads).T)
+
+    @property
+    def follows_line(self) -> bool:
+        return self.soil.pore_pressure in (None, "water-line")
+
+    @property
+    def water_table(self) -> float:
+        """Its highest level with any pressure, which may lie outside it."""
+        wet = [index for index, (level, head) in enumerate(self.heads) if head > level]
+        if not wet:
+            return self.heads[0][1]
+        return self.heads[min(wet[-1] + 1, len(self.heads) - 1)][1]
+
+
+def strata_at(site: Site, x: float, gamma_water: float) -> list[Stratum]:
+    """From the top down."""
+    at, strata = np.array([x]), []
+    water = max(float(site.water_level(at)[0]), _DRY)
+    for body in site.bodies:
+        levels, given = np.sort(body.crossings(at)[:, 0]), body.soil.pore_pressure
+        heads: tuple[tuple[float, float], ...] = ((0.0, _DRY if given == "dry" else water),)
+        if isinstance(given, Head):
+            heads = ((0.0, float(level_at(given.head, at)[0])),)
+        elif isinstance(given, list):
+            heads = tuple((level, level + pressure / gamma_water) for level, pressure in given)
+        for bottom, top in levels[np.isfinite(levels)].reshape(-1, 2):
+            if top - bottom > 1e-6:
+                strata.append(Stratum(float(top), float(bottom), body.soil, heads))
+    strata.sort(key=lambda stratum: -stratum.top)
+    for between, run in groupby(
+        range(len(strata)), lambda i: strata[i].soil.pore_pressure == "interpolate"
+    ):
+        if between:
+            _interpolate(strata, list(run), water)
+    return strata
+
+
+def _interpolate(strata: list[Stratum], run: list[int], water: float) -> None:
+    top, bottom = strata[run[0]].top, strata[run[-1]].bottom
+    upper, lower = (
+        float(strata[i].head(np.array([y]))[0]) if 0 <= i < len(strata) else water
+        for i, y in ((run[0] - 1, top), (run[-1] + 1, bottom))
+    )
+    start = min(top, upper) if upper > bottom else top
+    for index in run:
+        heads = (bottom, max(lower, bottom)), (start, max(upper, start))
+        strata[index] = replace(strata[index], heads=heads)

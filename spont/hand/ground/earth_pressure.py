@@ -1,0 +1,95 @@
+"""Horizontal pressure at rest and at the active and passive limits, water included."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from spont.hand.ground import berm
+from spont.hand.ground.end_state import Floats, Soil
+from spont.hand.ground.side import Side
+from spont.hand.ground.surcharge import boussinesq
+from spont.model.hand import Hand
+
+
+@dataclass(frozen=True)
+class Rules:
+    Na: float
+    Np: float
+    passive_strength: float
+    wall_friction: float  # δ / φ
+    strip_factor: float
+
+    @classmethod
+    def of(cls, hand: Hand) -> "Rules":
+        Na, Np = map(adhesion_factor, hand.roughness or (0.0, 0.0))
+        if hand.Nc is not None:
+            Na = Np = hand.Nc / 2
+        return cls(Na, Np, hand.passive_strength, hand.wall_friction, hand.strip_factor)
+
+
+@dataclass(frozen=True)
+class Pressures:
+    """In the middle of each cell, in kPa."""
+
+    active: Floats
+    rest: Floats
+    passive: Floats
+    water: Floats  # the part that is free water, or pore water in soil with friction
+
+
+def adhesion_factor(roughness: float) -> float:
+    """Na or Np on curved slip surfaces: 2 on a smooth wall, and 1 + π/2 on a rough one."""
+    return 1 + math.asin(roughness) + math.sqrt(1 - roughness**2)
+
+
+def coulomb(phi: float, wall_friction: float, sense: int) -> float:
+    """The horizontal Ka (`sense` −1) or Kp (+1) under level ground; Rankine's if it is smooth."""
+    phi = math.radians(phi)
+    delta = wall_friction * phi
+    root = math.sqrt(math.sin(phi + delta) * math.sin(phi) / math.cos(delta))
+    return (math.cos(phi) / (1 - sense * root)) ** 2
+
+
+def pressures(
+    side: Side, edges: Floats, rules: Rules, gap: bool = False, arching: Floats | float = 0.0
+) -> Pressures:
+    """σ'h = K σ'v ∓ 2 c √K, or σh = σv ∓ N su in clay. `edges` run downward.
+
+    With `gap`, cohesive soil gives at least the pressure of water up to the ground. `arching` is
+    taken from the active pressure of clay, and added to the passive.
+    """
+    y = (edges[:-1] + edges[1:]) / 2
+    in_soil, clay = y < side.level, side.each(y, lambda soil, _: soil.is_clay)
+    porous = side.each(y, lambda soil, _: soil.has_pore_pressure) > 0
+    water = side.water_pressure(y) * (porous | ~in_soil)
+    vertical = side.overburden(y) + boussinesq(side.strips, y, rules.strip_factor) - water
+    vertical = np.where(clay, vertical, np.maximum(vertical, 0)) * in_soil
+    c = side.each(y, Soil.cohesion)
+    Ka = side.each(y, lambda soil, _: coulomb(soil.material.phi, rules.wall_friction, -1))
+    Kp = side.each(y, lambda soil, _: coulomb(soil.material.phi, rules.wall_friction, 1))
+
+    active = Ka * vertical - np.where(clay, rules.Na * c + arching, 2 * c * np.sqrt(Ka))
+    active = np.maximum(active, 0) + water
+    if side.water > side.level:  # a crack under open water is full of it
+        active = np.maximum(active, side.hydrostatic(y))
+    if gap:
+        active = np.maximum(active, (c > 0) * side.gamma_water * np.maximum(side.level - y, 0))
+
+    strength = rules.passive_strength * rules.Np * c + arching
+    passive = Kp * vertical + np.where(clay, strength, 2 * c * np.sqrt(Kp))
+    if berm.falls_away(side):
+        top = side.overburden(np.array([side.level]))
+
+        def total(levels: Floats) -> Floats:
+            return side.overburden(levels) - top
+
+        def effective(levels: Floats) -> Floats:
+            return np.maximum(side.overburden(levels) - side.water_pressure(levels), 0)
+
+        lacking = [berm.missing_weight(side, y, weight) for weight in (effective, total)]
+        passive -= Kp * np.where(porous & (clay == 0), *lacking)
+        passive = berm.within_sliding(side, edges, np.maximum(passive, 0), effective)
+    passive = np.maximum(passive + water, active)
+    rest = side.each(y, lambda soil, _: soil.material.at_rest) * vertical + water
+    return Pressures(active, np.clip(rest, active, passive), passive, water * (clay == 0))

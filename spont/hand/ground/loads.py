@@ -1,0 +1,100 @@
+"""The model's loads, sorted into those on the ground and those on a wall."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from spont.hand.ground.end_state import HAIR, Floats, Site
+from spont.hand.records import NotApplicable
+from spont.model.actions import Load
+from spont.model.model import Model
+
+_POINT_WIDTH = 0.1  # m over which a point load bears on the ground
+_PIECES = 200
+
+
+@dataclass(frozen=True)
+class GroundLoad:
+    left: float
+    right: float
+    level: float
+    q: float  # downward
+    variable: bool
+
+
+@dataclass(frozen=True)
+class WallLoad:
+    x: float
+    top: float
+    bottom: float
+    Fx: float  # kN/m in all
+    Fy: float
+
+    def share_above(self, y: Floats) -> Floats:
+        return np.clip((self.top - y) / max(self.top - self.bottom, 1e-9), 0, 1)
+
+
+def acting_loads(
+    model: Model, site: Site, initial: Site, walls: list[tuple[float, float, float]]
+) -> tuple[list[GroundLoad], list[WallLoad]]:
+    """`walls` holds x, top and toe. A load whose soil has been dug away is left out."""
+    on_ground: list[GroundLoad] = []
+    on_walls: list[WallLoad] = []
+    for name in sorted(site.members & model.loads.keys()):
+        load = model.loads[name]
+        if load.x is not None:
+            on_ground += _on_surface(load, site, initial, [x for x, _, _ in walls])
+        for (x0, y0), (x1, y1), Fx, Fy in _stretches(load):
+            top, bottom, middle = max(y0, y1), min(y0, y1), (x0 + x1) / 2
+            hit = [
+                x
+                for x, head, toe in walls
+                if max(abs(x0 - x), abs(x1 - x), top - head, toe - bottom) < HAIR
+            ]
+            if hit:
+                on_walls.append(WallLoad(hit[0], top, bottom, Fx, Fy))
+            elif Fx:
+                raise NotApplicable(f"load '{name}' is horizontal, and not on a wall")
+            elif site.surface(np.array([middle]))[0] > (y0 + y1) / 2 - HAIR:
+                width = max(abs(x1 - x0), _POINT_WIDTH)
+                left, right = middle - width / 2, middle + width / 2
+                on_ground.append(GroundLoad(left, right, top, -Fy / width, load.kind == "variable"))
+            elif Fy and any(p in site.members and not _upright(model, p) for p in model.plates):
+                raise NotApplicable(f"load '{name}' is on neither the ground nor a wall")
+    return on_ground, on_walls
+
+
+def _upright(model: Model, plate: str) -> bool:
+    return len({x for x, _ in model.plates[plate].line or []}) == 1
+
+
+def _stretches(load: Load) -> list[tuple[tuple[float, float], tuple[float, float], float, float]]:
+    """Each straight piece, with its resultant. One on the ground is cut up, as part may be dug."""
+    if load.point is not None:
+        return [(load.point, load.point, load.Fx or 0.0, load.Fy or 0.0)]
+    found = []
+    for start, end in pairwise(load.line or []):
+        points = np.linspace(start, end, 2 if abs(start[0] - end[0]) < HAIR else 21)
+        for a, b in pairwise(points):
+            length = float(np.linalg.norm(b - a))
+            forces = (load.qx or 0.0) * length, (load.qy or 0.0) * length
+            found.append(((a[0], a[1]), (b[0], b[1]), *forces))
+    return found
+
+
+def _on_surface(load: Load, site: Site, initial: Site, walls: list[float]) -> list[GroundLoad]:
+    assert load.x is not None and load.q is not None
+    corners = [*walls, *(x for body in site.bodies for x in body.edges[:, 0])]
+    cuts = np.union1d(np.linspace(*load.x, _PIECES), np.clip(corners, *load.x))
+    middles = (cuts[:-1] + cuts[1:]) / 2
+    found: list[GroundLoad] = []
+    for left, right, level, now in zip(
+        cuts, cuts[1:], initial.surface(middles), site.surface(middles), strict=False
+    ):
+        if np.isfinite(level) and now > level - HAIR:
+            if found and found[-1].right == left and abs(found[-1].level - level) < 0.1:
+                last = found.pop()
+                left, level = last.left, last.level
+            found.append(GroundLoad(left, right, level, load.q, load.kind == "variable"))
+    return found

@@ -1,0 +1,82 @@
+"""The ground on one side of a wall, taken as level layers."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from spont.hand.ground.columns import Stratum
+from spont.hand.ground.end_state import Floats, Soil
+from spont.hand.ground.surcharge import Strip
+
+
+@dataclass(frozen=True, eq=False)
+class Side:
+    strata: tuple[Stratum, ...]  # from the top down
+    water: float  # −inf if it is dry
+    gamma_water: float
+    distance: Floats  # from the wall, rising
+    surface: Floats  # at each distance
+    strips: tuple[Strip, ...] = ()
+
+    @property
+    def level(self) -> float:
+        return self.strata[0].top
+
+    @property
+    def bottom(self) -> float:
+        return self.strata[-1].bottom
+
+    @property
+    def breaks(self) -> list[float]:
+        """The levels where a pressure may jump or kink."""
+        tables = {s.water_table for s in self.strata if s.bottom < s.water_table < s.top}
+        return [self.water, *(stratum.top for stratum in self.strata), *tables - {self.water}]
+
+    def hydrostatic(self, y: Floats) -> Floats:
+        return self.gamma_water * np.maximum(self.water - y, 0)
+
+    def water_pressure(self, y: Floats) -> Floats:
+        """In each stratum by its own head, and hydrostatic above the ground."""
+        pressure = self.hydrostatic(y)
+        for stratum in self.strata:
+            inside = (y <= stratum.top) & (y >= stratum.bottom)
+            pressure[inside] = self.gamma_water * np.maximum(stratum.head(y[inside]) - y[inside], 0)
+        return pressure
+
+    def overburden(self, y: Floats) -> Floats:
+        """The weight of soil and free water above each level."""
+        stress = self.hydrostatic(np.maximum(y, self.level))
+        for stratum in self.strata:
+            low = np.clip(y, stratum.bottom, stratum.top)
+            wet = np.maximum(min(stratum.water_table, stratum.top) - low, 0)
+            stress += stratum.soil.material.gamma * (stratum.top - low - wet)
+            stress += stratum.soil.gamma_sat * wet
+        return stress
+
+    def each(self, y: Floats, value: Callable[[Soil, Floats], Floats | float]) -> Floats:
+        """A property of the soil at each level, and zero where there is none."""
+        values = np.zeros_like(y)
+        for stratum in self.strata:
+            inside = (y <= stratum.top) & (y > stratum.bottom)
+            if inside.any():
+                values[inside] = value(stratum.soil, y[inside])
+        return values
+
+    def mean_cohesion(self, top: float, bottom: float) -> float:
+        y = top - (top - bottom) * (np.arange(200) + 0.5) / 200
+        return float(self.each(y, Soil.cohesion).mean())
+
+    def between(self, top: float, bottom: float) -> list[Stratum]:
+        return [s for s in self.strata if s.bottom < top - 1e-6 and s.top > bottom + 1e-6]
+
+    def dug_to(self, level: float) -> "Side":
+        """With a level floor there. A dry pit stays dry."""
+        strata = tuple(replace(s, top=min(s.top, level)) for s in self.strata if s.bottom < level)
+        water = self.water if self.water > self.level + 1e-6 else min(self.water, level)
+        strata = tuple(
+            replace(s, heads=((0.0, water),)) if water < self.water and s.follows_line else s
+            for s in strata
+        )
+        surface = np.full_like(self.surface, level)
+        return replace(self, strata=strata, water=water, surface=surface, strips=())

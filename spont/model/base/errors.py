@@ -1,0 +1,120 @@
+"""Bad input, told by file, line, key and cause."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from spont.model.base.keys import key_of as key_of
+from spont.model.base.keys import likely
+from spont.model.base.keys import suggestion as suggestion
+
+MOST_FAULTS = 100
+_CAUSES = {
+    "missing": "is missing",
+    "greater_than": "must be greater than {gt:g}",
+    "greater_than_equal": "must be at least {ge:g}",
+    "less_than": "must be less than {lt:g}",
+    "less_than_equal": "must be at most {le:g}",
+    "literal_error": "must be {expected}",
+    "finite_number": "must be a finite number",
+    "float_type": "must be a number",
+    "int_type": "must be a whole number",
+    "bool_type": "must be true or false",
+    "string_type": "must be text in quotes",
+    "string_too_short": "must not be empty",
+    "list_type": "must be a list",
+    "tuple_type": "must be a list",
+    "dict_type": "must be a table",
+    "model_type": "must be a table",
+    "too_short": "needs at least {min_length} entries",
+    "too_long": "takes at most {max_length} entries",
+    "recursion_loop": "is nested too deeply",
+}
+
+
+class Place(NamedTuple):
+    """In a workbook, `line` is the row of `sheet`."""
+
+    file: str | None = None
+    line: int | None = None
+    sheet: str | None = None
+
+    def __str__(self) -> str:
+        sheet = self.sheet and f"sheet '{self.sheet}'"
+        line = self.line and f"{'row' if self.sheet else 'line'} {self.line}"
+        return ", ".join(part for part in (self.file, sheet, line) if part)
+
+
+class Fault(NamedTuple):
+    """`file`, `line` and `sheet` are None for what was not read from a file."""
+
+    key: str
+    cause: str
+    file: str | None = None
+    line: int | None = None
+    sheet: str | None = None
+
+    def __str__(self) -> str:
+        place = str(Place(self.file, self.line, self.sheet))
+        return ": ".join(part for part in (place, self.key, self.cause) if part)
+
+    def under(self, key: str) -> "Fault":
+        """As seen from the table that holds this one's at `key`."""
+        return self._replace(key=".".join(part for part in (key, self.key) if part))
+
+
+class ModelError(ValueError):
+    """The input cannot be analysed. `faults` holds each key with its cause, file and line."""
+
+    def __init__(self, faults: Iterable[Fault]) -> None:
+        self.faults = list(islice(faults, MOST_FAULTS))
+        super().__init__(self.faults)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.faults))
+
+    @classmethod
+    def at(cls, key: str, cause: str) -> "ModelError":
+        return cls([Fault(key, cause)])
+
+    @classmethod
+    def from_pydantic(cls, error: ValidationError) -> "ModelError":
+        return cls(fault for details in error.errors() for fault in _faults(details))
+
+
+def shown(value: object) -> str:
+    """A user's value, as short as a message needs it."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, int) and abs(value) > 1e40:
+        return "one so large"
+    return repr(f"{value[:60]}…" if isinstance(value, str) and len(value) > 60 else value)
+
+
+def _faults(details: ErrorDetails) -> Sequence[Fault]:
+    # Names in angle brackets tell which form of a value was tried, and are no part of its key.
+    location = [part for part in details["loc"] if not re.fullmatch(r"<\w+>|\[key\]", str(part))]
+    key, context = key_of(*location), details.get("ctx", {})
+    if isinstance(inner := context.get("error"), ModelError):
+        return [fault.under(key) for fault in inner.faults]
+    kind, given = details["type"], details["input"]
+    cause = str(inner) if inner else _CAUSES.get(kind, "").format(**context) or details["msg"]
+    if isinstance(given, str | int | float) and kind not in ("missing", "string_too_short"):
+        cause += f", not {shown(given)}"
+    if isinstance(given, str):
+        cause += _advice(given, cause, re.findall(r"'(.*?)'", context.get("expected", "")))
+    elif isinstance(given, dict) and kind == "list_type":
+        cause += f"; head each entry with [[{key}]], in double brackets"
+    return [Fault(key, cause)]
+
+
+def _advice(given: str, cause: str, keywords: list[str]) -> str:
+    from spont.model.io.numerals import advice
+
+    if len(keywords) > 1 and (meant := likely(given, keywords, likeness=0.75)):
+        return f"; did you mean '{meant}'?"
+    return advice(given) if re.match(r"must be (a number|a whole|\d|'\w+', not)", cause) else ""

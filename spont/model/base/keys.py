@@ -1,0 +1,88 @@
+"""Keys: how they are written in messages, and which one a user meant."""
+
+import difflib
+import re
+from collections.abc import Collection, Iterable
+
+Location = tuple[str | int, ...]
+
+_PART = r'([\w-]+)|"((?:[^"\\]|\\.)*)"|\[(\d+)\]'
+
+# Names from other programs and from practice, which are too unlike the key for a near match.
+_OTHER_NAMES = {
+    "c": ("su", "cu", "cuk", "cref", "suref", "cohesion"),
+    "c_inc": ("suinc", "cuinc"),
+    "phi": ("fi", "friction", "frictionangle"),
+    "gamma": ("gammaunsat", "unitweight", "weight", "density"),
+    "E": ("eref", "modulus"),
+    "nu": ("v", "ny", "poisson"),
+    "K0": ("ko",),
+    "toe": ("bottom", "tip"),
+    "plates": ("wall", "walls"),
+    "phases": ("stage", "stages"),
+    "materials": ("soil", "soils"),
+    "level": ("y", "z"),
+}
+
+
+def key_of(*location: str | int) -> str:
+    """`phases[2].excavate.level`, where lists count from 1."""
+    key = ""
+    for part in location:
+        if isinstance(part, int):
+            key += f"[{part + 1}]"
+        elif re.fullmatch(r"[\w-]+", part):
+            key += f".{part}"
+        else:
+            key += '."' + re.sub(r'["\\]', r"\\\g<0>", part) + '"'
+    return key.removeprefix(".")
+
+
+def location_of(key: str) -> Location:
+    """The inverse of `key_of`."""
+    return tuple(
+        int(number) - 1 if number else bare or re.sub(r"\\(.)", r"\1", quoted)
+        for bare, quoted, number in re.findall(_PART, key)
+    )
+
+
+def folded(word: str) -> str:
+    """What is left of a keyword without its letter case and whatever joins its parts."""
+    return re.sub(r"[\s_()–-]", "", word).casefold()
+
+
+def likely(name: str, known: Iterable[str], *, likeness: float = 0.6) -> str | None:
+    by_form = {folded(option): option for option in known}
+    form = folded(name[:100])
+    if form not in by_form:
+        for key in by_form.values():
+            if form in _OTHER_NAMES.get(key, ()):
+                return key
+    close = difflib.get_close_matches(form, by_form, n=1, cutoff=likeness)
+    return by_form[close[0]] if close else None
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """The end of a sentence about a name that is not known."""
+    known = list(dict.fromkeys(known))
+    if (meant := likely(name, known)) is not None:
+        return f"; did you mean '{meant}'?"
+    return f"; the choices are {listed(known)}" if known else ""
+
+
+def listed(names: Collection[str], most: int = 30) -> str:
+    return ", ".join([*list(names)[:most], *["…"] * (len(names) > most)])
+
+
+def spelt(key: str, beside: Collection[str], known: Iterable[str]) -> str | None:
+    """The known key that `key` is, in whatever letter case, among the keys `beside` it.
+
+    Case tells E from the void ratio, so `e` is E only where there is no other. It also tells k from
+    the bulk modulus, w from the section modulus and q from a point load. Those are taken in the
+    other case only where all the keys are written that way.
+    """
+    meant = next((option for option in known if folded(option) == folded(key)), None)
+    if meant in ("E", "k", "w", "W", "q") and key != meant:
+        alike = all(o == o.lower() if key.islower() else not o[:1].islower() for o in beside)
+        return meant if (alike or meant == "E") and meant not in beside else None
+    return meant

@@ -1,0 +1,78 @@
+"""Read a model file, or any other TOML file that a table describes."""
+
+import os
+import re
+import tomllib
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from spont.model.base.document import Document, Source
+from spont.model.base.errors import Fault, ModelError, shown
+from spont.model.base.limits import MOST_MODEL_BYTES, MOST_NESTING
+from spont.model.base.table import AnyTable, checked
+from spont.model.io.text import read_text
+from spont.model.model import Model
+
+# Valid TOML that needs a closer look: a backslash that may be part of a path, a list that may hold
+# decimal commas, and a key of so many parts that tomllib would run out of memory.
+_DOUBTFUL = r"\\", r",(?:\d+, |\s+[-+]?\d+,\d)", rf"\.(?:[^.,=\n]*+\.){{{MOST_NESTING}}}"
+
+
+def load(path: str | os.PathLike[str]) -> Model:
+    """Read and check a model file. Raises `ModelError` with everything that is wrong with it."""
+    return read_toml(path, Model)
+
+
+def read_toml(path: str | os.PathLike[str], cls: type[AnyTable]) -> AnyTable:
+    """Read a file however it was saved and typed. Each fault has its file and line.
+
+    A `Document` also keeps its source, so that `located` can place the faults that come later.
+    """
+    path = Path(path)
+    text, notes = read_text(path, MOST_MODEL_BYTES)
+    data, slips = _parse(text, path)
+    source = Source(str(path), text, data, {}, notes)
+    if (newer := _newer_format(data)) is not None:
+        raise _refusal(source, [newer], [])
+    if re.search(r"""file["']?\s*=""", text.lower()):
+        from spont.model.io.importing import import_files
+
+        slips += import_files(cls, source)
+    try:
+        table = checked(cls, data)
+    except ModelError as error:
+        raise _refusal(source, slips, error.faults) from None
+    if slips:
+        raise _refusal(source, slips, [])
+    if isinstance(table, Document):
+        table._source = source
+    return table
+
+
+def _parse(text: str, path: Path) -> tuple[dict[str, Any], list[Fault]]:
+    if not any(re.search(pattern, text) for pattern in _DOUBTFUL):
+        with suppress(ValueError, RecursionError):
+            return tomllib.loads(text), []
+    from spont.model.io.toml import Parser
+
+    parser = Parser(text)
+    slips = [slip._replace(file=str(path)) for slip in parser.slips]
+    if parser.lost:
+        raise ModelError(slips)
+    return parser.data, slips
+
+
+def _newer_format(data: dict[str, Any]) -> Fault | None:
+    version = next((value for key, value in data.items() if key.lower() == "format"), None)
+    if isinstance(version, int) and version > 1:
+        return Fault("format", f"is {shown(version)}, but this version of spont reads format 1")
+    return None
+
+
+def _refusal(source: Source, slips: list[Fault], faults: list[Fault]) -> ModelError:
+    """A value that could not be read has had its say in `slips`."""
+    from spont.model.io.places import Places
+
+    places = Places(source)
+    return places.error([*slips, *(fault for fault in faults if not places.is_unread(fault.key))])

@@ -1,0 +1,96 @@
+"""Put the values from other files into a model's data, so that it is complete without them."""
+
+import os
+from pathlib import Path
+from typing import Any, get_args, get_origin
+
+from spont.model.base.document import Source
+from spont.model.base.errors import Fault, ModelError
+from spont.model.base.keys import Location, folded, spelt, suggestion
+from spont.model.base.limits import MOST_NESTING
+from spont.model.base.marks import Content, FileName, FromFile, forms_of
+from spont.model.base.table import Table
+from spont.model.io.text import plain
+
+
+def import_files(cls: type[Table], source: Source) -> list[Fault]:
+    """Changes `source` in place, and gives what could not be read."""
+    walk = _Walk(source)
+    walk.table(cls, source.data, ())
+    if not walk.references:
+        return []
+    from spont.model.io.contents import Importer
+
+    importer = Importer(source)
+    for content, holder, name, at in walk.references:
+        importer.replace(content, holder, name, at)
+    return list(dict.fromkeys(importer.faults))
+
+
+def find_file(model_file: str, name: str) -> Path:
+    """From the model's folder. A name that works on Windows works everywhere."""
+    folder = Path(model_file).parent
+    if os.path.exists(folder / name):  # noqa: PTH110 (Path.exists raises on a name too long)
+        return folder / name
+    path = folder
+    for part in Path(name.replace("\\", "/")).parts:
+        alike = [entry for entry in _entries(path) if plain(entry).casefold() == part.casefold()]
+        path /= alike[0] if len(alike) == 1 else part
+    return path
+
+
+def refuse_absent(path: Path) -> None:
+    if not os.path.isfile(path):  # noqa: PTH113
+        alike = [entry for entry in _entries(path.parent) if Path(entry).suffix == path.suffix]
+        raise ModelError.at("file", f"there is no file {path}" + suggestion(path.name, alike))
+
+
+def _entries(folder: Path) -> list[str]:
+    try:
+        return sorted(entry.name for entry in folder.iterdir())
+    except (OSError, ValueError):
+        return []
+
+
+class _Walk:
+    """Through the data as it was written, beside the types of its keys."""
+
+    def __init__(self, source: Source) -> None:
+        self._file = source.file
+        self.references: list[tuple[Content, dict[str, Any], str, Location]] = []
+
+    def table(self, cls: type[Table], data: dict[str, Any], at: Location) -> None:
+        keys = {key: spelt(key, data, cls.model_fields) for key in data}
+        for name, field in cls.model_fields.items():
+            for key in (key for key, meant in keys.items() if meant == name):
+                self._value(field.annotation, tuple(field.metadata), data, key, (*at, name))
+
+    def _value(
+        self, annotation: Any, own: tuple[Any, ...], holder: dict[str, Any], key: str, at: Location
+    ) -> None:
+        value, forms = holder[key], list(forms_of(annotation, own))
+        for mark in (mark for _, marks in forms for mark in marks):
+            if isinstance(mark, FileName) and isinstance(value, str) and value:
+                holder[key] = str(find_file(self._file, value).absolute())
+                return
+            if isinstance(mark, FromFile) and _names_a_file(value):
+                self.references.append((mark.content, holder, key, at))
+                break
+        for form, _ in forms if len(at) < MOST_NESTING else ():
+            self._within(form, value, at)
+
+    def _within(self, form: Any, value: Any, at: Location) -> None:
+        if get_origin(form) is list and isinstance(value, list | dict):
+            for index, entry in enumerate(value if isinstance(value, list) else [value]):
+                self._within(get_args(form)[0], entry, (*at, index))
+        elif get_origin(form) is dict and isinstance(value, dict):
+            for name in value:
+                self._value(get_args(form)[1], (), value, name, (*at, name))
+        elif isinstance(value, dict) and isinstance(form, type) and issubclass(form, Table):
+            self.table(form, value, at)
+
+
+def _names_a_file(value: Any) -> bool:
+    return isinstance(value, dict) and any(
+        folded(key) == "file" and not isinstance(entry, dict) for key, entry in value.items()
+    )

@@ -1,0 +1,46 @@
+"""The columns of each kind of table."""
+
+from spont.model.base.marks import Content, about
+from spont.model.io.headings import Column, Layout
+from spont.model.soil import Material
+
+_LEVELS = "level", "y", "z", "elevation", "nivå", "höjd"
+_SYMBOLS = {
+    "gamma": ("γ",),
+    "gamma_sat": ("γsat",),
+    "E": ("E'", "E′", "E’"),
+    "nu": ("ν",),
+    "c": ("c'", "c′", "c’"),
+    "phi": ("φ", "φ'", "φ′", "φ’", "ϕ", "phi'"),
+    "psi": ("ψ",),
+}
+_SOIL = {"material": Column(None, ("name", "soil", "jordart"))} | {
+    key: Column(
+        None if key in ("model", "drainage", "reduce") else about(field).unit, _SYMBOLS.get(key, ())
+    )
+    for key, field in Material.model_fields.items()
+    if key != "interface"
+}
+
+
+def layout_of(content: Content, by_depth: bool) -> Layout:
+    """A table that is read by depth has that column in place of its levels."""
+    level = "depth" if by_depth else "top" if content == "layers" else "level"
+    levels = {level: Column("m", ("djup",) if by_depth else (*_LEVELS, "top level", "överkant"))}
+    match content:
+        case "materials":
+            return Layout(_SOIL, ("material",))
+        case "layers":
+            return Layout(_SOIL | levels, ("material", level))
+        case "measured":
+            member = Column(None, ("name", "plate", "support"))
+            named = {"phase": Column(), "member": member}
+            return Layout(named | levels | {"ux": Column("m"), "force": Column("kN")}, (*named,))
+        case "pressures":
+            pressure = Column("kPa", ("u", "pore pressure", "portryck"))
+            return Layout(levels | {"pressure": pressure}, (level, "pressure"))
+        case "movements":
+            movement = Column("m", ("movement", "displacement", "deflection", "rörelse"))
+            return Layout(levels | {"ux": movement}, (level, "ux"))
+    x = Column("m", ("distance", "offset", "avstånd"))
+    return Layout({"x": x, "y": Column("m", _LEVELS)}, ("x", "y"))

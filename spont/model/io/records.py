@@ -1,0 +1,195 @@
+"""The rows of a table as values under keys, in spont's units."""
+
+import re
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from spont.model.base.errors import Fault, ModelError, Place, shown
+from spont.model.base.keys import folded, likely, listed, suggestion
+from spont.model.io.headings import Header, Heading, Layout, bare_pairs, find_header, is_number
+from spont.model.io.numerals import factor_to, typed
+from spont.model.io.sheets import UNCALCULATED, Cell, Row, Sheet
+from spont.model.io.text import UNREAD, unusable
+from spont.model.other_files import FileReference
+
+_REMARKS = "comment|note|remark|description|kommentar|anm|beskrivning"
+_NO_DATA = "(total|totalt|sum|summa|mean|average|medel)s?:?|#(?![A-Z0-9]).*"
+_WORDS = {"true": True, "yes": True, "false": False, "no": False, "none": "none"}
+
+
+class Record(NamedTuple):
+    place: Place
+    values: dict[str, Any]  # of the cells that are not empty
+
+
+class Records:
+    """Raises `ModelError` if the table is not found. Faults in its cells are kept in `faults`."""
+
+    def __init__(
+        self, path: Path, sheets: list[Sheet], layout: Layout, reference: FileReference
+    ) -> None:
+        self._path, self._layout, self._reference = path, layout, reference
+        self.faults: list[Fault] = []
+        self.notes: list[Fault] = []
+        self._sheet, self._header = self._table_among(sheets)
+        self._check_header()
+        self._headings = {key: found[0] for key, found in self._header.known.items()}
+        self._marks = self._decimal_marks()
+        self.rows = [record for row in self._header.body if (record := self._record(row)).values]
+        if not self.rows:
+            raise ModelError([self._at(self._header.line, "", "has no rows under its header")])
+
+    def _table_among(self, sheets: list[Sheet]) -> tuple[Sheet, Header]:
+        layout, wanted = self._layout, self._reference.sheet
+        if wanted is not None:
+            names = [sheet.name for sheet in sheets if sheet.name]
+            sheets = [s for s in sheets if (s.name or "").strip().casefold() == wanted.casefold()]
+            if not sheets:
+                cause = f"{self._path.name} has no sheet named '{wanted}'"
+                raise ModelError.at("sheet", cause + suggestion(wanted, names))
+        if not (sheets := [sheet for sheet in sheets if sheet.rows]):
+            raise unusable(self._path, "is empty")
+        is_pairs = len(layout.columns) == 2 and not self._reference.columns
+        found = [
+            (s, (is_pairs and bare_pairs(s, layout)) or find_header(s, layout, self._named()))
+            for s in sheets
+        ]
+        whole = [sheet for sheet, header in found if header.known.keys() >= {*layout.required}]
+        if [sheet.separator for sheet, header in found if not header.line] == [",", " "]:
+            raise unusable(self._path, "needs a header, to show what separates its columns")
+        if len(whole) > 1 and whole[0].name:
+            names = [f"'{sheet.name}'" for sheet in whole]
+            raise ModelError.at("sheet", f"is needed, as the table could be {listed(names)}")
+        return max(found, key=lambda pair: (pair[0] in whole, len(pair[1].known)))
+
+    def _named(self) -> dict[str, str]:
+        named, keys = {}, self._layout.columns
+        for given, heading in self._reference.columns.items():
+            if (key := likely(given, keys, likeness=1)) is None:
+                cause = f"'{given}' is not a column of this table" + suggestion(given, keys)
+                raise ModelError.at("columns", cause)
+            named[key] = " ".join(heading.split())
+        return named
+
+    def _check_header(self) -> None:
+        header, named, causes = self._header, self._named(), []
+        headings = [f"'{h.text}'" for h in sorted(sum(header.known.values(), header.unknown))]
+        absent = [key for key in self._layout.columns if key not in header.known]
+        for key in (key for key in absent if key in (*self._layout.required, *named)):
+            cause = f"has no column '{named.get(key, key)}' among {listed(headings)}"
+            if any(folded(heading.name) in ("depth", "djup") for heading in header.unknown):
+                cause += "; a depth column needs `depth_from`, the level that it counts from"
+            causes.append(f'{cause}; name another with columns = {{{key} = "…"}}')
+        for key, found in header.known.items():
+            if len(found) > 1:
+                rivals = " and ".join(f"'{heading.text}'" for heading in found)
+                causes.append(
+                    f'{rivals} could each be {key}; choose with columns = {{{key} = "…"}}'
+                )
+            elif (unit := self._layout.columns[key].unit) is not None and found[0].unit:
+                try:
+                    factor_to(unit, found[0].unit)
+                except ValueError as error:
+                    causes.append(f"in the column '{found[0].text}', {error}")
+        if causes:
+            raise ModelError(self._at(header.line, "", cause) for cause in causes)
+        if len(self._layout.columns) > 2:  # a column that is not read may hide a default
+            self._refuse_unheaded()
+            self._tell_unknown(
+                [h for h in header.unknown if not re.match(_REMARKS, folded(h.name))]
+            )
+
+    def _refuse_unheaded(self) -> None:
+        header = self._header
+        headed = {heading.column for heading in sum(header.known.values(), header.unknown)}
+        for row in header.body:
+            for index, cell in enumerate(row.cells):
+                # Those to the left of the table only count its rows.
+                if index > min(headed) and index not in headed and is_number(cell):
+                    if self._sheet.separator in (",", " ") and self._is_too_long(row):
+                        return  # that has a likelier cause, which is told with the row
+                    cause = f"column {index + 1} has numbers but no heading"
+                    raise ModelError([self._at(header.line, "", cause)])
+
+    def _tell_unknown(self, unknown: list[Heading]) -> None:
+        line, absent = self._header.line, self._layout.columns.keys() - self._header.known.keys()
+        for heading in unknown if not self._reference.columns else ():
+            meant = likely(heading.name, self._layout.columns, likeness=0.8)
+            if meant in absent:
+                cause = f"the column '{heading.text}' is not known; did you mean '{meant}'? If so, "
+                cause += f'rename it, or give columns = {{{meant} = "{heading.text}"}}'
+                raise ModelError([self._at(line, "", cause)])
+        if names := [f"'{heading.text}'" for heading in unknown]:
+            self.notes.append(self._at(line, "", f"these columns are not used: {listed(names)}"))
+
+    def _decimal_marks(self) -> set[str]:
+        """Those that the table's own numbers prove."""
+        numeric = [
+            h for key, h in self._headings.items() if self._layout.columns[key].unit is not None
+        ]
+        cells = (row.cell(heading.column) for row in self._header.body for heading in numeric)
+        numbers = (typed(cell) for cell in cells if isinstance(cell, str))
+        marks = {mark for n in numbers if n and len(n.readings) == 1 for mark in n.readings}
+        return marks or ({"."} if self._sheet.separator == "," else set())
+
+    def _record(self, row: Row) -> Record:
+        record = Record(Place(str(self._path), row.line, self._sheet.name), {})
+        first = next((cell for cell in row.cells if cell != ""), "")
+        if re.fullmatch(_NO_DATA, str(first), re.IGNORECASE):
+            self.notes.append(self._at(row.line, "", f"the row '{first}' is left out"))
+            return record
+        if self._sheet.separator in (",", " ") and self._is_too_long(row):
+            cause = "has more cells than the header, as when a decimal comma splits a number"
+            raise ModelError([self._at(row.line, "", f"{cause}; separate the cells by semicolons")])
+        for key, heading in self._headings.items():
+            if (cell := row.cell(heading.column)) not in ("", "-", "–", "—"):
+                try:
+                    record.values[key] = self._value(key, heading, cell)
+                except ValueError as error:
+                    record.values[key] = UNREAD
+                    self.faults.append(self._at(row.line, heading.name, str(error)))
+        return record
+
+    def _is_too_long(self, row: Row) -> bool:
+        spaced = self._sheet.separator == " "
+        return len(row.cells) - (spaced and row.cells[-1] == "") > self._header.width
+
+    def _value(self, key: str, heading: Heading, cell: Cell) -> Any:
+        unit = self._layout.columns[key].unit
+        if cell == UNCALCULATED:
+            raise ValueError(f"is {cell}")
+        if unit is None:
+            text = cell if isinstance(cell, str) else f"{cell:g}"
+            return _WORDS.get(text.lower(), text) if key == "reduce" else text
+        if key == "tension" and str(cell).lower() == "none":
+            return "none"
+        number, given = (Decimal(repr(cell)), "") if isinstance(cell, float) else self._typed(cell)
+        stated = self._reference.unit if key in ("x", "y", "ux") else None
+        factors = {factor_to(unit, name) for name in (given or heading.unit, stated) if name}
+        if len(factors) > 1:
+            raise ValueError(f"is in {given or heading.unit}, but `unit` says {stated}")
+        number *= factors.pop() if factors else 1
+        if key == "depth":
+            number = Decimal(repr(self._reference.depth_from)) - number
+        return float(number)
+
+    def _typed(self, cell: str) -> tuple[Decimal, str]:
+        if (number := typed(cell)) is None:
+            is_date = re.fullmatch(r"\d{4}-\d\d-\d\d", cell)
+            advice = "; Excel may have made a date of a number" if is_date else ""
+            raise ValueError(f"must be a number, not {shown(cell)}{advice}")
+        readings, mark = number.readings, self._reference.decimal
+        if mark is not None and mark not in readings:
+            raise ValueError(f"{shown(cell)} does not have the decimal mark '{mark}'")
+        if mark is None and number.is_ambiguous:
+            # Other numbers can show that the mark is decimal, but not that it is between thousands.
+            mark = "," if "," in cell else "."
+            if self._marks != {mark}:
+                either = " or ".join(f"{value:f}" for value in sorted(readings.values(), key=abs))
+                way = 'say which with decimal = "," or decimal = "."'
+                raise ValueError(f"{shown(cell)} could be {either}; {way}")
+        return readings[mark or min(readings)], number.unit
+
+    def _at(self, line: int, key: str, cause: str) -> Fault:
+        return Fault(key, cause, str(self._path), line or None, self._sheet.name)

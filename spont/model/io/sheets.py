@@ -1,0 +1,129 @@
+"""The cells of a CSV file or of a workbook."""
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from spont.model.base.errors import Fault, ModelError
+from spont.model.base.limits import MEGABYTE, MOST_COLUMNS, MOST_ROWS, MOST_TABLE_BYTES
+from spont.model.io.text import plain, read_bytes, read_text, unusable
+
+UNCALCULATED = "a formula that has not been calculated; open the workbook and save it"
+_EXCEL_ROWS = 1_048_576
+
+Cell = str | float  # an empty one is ""
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[Cell]
+
+    def cell(self, index: int) -> Cell:
+        return self.cells[index] if index < len(self.cells) else ""
+
+
+class Sheet(NamedTuple):
+    """The rows that hold anything. A workbook's sheet has a name, and a CSV's a separator."""
+
+    rows: list[Row]
+    name: str | None = None
+    separator: str | None = None
+
+
+def read_sheets(path: Path) -> tuple[list[Sheet], list[Fault]]:
+    """By what the file holds, whatever its name ends with."""
+    content = read_bytes(path, MOST_TABLE_BYTES)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise unusable(path, "is an old or locked workbook; save it as xlsx, with no password")
+    if not content.startswith(b"PK\x03\x04"):
+        text, notes = read_text(path, MOST_TABLE_BYTES)
+        return _readings(text, path), notes
+    try:
+        with warnings.catch_warnings(action="ignore"):  # of styles that openpyxl passes over
+            return list(_workbook(content, path)), []
+    except ModelError:
+        raise
+    except Exception:  # a damaged file fails anywhere in openpyxl
+        raise unusable(path, "is damaged, or is no Excel workbook; save it as xlsx") from None
+
+
+def _readings(text: str, path: Path) -> list[Sheet]:
+    """One for each separator that it may have. Commas come late, as they may be decimal ones."""
+    text = re.sub(r"(?m)^```.*", "", text)
+    if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
+        return [_separated("\n" + text[declared.end() :], declared[1], path)]
+    separators = [mark for mark in ";\t|, " if mark in text] or [";"]
+    return [_separated(text, separator, path) for separator in separators]
+
+
+def _separated(text: str, separator: str, path: Path) -> Sheet:
+    try:
+        reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+        rows = _filled(((reader.line_num, cells) for cells in reader), path)
+    except ModelError:
+        raise
+    except (csv.Error, ValueError) as error:
+        raise unusable(path, f"cannot be read as CSV: {error}") from None
+    return Sheet(rows, separator=separator)
+
+
+def _workbook(content: bytes, path: Path) -> Iterator[Sheet]:
+    import openpyxl
+
+    parts = zipfile.ZipFile(io.BytesIO(content)).infolist()
+    if sum(part.file_size for part in parts if "/media/" not in part.filename) > MOST_TABLE_BYTES:
+        raise unusable(path, f"unpacks to more than the limit of {MOST_TABLE_BYTES // MEGABYTE} MB")
+    book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+    for sheet in book.worksheets:
+        yield Sheet(_worksheet(sheet, path), plain(sheet.title))
+
+
+def _worksheet(sheet: Any, path: Path) -> list[Row]:
+    """openpyxl gives merged cells, and formulas with no stored value, as empty. They are not."""
+    from openpyxl.utils.cell import coordinate_to_tuple
+
+    sheet.reset_dimensions()  # some programs state them wrongly
+    rows = _filled(enumerate(islice(sheet.values, _EXCEL_ROWS), 1), path)
+    cells = {row.line: row.cells for row in rows}
+    with sheet._get_source() as stream:
+        xml = stream.read().decode(errors="replace")
+
+    def fill(line: int, column: int, value: Cell) -> None:
+        row = cells.setdefault(line, [])
+        row += [""] * (min(column, MOST_COLUMNS) - len(row))
+        if column <= MOST_COLUMNS and row[column - 1] == "":
+            row[column - 1] = value
+
+    unknown = r'<c r="(\w+)"(?![^<]*t="str")[^<]*<f\b[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>'
+    for address in re.findall(unknown, xml)[:MOST_ROWS]:
+        fill(*coordinate_to_tuple(address), UNCALCULATED)
+    for first, last in re.findall(r'mergeCell ref="(\w+):(\w+)"', xml)[:MOST_ROWS]:
+        (top, column), (bottom, _) = coordinate_to_tuple(first), coordinate_to_tuple(last)
+        value = Row(top, cells.get(top, [])).cell(column - 1)
+        for line in cells.keys() & range(top, min(bottom, top + MOST_COLUMNS) + 1):
+            fill(line, column, value)
+    return [Row(line, cells[line]) for line in sorted(cells)]
+
+
+def _filled(rows: Iterable[tuple[int, Sequence[Any]]], path: Path) -> list[Row]:
+    found = []
+    for line, values in rows:
+        cells = [_cell(value) for value in values[:MOST_COLUMNS]]
+        if any(cell != "" for cell in cells):
+            found.append(Row(line, cells))
+        if len(found) > MOST_ROWS:
+            raise unusable(path, f"has more rows than the limit of {MOST_ROWS:,}")
+    return found
+
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return float(value)
+    text = "" if value is None else str(value).removesuffix(" 00:00:00")
+    return " ".join(plain(text).split())
