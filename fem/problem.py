@@ -1,4 +1,4 @@
-"""What is to be solved: the things that exist, and which of them act in a stage."""
+"""The input of the engine: all that exists in a model, and what of it acts in each stage."""
 
 import math
 from dataclasses import dataclass, field
@@ -8,7 +8,8 @@ from typing import TypeVar
 import numpy as np
 
 from fem.geometry.triangles import Triangles
-from fem.water import Water, Zone
+from fem.settings import SolverSettings
+from fem.water import HeadField, Water, Zone
 from materials.arrays import Bools, Floats, Ints
 from materials.soils.base import SoilMaterial
 from materials.structural.plate_section import PlateSection
@@ -19,7 +20,7 @@ _Member = TypeVar("_Member")
 
 @dataclass(frozen=True, kw_only=True)
 class Plate:
-    """The mesh must be split along `path`."""
+    """A wall or a slab. The mesh must be split along `path`, and `weight` is in kN/m²."""
 
     path: Path
     section: PlateSection
@@ -32,7 +33,7 @@ class Plate:
 
 @dataclass(frozen=True, kw_only=True)
 class Grout:
-    """`path` runs away from the wall."""
+    """The grout body of an anchor. `path` runs away from the wall, and `skin` is in kN/m."""
 
     path: Path
     diameter: float
@@ -54,24 +55,29 @@ class Support:
 
     @property
     def length(self) -> float:
+        """The free length in m."""
         return float(np.linalg.norm(self.reach))
 
 
 @dataclass(frozen=True)
 class LineLoad:
+    """A distributed load along mesh edges, in kPa."""
+
     path: Path
     traction: Floats  # (edges, 2), per metre of line
 
 
 @dataclass(frozen=True)
 class PointLoad:
+    """A force (Fx, Fy) at a node, in kN/m."""
+
     node: int
     force: Floats
 
 
 @dataclass(frozen=True)
 class Displacement:
-    """ux and uy, or None where free: imposed in the stage that activates it, and then held."""
+    """A prescribed ux and uy in m, or None where free. It is imposed once, and then held."""
 
     place: Path | int
     movement: tuple[float | None, float | None]
@@ -79,9 +85,10 @@ class Displacement:
 
 @dataclass(frozen=True, kw_only=True)
 class Problem:
-    """`base` and `sides` mark the fixed edges and those on rollers, among `mesh.every_edge`.
+    """The mesh, the materials and the members of a model, for all its stages.
 
-    `closed` marks those of them that let no water through.
+    `base` and `sides` mark the fixed edges and those on rollers, among `mesh.every_edge`. `closed`
+    marks those of them that let no water through.
     """
 
     mesh: Mesh
@@ -93,15 +100,17 @@ class Problem:
     supports: dict[str, Support] = field(default_factory=dict)
     loads: dict[str, LineLoad | PointLoad] = field(default_factory=dict)
     displacements: dict[str, Displacement] = field(default_factory=dict)
+    settings: SolverSettings = field(default_factory=SolverSettings)
 
     @cached_property
     def triangles(self) -> Triangles:
+        """The geometry of every soil element."""
         return Triangles.of(self.mesh)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Stage:
-    """The whole configuration in one phase. Arrays have one entry per element."""
+    """The configuration of one section in one phase. Arrays have one entry for each element."""
 
     active: Bools
     placed: Bools  # put in place in this stage, free of stress
@@ -112,13 +121,14 @@ class Stage:
     water: Water = field(default_factory=Water)
     zones: tuple[Zone, ...] = ()  # no two overlap
     seepage: bool = False  # the water line and the zones then give the heads on the boundary only
+    heads: HeadField | None = None  # from that seepage, once it is solved
     members: frozenset[str] = frozenset()  # the active plates, supports, loads and displacements
     prestress: dict[str, float] = field(default_factory=dict)  # per member, tension positive
     undrained: bool = True  # false lets every soil drain
 
     @cached_property
     def water_key(self) -> tuple[object, ...]:
-        """Equal for stages with the same soil and the same water."""
+        """A key that is equal for stages with the same soil and the same water."""
         arrays = [self.active, self.dug, self.material, self.water.line]
         for zone in self.zones:
             arrays += [
@@ -129,8 +139,9 @@ class Stage:
         return self.seepage, *(None if a is None else np.asarray(a).tobytes() for a in arrays)
 
     def acting(self, named: dict[str, _Member]) -> dict[str, _Member]:
+        """Pick the members that are active in this stage."""
         return {name: member for name, member in named.items() if name in self.members}
 
     def depth(self, elements: Ints, points: Floats) -> Floats:
-        """How far points (elements, points, 2) lie below their element's reference level."""
+        """Give the depth of points (elements, points, 2) below their element's reference level."""
         return np.maximum(self.reference_level[elements, None] - points[..., 1], 0.0)

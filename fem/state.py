@@ -1,37 +1,28 @@
-"""Everything that one phase hands to the next."""
+"""The state of a section at the end of a phase, from which later phases start."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from fem.dofs.layout import Slots
-from fem.elements.grout import grout_bodies
+from fem.dofs.layout import DofLayout
+from fem.elements.base import Variables
+from fem.elements.kinds import KINDS
 from fem.problem import Problem, Stage
 from materials.arrays import Floats
-from materials.soils import base as soil
-from materials.structural import interface, plate_section, spring
 
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """Its arrays are never changed, so phases can branch from it."""
+    """Displacements and state variables. The arrays are never changed, so phases can branch."""
 
     stage: Stage
-    displacement: Floats  # by slot
-    histories: dict[str, Floats]  # by kind of part, for all its elements; zero where inactive
-    imbalance: Floats  # by slot: external less internal force, which ties and supports carry
+    displacement: Floats  # by DOF
+    variables: Variables  # of all elements; zero where they are not active
+    out_of_balance: Floats  # by DOF: external less internal force, which ties and constraints carry
 
     @classmethod
     def unstressed(cls, problem: Problem, stage: Stage) -> "State":
-        order, slots = problem.mesh.order, Slots(problem).count
-        plates = sum(len(plate.path) for plate in problem.plates.values())
-        grout = sum(len(body.path) for body in grout_bodies(problem).values())
-        shapes = {
-            "soil": (*problem.triangles.weights.shape, soil.COLUMNS),
-            "plates": (plates, order, plate_section.COLUMNS),
-            "interfaces": (2 * plates, order + 1, interface.COLUMNS),
-            "supports": (len(problem.supports), 1, spring.COLUMNS),
-            "grout": (grout, 2 * (order + 1), spring.COLUMNS),
-        }
-        histories = {kind: np.zeros(shape) for kind, shape in shapes.items()}
-        return cls(stage, np.zeros(slots), histories, np.zeros(slots))
+        """Make a state with no stress and no displacement."""
+        variables = {kind: np.zeros(kind.shape(problem)) for kind in KINDS}
+        count = DofLayout(problem).count
+        return cls(stage, np.zeros(count), variables, np.zeros(count))

@@ -1,4 +1,4 @@
-"""Independent jobs shared among the cores. The kernels let go of the GIL, so threads will do."""
+"""Share independent jobs among the cores. Kernels release the GIL, so threads are enough."""
 
 import os
 from collections.abc import Callable, Sequence
@@ -13,14 +13,14 @@ _MOST_THREADS = 4  # past that, the Python between the kernels holds them up
 
 
 def core_count() -> int:
-    """Those that this process is allowed."""
+    """Count the cores that this process may use."""
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
 
 
 def thread_count() -> int:
-    """The environment variable SPONT_THREADS, or else by the cores."""
+    """Give the number of threads: SPONT_THREADS if that is set, and otherwise by the cores."""
     if (given := os.environ.get("SPONT_THREADS", "")).isdecimal():
         return max(int(given), 1)
     return min(core_count(), _MOST_THREADS)
@@ -28,11 +28,12 @@ def thread_count() -> int:
 
 @cache
 def _pool(process: int, threads: int) -> ThreadPoolExecutor:
-    """One for each process, as threads do not survive a fork."""
+    """Keep one pool for each process, as threads do not survive a fork."""
     return ThreadPoolExecutor(threads, "spont")
 
 
-def each(work: Callable[[_Job], _Answer], jobs: Sequence[_Job]) -> list[_Answer]:
+def parallel_map(work: Callable[[_Job], _Answer], jobs: Sequence[_Job]) -> list[_Answer]:
+    """Do the work for each job, in threads, and give the answers in order."""
     if len(jobs) == 1 or (threads := thread_count()) == 1:
         return [work(job) for job in jobs]
     # A few long batches, since handing a job to a thread costs as much as a small one.

@@ -1,5 +1,6 @@
-"""Stress updates at a point: soil, interface, plate section and spring. No mesh, no files.
+"""Constitutive laws: the stress update at a point, with no mesh and no files.
 
-Every law is a pure function from an old history and a strain increment to a new history. A history
-is an array of shape (elements, points, variables). Tension is positive.
+Every law is a pure function from old state variables and a strain increment to new state variables.
+These are arrays of shape (elements, points, variables). Tension is positive, and units are kN and
+m.
 """

@@ -18,12 +18,12 @@ _FAST_MATH = {"contract", "reassoc", "nsz", "arcp"}
 
 
 def totals(places: Ints, values: Floats, count: int) -> Floats:
-    """The sum of the values that go to each of `count` places."""
+    """Sum the values that go to each of `count` places."""
     return np.asarray(np.bincount(places.ravel(), values.ravel(), count), dtype=float)
 
 
 def kernel(function: _Function) -> _Function:
-    """Compile on first use and cache on disk.
+    """Compile a function on first use, and cache it on disk.
 
     A kernel may use only kernels and constants from its own file: numba would not notice a change
     in another one, and would go on returning old numbers. A test holds this rule.
@@ -32,7 +32,7 @@ def kernel(function: _Function) -> _Function:
 
 
 def brief_kernel(function: _Function) -> _Function:
-    """A kernel that keeps the GIL, as handing that to another thread would take longer."""
+    """Compile a kernel that keeps the GIL, as to release it would take longer than the work."""
     return _compiled(function, nogil=False)
 
 

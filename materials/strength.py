@@ -13,7 +13,7 @@ Flow = Literal["non-associated", "davis", "associated"]
 
 @dataclass(frozen=True)
 class Reduction:
-    """The factor that divides every strength, and the flow rule that goes with it."""
+    """A strength reduction: the factor F that divides every strength, and its flow rule."""
 
     factor: float = 1.0
     flow: Flow = "non-associated"
@@ -24,7 +24,7 @@ FULL_STRENGTH = Reduction()
 
 @dataclass(frozen=True)
 class Friction:
-    """Per element: the angles, and how a safety analysis may treat them."""
+    """The friction and dilatancy of each element, and how a safety analysis may change them."""
 
     tan_phi: Floats
     tan_psi: Floats
@@ -32,12 +32,11 @@ class Friction:
     undrained: Bools
 
     def reduced(self, reduction: Reduction) -> Floats:
-        """(elements, 4): the share of c that is left, tan φ, tan ψ, and the share of tension.
+        """Give (elements, 4): the share of c that is left, tan φ, tan ψ, and the share of tension.
 
-        Divide c and tan φ by F, and hold ψ at or below the reduced φ.
-
-        Davis's approach B then multiplies both by cos φ cos ψ / (1 − sin φ sin ψ), from the reduced
-        angles, and lets the flow be associated.
+        Both c and tan φ are divided by F, and ψ is held at or below the reduced φ. Davis's approach
+        B then multiplies both by cos φ cos ψ / (1 − sin φ sin ψ), from the reduced angles, and lets
+        the flow be associated.
         """
         associated, davis = reduction.flow != "non-associated", reduction.flow == "davis"
         angles, treatment = (self.tan_phi, self.tan_psi), (self.reducible, self.undrained)
@@ -48,13 +47,13 @@ class Friction:
 def _reduce(
     angles: tuple[Floats, Floats],
     treatment: tuple[Bools, Bools],
-    left: float,
+    reduced: float,
     associated: bool,
     davis: bool,
 ) -> Floats:
     table = np.empty((len(angles[0]), 4))
     for e in range(len(table)):
-        share = left if treatment[0][e] else 1.0
+        share = reduced if treatment[0][e] else 1.0
         cohesion, tan_phi = share, angles[0][e] * share
         tan_psi = min(angles[1][e], tan_phi)
         # Undrained soil keeps its flow rule: dilation would suck it to unlimited strength.

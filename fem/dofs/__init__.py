@@ -1,0 +1,1 @@
+"""Degrees of freedom: where each is stored, which are tied or fixed, and their equations."""

@@ -1,4 +1,4 @@
-"""A fixed place for every displacement that any stage could have."""
+"""The position of every degree of freedom (DOF) in a vector, the same in all stages."""
 
 import numpy as np
 
@@ -6,8 +6,8 @@ from fem.problem import Grout, Problem
 from materials.arrays import Floats, Ints
 
 
-class Slots:
-    """ux and uy of each node; the plates' rotations; the grout's axial movement; the ground."""
+class DofLayout:
+    """The order is ux and uy of each node, the plates' rotations, the grout, and a fixed point."""
 
     def __init__(self, problem: Problem) -> None:
         self._nodes = len(problem.mesh.nodes)
@@ -26,18 +26,19 @@ class Slots:
 
     @staticmethod
     def translation(nodes: Ints) -> Ints:
-        """Along the last axis: ux of every node, then uy."""
+        """Give the DOFs of nodes along the last axis: ux of every node, and then uy."""
         return np.concatenate([2 * nodes, 2 * nodes + 1], axis=-1)
 
     def rotation(self, nodes: Ints) -> Ints:
+        """Give the rotational DOFs of plate nodes."""
         return 2 * self._nodes + np.searchsorted(self._plate_nodes, nodes)
 
     def nodal(self, vector: Floats) -> Floats:
-        """A (nodes, 2) view of a vector's x and y components."""
+        """Give a (nodes, 2) view of a vector's x and y components."""
         return vector[: 2 * self._nodes].reshape(-1, 2)
 
     def largest(self, displacement: Floats) -> float:
-        """Of any node or grout body."""
+        """Give the largest displacement of any node or grout body, in m."""
         x, y = self.nodal(displacement).T
         grout = displacement[2 * self._nodes + len(self._plate_nodes) :]
         return float(max(np.sqrt((x * x + y * y).max()), np.abs(grout).max()))

@@ -1,4 +1,4 @@
-"""Picking from a vector and adding into one, through the same places over and over."""
+"""Gather values from a global vector, and scatter values into one."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,17 +8,18 @@ from materials.arrays import Floats, Ints, brief_kernel
 _Unsigned = NDArray[np.uint32]  # so that numba need not check for negative indices
 
 
-class Places:
-    """An array of indices. Any that lie past the vector's end stand for nothing."""
+class IndexMap:
+    """Indices that are used many times. An index past the vector's end stands for zero."""
 
     def __init__(self, indices: Ints) -> None:
         self._shape, self._flat = indices.shape, indices.astype(np.uint32).ravel()
 
-    def pick(self, vector: Floats) -> Floats:
+    def gather(self, vector: Floats) -> Floats:
+        """Give the vector's entries, in the shape of the indices."""
         return _pick(vector, self._flat).reshape(self._shape)
 
-    def add(self, values: Floats, vector: Floats, scale: float = 1.0) -> Floats:
-        """Into the vector, which is returned."""
+    def scatter_add(self, values: Floats, vector: Floats, scale: float = 1.0) -> Floats:
+        """Add `scale` times the values into the vector, and return it."""
         _add(vector, self._flat, values.ravel(), scale)
         return vector
 

@@ -1,49 +1,90 @@
-"""All that the solver knows of any kind of element."""
+"""All that the solver knows of any kind of element.
 
+An element group turns a displacement increment Δu into new state variables and an internal force,
+
+    ε = B Δu,    σ = law(σ_old, ε),    f = Σ w Bᵀ σ.
+
+It holds no state itself: a step is committed by keeping its state variables.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 
-from materials.arrays import Bools, Floats, Ints, brief_kernel
+from fem.dofs.dof_map import DofMap
+from fem.problem import Problem, Stage
+from materials.arrays import Floats, Ints, brief_kernel
 from materials.strength import Reduction
 
-_SOFT = 1e-3  # not zero, as a gap may be all that holds a member
+
+@dataclass(frozen=True, eq=False)
+class ElementKind:
+    """A kind of element, and the key to its state variables.
+
+    `shape` is that of the state variables of all such elements in a problem, (elements, points,
+    variables). `build` makes the group that is active in a stage, or gives None.
+    """
+
+    name: str
+    shape: Callable[[Problem], tuple[int, ...]]
+    build: Callable[[Problem, Stage, DofMap], "ElementGroup | None"]
 
 
-class Part(Protocol):
-    """The active elements of one kind. A part holds no state: to commit is to keep a history."""
+Variables = dict[ElementKind, Floats]
 
-    @property
-    def rows(self) -> Ints:
-        """Which of all the elements of its kind these are."""
 
-    @property
-    def dofs(self) -> Ints:
-        """(elements, unknowns): slots."""
+class ElementGroup(ABC):
+    """The active elements of one kind. Its methods take the state variables of those alone."""
 
-    def respond(self, old: Floats, step: Floats, reduction: Reduction) -> tuple[Floats, Floats]:
-        """Internal force and new history after a displacement step; both are shaped as `dofs`."""
+    rows: Ints  # which of all the elements of its kind these are
+    dofs: Ints  # (elements, unknowns)
+    is_structure = False  # whether its equations must meet the tolerance for structures
 
-    def clearance(self, history: Floats) -> Floats | None:
-        """How far each point can move before it takes force again, if that can ever be so."""
+    @abstractmethod
+    def internal_force(
+        self, old: Floats, step: Floats, reduction: Reduction, updated: Variables
+    ) -> tuple[Floats, Floats]:
+        """Give the force and the state variables after a step. Both vectors are shaped as `dofs`.
 
-    def stiffness(self, history: Floats, soft: Bools | None) -> Floats:
-        """On unloading: (elements, unknowns, unknowns), with little from the `soft` points."""
+        `updated` has the new state variables of the kinds that are listed before this one.
+        """
+
+    @abstractmethod
+    def stiffness(self, variables: Floats, scale: Floats | None) -> Floats:
+        """Give the unloading stiffness, (elements, unknowns, unknowns), scaled point by point."""
+
+    def clearance(self, variables: Floats) -> Floats | None:
+        """Give how far each point can move before it takes force again, if it can have a gap."""
+        return None
+
+    def force_scale(self, variables: Floats) -> float:
+        """Give the force in kN/m that the residual of the structures is measured against."""
+        return 0.0
+
+    def part_way(self, before: Floats, after: Floats, share: float) -> Floats:
+        """Give the state variables to report for a phase that reached only a share of its load."""
+        return after
 
 
 class Law(Protocol):
-    def update(self, old: Floats, strain: Floats, reduction: Reduction) -> Floats: ...
+    """A structural law, whose stresses are the first columns of its state variables."""
 
-    def clearance(self, history: Floats) -> Floats | None: ...
+    def update(self, old: Floats, strain: Floats, reduction: Reduction) -> Floats:
+        """Give the state variables after a strain increment."""
+
+    def clearance(self, variables: Floats) -> Floats | None:
+        """Give the gap or the slack at each point, if the law has any."""
 
     def stiffness(self) -> Floats:
-        """Elastic and uncoupled: it broadcasts to (elements, points, stresses)."""
+        """Give the uncoupled elastic moduli, which broadcast to (elements, points, stresses)."""
 
 
-@dataclass(frozen=True)
-class LawPart:
-    """Elements with strains B u and forces Σ w Bᵀ σ, where σ is the history's first columns."""
+@dataclass
+class LineElements(ElementGroup):
+    """Elements that are few enough to store their matrices B."""
 
     rows: Ints
     dofs: Ints
@@ -51,18 +92,21 @@ class LawPart:
     weights: Floats  # (elements, points, stresses)
     law: Law
 
-    def respond(self, old: Floats, step: Floats, reduction: Reduction) -> tuple[Floats, Floats]:
+    def internal_force(
+        self, old: Floats, step: Floats, reduction: Reduction, updated: Variables
+    ) -> tuple[Floats, Floats]:
+        """Give Σ w Bᵀ σ and the state variables after a step."""
         new = self.law.update(old, _strain(self.B, step), reduction)
         return _force(self.B, self.weights, new), new
 
-    def clearance(self, history: Floats) -> Floats | None:
-        return self.law.clearance(history)
+    def clearance(self, variables: Floats) -> Floats | None:
+        """Give the law's gap or slack."""
+        return self.law.clearance(variables)
 
-    def stiffness(self, history: Floats, soft: Bools | None) -> Floats:
+    def stiffness(self, variables: Floats, scale: Floats | None) -> Floats:
+        """Give Σ w Bᵀ D B."""
         B, moduli = self.B, self.weights * self.law.stiffness()
-        if soft is not None:
-            moduli[soft] *= _SOFT
-        weighted = B * moduli[..., None]
+        weighted = B * (moduli if scale is None else moduli * scale[..., None])[..., None]
         flat = len(B), -1, B.shape[3]
         return weighted.reshape(flat).transpose(0, 2, 1) @ B.reshape(flat)
 
@@ -81,12 +125,12 @@ def _strain(B: Floats, step: Floats) -> Floats:
 
 
 @brief_kernel
-def _force(B: Floats, weights: Floats, history: Floats) -> Floats:
+def _force(B: Floats, weights: Floats, variables: Floats) -> Floats:
     force = np.zeros((B.shape[0], B.shape[3]))
     for e in range(B.shape[0]):
         for p in range(B.shape[1]):
             for i in range(weights.shape[2]):
-                stress = weights[e, p, i] * history[e, p, i]
+                stress = weights[e, p, i] * variables[e, p, i]
                 for j in range(B.shape[3]):
                     force[e, j] += B[e, p, i, j] * stress
     return force

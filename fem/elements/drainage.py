@@ -14,29 +14,23 @@ from functools import cached_property
 
 import numpy as np
 
-from fem.dofs.scatter import Places
+from fem.dofs.scatter import IndexMap
 from fem.geometry.quadrature import triangle_rule
 from fem.ground.properties import Ground
 from fem.groundwater.grid import FlowGrid, permeability
 from fem.groundwater.lattice import linear_basis
 from fem.groundwater.pumping import pumped
-from fem.linear.elimination import factorise
-from fem.linear.fronts import Fronts
-from fem.linear.substitution import Factor
+from fem.linear.solver import Factorisation, MultifrontalSolver
 from fem.problem import Problem, Stage
 from materials.arrays import Floats, Ints, totals
 
-_LEAK = 4.0  # a h² / k; more is nearer the truth, but lets a steep front overshoot
-# Over the skeleton's constrained modulus. It is about that of real water in clay, while the water
-# of an undrained phase is so soft that it would slow consolidation by 3%.
-_WATER_STIFFNESS = 1e3
 
-
-class Draining:
-    """Arrays are (rows, points), for the active elements in the order of `rows`."""
+class DrainingWater:
+    """The pore water in consolidation. Arrays are (rows, points), for the elements in `rows`."""
 
     def __init__(self, problem: Problem, stage: Stage, rows: Ints) -> None:
         ground, order, k = Ground(problem, stage), problem.mesh.order, permeability(problem, stage)
+        settings = problem.settings.consolidation
         drains = stage.active & ground.porous & (~k.all(axis=1) | pumped(problem, stage))
         self._flows = (ground.porous & ~drains)[rows]
         self.grid = grid = FlowGrid(problem, stage, rows[self._flows], drains)
@@ -44,10 +38,9 @@ class Draining:
         self.count = int(free.sum())
         self.equations: Ints = np.full((len(rows), grid.nodes.shape[1]), self.count)
         self.equations[self._flows] = np.where(free, np.cumsum(free) - 1, self.count)[grid.nodes]
-        self._places, self._basis = (
-            Places(self.equations),
-            linear_basis(order, triangle_rule(order)[0]),
-        )
+        self._indices = IndexMap(self.equations)
+        self._solver = MultifrontalSolver(self.count, [self.equations], problem.settings.matrix)
+        self._basis = linear_basis(order, triangle_rule(order)[0])
         self._products = np.einsum("pi,pj->pij", self._basis, self._basis)
 
         triangles = problem.triangles.subset(rows)
@@ -57,11 +50,11 @@ class Draining:
             rows,
             triangles.points,
         )
-        self.storage: Floats = 1 / (_WATER_STIFFNESS * modulus)
+        self.storage: Floats = 1 / (settings.water_stiffness * modulus)
         mean = np.maximum(np.sqrt(k[rows].prod(axis=1)), k[rows].max(axis=1) / 10)
         conductivity = mean[:, None] / stage.water.gamma
         cell = 2 * triangles.weights.sum(axis=1, keepdims=True) / order**2
-        self._leak = _LEAK * conductivity / cell * self._flows[:, None]
+        self._leak = settings.leak * conductivity / cell * self._flows[:, None]
         self._conductance = np.zeros((len(rows), *self._products.shape[1:]))
         self._conductance[self._flows] = grid.by_element(
             grid.conductance(grid.k / stage.water.gamma)
@@ -82,30 +75,30 @@ class Draining:
         self.stiffness: Floats = np.zeros_like(self.storage)
 
     def start_step(self, span: float) -> None:
-        """`span` is τ."""
+        """Prepare for a time step. `span` is τ, in days."""
         self.span = span
         self.stiffness = self._flows[:, None] / (self.storage + span * self._leak)
         self._follows = span * self._leak * self.stiffness  # how much of P a cell takes on
         self.flow_blocks = span * self._conductance + self._mass(self._follows * self.storage)
-        self._factor = factorise(self._fronts, [self.flow_blocks], exact=True)
+        self._matrix = self._solver.factorise([self.flow_blocks], exact=True)
 
     def rise(self, compression: Floats) -> Floats:
-        """The pressure at the end of the step, from that much water too many in each cell."""
-        nodal = self._solve(self._factor, self._follows * compression)
+        """Give the pressure at the end of the step, from that much water too many in each cell."""
+        nodal = self._solve(self._matrix, self._follows * compression)
         return self.stiffness * compression + self._follows * (nodal @ self._basis.T)
 
-    def coupling(self, dilation_rows: Floats) -> Floats:
-        """(rows, displacements, nodes): the force from a unit of P."""
-        return (dilation_rows * (self.weights * self._follows)[..., None]).swapaxes(
+    def coupling(self, volumetric_rows: Floats) -> Floats:
+        """Give the nodal forces from a unit of P, (rows, displacements, nodes)."""
+        return (volumetric_rows * (self.weights * self._follows)[..., None]).swapaxes(
             1, 2
         ) @ self._basis
 
     def at_nodes(self, pressure: Floats) -> Floats:
-        """(rows, nodes): P."""
+        """Give P, (rows, nodes), from the pressure p in the cells."""
         return self._solve(self._instant, self._leak * pressure)
 
     def outflow(self, pressure: Floats, nodal: Floats) -> float:
-        """Through the open faces, in a unit of time."""
+        """Give the flow through the open faces, in m³/day per metre."""
         arriving = (self.weights * self._leak * (pressure - nodal @ self._basis.T)) @ self._basis
         arriving -= (self._conductance @ nodal[..., None])[..., 0]
         return float(totals(self.equations, arriving, self.count + 1)[-1])
@@ -113,14 +106,12 @@ class Draining:
     def _mass(self, density: Floats) -> Floats:
         return np.tensordot(self.weights * density, self._products, 1)
 
-    def _solve(self, factor: Factor, density: Floats) -> Floats:
-        source = self._places.add((self.weights * density) @ self._basis, np.zeros(self.count))
-        return self._places.pick(factor.solve(source))
+    def _solve(self, matrix: Factorisation, density: Floats) -> Floats:
+        source = self._indices.scatter_add(
+            (self.weights * density) @ self._basis, np.zeros(self.count)
+        )
+        return self._indices.gather(matrix.solve(source))
 
     @cached_property
-    def _fronts(self) -> Fronts:
-        return Fronts(self.count, [self.equations])
-
-    @cached_property
-    def _instant(self) -> Factor:
-        return factorise(self._fronts, [self._conductance + self._mass(self._leak)], exact=True)
+    def _instant(self) -> Factorisation:
+        return self._solver.factorise([self._conductance + self._mass(self._leak)], exact=True)

@@ -7,22 +7,22 @@ import math
 
 import numpy as np
 
-from fem.dofs.dof_map import Joints
-from fem.dofs.layout import Slots
-from fem.elements.base import LawPart
+from fem.dofs.dof_map import DofMap
+from fem.elements.base import ElementKind, LineElements
 from fem.geometry.lines import chords
 from fem.geometry.quadrature import gauss, newton_cotes
 from fem.ground.properties import Ground
 from fem.problem import Grout, Problem, Stage
-from materials.structural.spring import SpringLaw
+from materials.structural.spring import COLUMNS, SpringLaw
 from meshing.lagrange import line_basis
 
 
 def grout_bodies(problem: Problem) -> dict[str, Grout]:
+    """Give the grout bodies, by the names of their anchors."""
     return {n: s.tail for n, s in problem.supports.items() if isinstance(s.tail, Grout)}
 
 
-def grout(problem: Problem, stage: Stage, slots: Slots, joints: Joints) -> LawPart | None:
+def _build(problem: Problem, stage: Stage, dof_map: DofMap) -> LineElements | None:
     bodies = grout_bodies(problem)
     if not stage.acting(bodies):
         return None
@@ -33,7 +33,7 @@ def grout(problem: Problem, stage: Stage, slots: Slots, joints: Joints) -> LawPa
     for name, body in bodies.items():
         support = problem.supports[name]
         length, _ = chords(problem.mesh, body.path.nodes)
-        in_soil, soil_nodes = joints.soil_along(body.path)
+        in_soil, soil_nodes = dof_map.connectivity.soil_along(body.path)
         B = np.zeros((len(length), 2, count, 3, count))
         B[:, 0, :, 0] = line_basis(along, bar_points, True) / length[:, None, None]
         for column, share in enumerate([1.0, *-support.reach / support.length]):
@@ -49,7 +49,7 @@ def grout(problem: Problem, stage: Stage, slots: Slots, joints: Joints) -> LawPa
         pieces.append(
             (
                 np.full(len(length), name in stage.members),
-                np.hstack([slots.grout[name], slots.translation(soil_nodes)]),
+                np.hstack([dof_map.layout.grout[name], dof_map.layout.translation(soil_nodes)]),
                 B.reshape(len(length), 2 * count, 1, -1),
                 np.outer(length, np.concatenate([bar_weights, skin_weights])) / support.spacing,
                 np.hstack([bar, skin]),
@@ -58,4 +58,14 @@ def grout(problem: Problem, stage: Stage, slots: Slots, joints: Joints) -> LawPa
         )
     acting, *columns = (np.concatenate(column) for column in zip(*pieces, strict=True))
     dofs, B, weights, k, limit = (column[acting] for column in columns)
-    return LawPart(np.flatnonzero(acting), dofs, B, weights[..., None], SpringLaw(k, -limit, limit))
+    return LineElements(
+        np.flatnonzero(acting), dofs, B, weights[..., None], SpringLaw(k, -limit, limit)
+    )
+
+
+def _shape(problem: Problem) -> tuple[int, ...]:
+    elements = sum(len(body.path) for body in grout_bodies(problem).values())
+    return elements, 2 * (problem.mesh.order + 1), COLUMNS
+
+
+GROUT = ElementKind("grout", _shape, _build)

@@ -1,20 +1,28 @@
 """Interfaces: zero-thickness contact on each side of a plate, integrated at the nodes."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from fem.dofs.layout import Slots
-from fem.elements.base import LawPart
-from fem.elements.plates import plate_rows
+from fem.dofs.dof_map import DofMap
+from fem.elements.base import ElementKind, LineElements, Variables
+from fem.elements.plates import PLATES, plate_rows
+from fem.elements.soil import SOIL, active_rows
 from fem.geometry.lines import chords, nodal_tangents, side_shift, to_the_right
 from fem.geometry.quadrature import extrapolation, newton_cotes
 from fem.ground.properties import Ground
 from fem.problem import Problem, Stage
 from materials.arrays import Bools, Floats, Ints
-from materials.strength import Friction
-from materials.structural.interface import InterfaceLaw, InterfaceProperties
+from materials.soils import base as soil
+from materials.strength import Friction, Reduction
+from materials.structural.interface import (
+    COLUMNS,
+    EXCESS_PRESSURE,
+    InterfaceLaw,
+    InterfaceProperties,
+)
 from meshing.lagrange import triangle_nodes
 
 
@@ -29,12 +37,12 @@ class Contacts:
         rows, plate_nodes, elements, local, opposite, tangents, names = [], [], [], [], [], [], []
         for name, own in plate_rows(problem).items():
             path, acting = problem.plates[name].path, name in stage.members
-            for side, (bank, other) in enumerate([path.banks, path.banks[::-1]]):
-                touching = bank.within(stage.active) & acting & problem.plates[name].interfaces
+            for side, (this, other) in enumerate([path.sides, path.sides[::-1]]):
+                touching = this.within(stage.active) & acting & problem.plates[name].interfaces
                 rows.append(2 * own[touching] + side)
                 plate_nodes.append(path.nodes[touching])
-                elements.append(bank.elements[touching])
-                local.append(bank.local[touching])
+                elements.append(this.elements[touching])
+                local.append(this.local[touching])
                 opposite.append((other.within(stage.active) | bounded[path.edges])[touching])
                 tangents.append(nodal_tangents(problem.mesh, path.nodes)[touching])
                 names += [name] * int(touching.sum())
@@ -58,25 +66,51 @@ class Contacts:
         return extrapolation(self._order, 1, triangle_nodes(self._order))[self.local]
 
     def from_soil(self, values: Floats) -> Floats:
-        """Carry (contacts, soil points, …) linearly out to the contacts' nodes."""
+        """Extrapolate (contacts, soil points, …) linearly to the contacts' nodes."""
         return np.einsum("enp,ep...->en...", self._outward, values)
 
 
-def interfaces(problem: Problem, stage: Stage, slots: Slots, contacts: Contacts) -> LawPart | None:
-    if not len(contacts.rows):
+@dataclass
+class _Interfaces(LineElements):
+    contacts: Contacts
+    beside: Ints  # the soil element at each contact, among the active ones
+
+    def internal_force(
+        self, old: Floats, step: Floats, reduction: Reduction, updated: Variables
+    ) -> tuple[Floats, Floats]:
+        """Friction acts on effective stress, with the excess pore pressure of the soil beside."""
+        pressure = updated[SOIL][self.beside, :, soil.EXCESS_PRESSURE]
+        if pressure.any() or old[..., EXCESS_PRESSURE].any():
+            old = old.copy()
+            old[..., EXCESS_PRESSURE] = self.contacts.from_soil(pressure)
+        return super().internal_force(old, step, reduction, updated)
+
+
+def _build(problem: Problem, stage: Stage, dof_map: DofMap) -> LineElements | None:
+    if not problem.plates or not len((contacts := Contacts(problem, stage)).rows):
         return None
     count, points = contacts.weights.shape
     # The strains are the opening and the sliding.
     directions = np.stack([contacts.normal, contacts.tangent], axis=2)
     on_plate = np.einsum("epsc,pn->epscn", directions, np.eye(points)).reshape(count, points, 2, -1)
     nodes = contacts.plate_nodes, contacts.soil_nodes
-    return LawPart(
+    order = np.argsort(in_soil := active_rows(stage))
+    return _Interfaces(
         rows=contacts.rows,
-        dofs=np.hstack([slots.translation(own) for own in nodes]),
+        dofs=np.hstack([dof_map.layout.translation(own) for own in nodes]),
         B=np.concatenate([on_plate, -on_plate], axis=3),
         weights=np.repeat(contacts.weights[..., None], 2, axis=2),
         law=_law(problem, stage, Ground(problem, stage), contacts),
+        contacts=contacts,
+        beside=order[np.searchsorted(in_soil, contacts.elements, sorter=order)],
     )
+
+
+def _shape(problem: Problem) -> tuple[int, ...]:
+    return 2 * PLATES.shape(problem)[0], problem.mesh.order + 1, COLUMNS
+
+
+INTERFACES = ElementKind("interfaces", _shape, _build)
 
 
 def _law(problem: Problem, stage: Stage, ground: Ground, contacts: Contacts) -> InterfaceLaw:

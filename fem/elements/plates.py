@@ -5,18 +5,18 @@ With s along the path, M is positive when the right-hand face is in tension, and
 
 import numpy as np
 
-from fem.dofs.layout import Slots
-from fem.elements.base import LawPart
+from fem.dofs.dof_map import DofMap
+from fem.elements.base import ElementKind, LineElements
 from fem.geometry.lines import chords, to_the_right
 from fem.geometry.quadrature import gauss, lobatto4
 from fem.problem import Problem, Stage
 from materials.arrays import Floats, Ints
-from materials.structural.plate_section import AXIAL, MOMENT, SHEAR, PlateLaw
+from materials.structural.plate_section import AXIAL, COLUMNS, MOMENT, SHEAR, PlateLaw
 from meshing.lagrange import line_basis
 
 
 def plate_rows(problem: Problem) -> dict[str, Ints]:
-    """Each plate's elements, among those of all plates."""
+    """Give each plate's elements, among those of all plates."""
     ends = np.cumsum([len(plate.path) for plate in problem.plates.values()])
     return {
         name: np.arange(end - len(plate.path), end)
@@ -25,11 +25,19 @@ def plate_rows(problem: Problem) -> dict[str, Ints]:
 
 
 def _rules(order: int) -> tuple[tuple[Floats, Floats], tuple[Floats, Floats]]:
-    """For N and M, and for Q. Points at the ends let a hinge form right at a support."""
+    """Give the rules for N and M, and for Q. End points let a hinge form right at a support."""
     return lobatto4() if order == 4 else gauss(order), gauss(order)
 
 
-def plates(problem: Problem, stage: Stage, slots: Slots) -> LawPart | None:
+class _Plates(LineElements):
+    is_structure = True
+
+    def force_scale(self, variables: Floats) -> float:
+        forces = np.abs(variables).max(axis=(0, 1))
+        return max(forces[SHEAR], forces[AXIAL] / 10)
+
+
+def _build(problem: Problem, stage: Stage, dof_map: DofMap) -> LineElements | None:
     acting, rows, order = stage.acting(problem.plates), plate_rows(problem), problem.mesh.order
     if not acting:
         return None
@@ -48,24 +56,31 @@ def plates(problem: Problem, stage: Stage, slots: Slots) -> LawPart | None:
     B[:, :, SHEAR, :2] = slope[:, :, None] * to_the_right(tangent)[:, None, :, None]
     B[:, :, SHEAR, 2] = line_basis(along, shear)
     weights = np.column_stack([bending_weights, bending_weights, shear_weights])
-    return LawPart(
+    return _Plates(
         rows=np.concatenate([rows[name] for name in acting]),
-        dofs=np.hstack([slots.translation(nodes), slots.rotation(nodes)]),
+        dofs=np.hstack([dof_map.layout.translation(nodes), dof_map.layout.rotation(nodes)]),
         B=B.reshape(len(nodes), order, 3, -1),
         weights=length[:, None, None] * weights,
         law=PlateLaw(np.array(sections)),
     )
 
 
-def forces_at_nodes(history: Floats, length: Floats) -> Floats:
-    """(elements, order + 1, 3): N, M and Q at each element's own nodes.
+def _shape(problem: Problem) -> tuple[int, ...]:
+    return sum(len(plate.path) for plate in problem.plates.values()), problem.mesh.order, COLUMNS
+
+
+PLATES = ElementKind("plates", _shape, _build)
+
+
+def forces_at_nodes(variables: Floats, length: Floats) -> Floats:
+    """Give N, M and Q at each element's own nodes, (elements, order + 1, 3).
 
     M is the integral of Q from the element's mean moment, which is in equilibrium at its ends.
     """
-    order = history.shape[1]
+    order = variables.shape[1]
     along = np.linspace(0, 1, order + 1)
     (bending, bending_weights), (shear, shear_weights) = _rules(order)
-    N, M, Q = history.transpose(2, 0, 1)
+    N, M, Q = variables.transpose(2, 0, 1)
     integral = np.array([s * shear_weights @ line_basis(shear, s * shear) for s in along])
     integral -= shear_weights * (1 - shear)  # its mean over the element
     moment = (M @ bending_weights)[:, None] + length[:, None] * Q @ integral.T

@@ -1,37 +1,56 @@
-"""Anchors and struts: one spring each. Their histories hold the force in one member."""
+"""Anchors and struts: one spring each. The state variables hold the force in one member."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
-from fem.dofs.dof_map import Joints
-from fem.dofs.layout import Slots
-from fem.elements.base import LawPart
+from fem.dofs.dof_map import DofMap
+from fem.elements.base import ElementKind, LineElements
 from fem.problem import Grout, Problem, Stage
-from materials.structural.spring import SpringLaw
+from materials.arrays import Floats
+from materials.structural.spring import COLUMNS, FORCE, SpringLaw
 
 
-def supports(problem: Problem, stage: Stage, slots: Slots, joints: Joints) -> LawPart | None:
+@dataclass
+class _Supports(LineElements):
+    jacked: list[bool]
+
+    def part_way(self, before: Floats, after: Floats, share: float) -> Floats:
+        """A jack has applied only that share of its change of force."""
+        reached = after.copy()
+        reached[self.jacked, :, FORCE] -= (after - before)[self.jacked, :, FORCE] * (1 - share)
+        return reached
+
+
+def _build(problem: Problem, stage: Stage, dof_map: DofMap) -> LineElements | None:
     acting = stage.acting(problem.supports)
     if not acting:
         return None
-    dofs = np.full((len(acting), 4), slots.ground)
+    dofs = np.full((len(acting), 4), dof_map.layout.ground)
     B, springs = np.zeros((len(acting), 4)), np.zeros((3, len(acting), 1))
     for row, (name, support) in enumerate(acting.items()):
         axis = support.reach / support.length
         B[row] = *-axis, *axis
-        dofs[row, :2] = slots.translation(np.array([support.head]))
+        dofs[row, :2] = dof_map.layout.translation(np.array([support.head]))
         if isinstance(support.tail, Grout):
-            dofs[row, 2], B[row, 2:] = slots.grout[name][0, 0], (1, 0)
+            dofs[row, 2], B[row, 2:] = dof_map.layout.grout[name][0, 0], (1, 0)
         elif support.tail is not None:
-            dofs[row, 2:] = slots.translation(np.array([joints.carrier(support.tail)]))
+            dofs[row, 2:] = dof_map.layout.translation(
+                np.array([dof_map.connectivity.carrier(support.tail)])
+            )
         if name in stage.prestress:  # the jack holds its force, whatever moves
             springs[:, row, 0] = 0.0, stage.prestress[name], stage.prestress[name]
         else:
             limits = (0.0, support.capacity) if support.pulls else (-support.capacity, 0.0)
             springs[:, row, 0] = support.EA / support.length, *limits
-    return LawPart(
+    return _Supports(
         rows=np.flatnonzero([name in acting for name in problem.supports]),
         dofs=dofs,
         B=B[:, None, None],
         weights=np.array([[[1 / support.spacing]] for support in acting.values()]),
         law=SpringLaw(*springs),
+        jacked=[name in stage.prestress for name in acting],
     )
+
+
+SUPPORTS = ElementKind("supports", lambda problem: (len(problem.supports), 1, COLUMNS), _build)

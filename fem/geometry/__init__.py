@@ -1,0 +1,1 @@
+"""The geometry of elements: shape function gradients and integration rules."""

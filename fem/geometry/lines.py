@@ -11,16 +11,17 @@ _GENTLE = np.cos(np.radians(16))
 
 
 def chords(mesh: Mesh, nodes: Ints) -> tuple[Floats, Floats]:
-    """Lengths (edges,) and unit tangents (edges, 2) of straight edges."""
+    """Give the lengths (edges,) and the unit tangents (edges, 2) of straight edges."""
     span = mesh.nodes[nodes[:, -1]] - mesh.nodes[nodes[:, 0]]
     length = np.linalg.norm(span, axis=1)
     return length, span / length[:, None]
 
 
 def nodal_tangents(mesh: Mesh, nodes: Ints) -> Floats:
-    """(edges, order + 1, 2) along a chain of edges. A gentle corner is taken to be part of a curve.
+    """Give the tangents (edges, order + 1, 2) along a chain of edges.
 
-    With two normals at one node, soil could not slide past it.
+    A gentle corner is taken as part of a curve. With two normals at one node, soil could not slide
+    past it.
     """
     length, tangent = chords(mesh, nodes)
     tangents = np.repeat(tangent[:, None], nodes.shape[1], axis=1)
@@ -37,17 +38,18 @@ def nodal_tangents(mesh: Mesh, nodes: Ints) -> Floats:
 
 
 def to_the_right(vectors: Floats) -> Floats:
+    """Turn vectors (…, 2) a quarter turn clockwise."""
     return np.stack([vectors[..., 1], -vectors[..., 0]], axis=-1)
 
 
 def side_shift(direction: Floats) -> Floats:
-    """A shift in x that clears a step in the water line, toward the side `direction` is on."""
+    """Give a shift in x that clears a step in the water line, toward the side of `direction`."""
     across = direction[..., 0] / np.linalg.norm(direction, axis=-1)
     return np.where(np.abs(across) > 0.99, np.sign(across), 0.0) * 1e-6
 
 
 class EdgeRule:
-    """Gauss points on edges, straight or curved, whose nodes are (edges, order + 1)."""
+    """Integrates along edges, straight or curved, whose nodes are (edges, order + 1)."""
 
     def __init__(self, mesh: Mesh, nodes: Ints) -> None:
         self._nodes = nodes
@@ -61,9 +63,9 @@ class EdgeRule:
         self.pieces: Floats = line_basis(along, points, True) @ relative * weights[:, None]
 
     def add(self, nodal_force: Floats, forces: Floats) -> None:
-        """Share forces (edges, points, 2) among the nodes."""
+        """Add forces at the Gauss points, (edges, points, 2), to the nodal forces."""
         np.add.at(nodal_force, self._nodes, self._basis.T @ forces)
 
     def add_traction(self, nodal_force: Floats, traction: Floats) -> None:
-        """`traction` is (edges, 2), per metre."""
+        """Add a uniform traction on each edge, (edges, 2) in kPa, to the nodal forces."""
         self.add(nodal_force, np.linalg.norm(self.pieces, axis=2)[..., None] * traction[:, None])

@@ -21,7 +21,7 @@ _TRIANGLE_RULES = {
 
 @cache
 def triangle_rule(order: int) -> tuple[Floats, Floats]:
-    """Points (3 or 12, 2) and weights that sum to the reference area, ½."""
+    """Give 3 or 12 points (points, 2), and weights that sum to the reference area, ½."""
     rows = [
         (x, y, weight / 2)
         for weight, a, b in _TRIANGLE_RULES[order]
@@ -32,25 +32,27 @@ def triangle_rule(order: int) -> tuple[Floats, Floats]:
 
 
 def extrapolation(order: int, degree: int, targets: Floats) -> Floats:
-    """(targets, points): a least-squares polynomial through the integration points' values."""
+    """Give the matrix (targets, points) that fits a polynomial to the integration points' values."""
     return monomials(degree, targets) @ np.linalg.pinv(monomials(degree, triangle_rule(order)[0]))
 
 
 @cache
 def gauss(count: int) -> tuple[Floats, Floats]:
+    """Give the points and weights of the Gauss–Legendre rule."""
     points, weights = np.polynomial.legendre.leggauss(count)
     return (points + 1) / 2, weights / 2
 
 
 @cache
 def lobatto4() -> tuple[Floats, Floats]:
+    """Give the four-point Gauss–Lobatto rule, which has a point at each end."""
     inner = np.sqrt(0.05)
     return np.array([0, 0.5 - inner, 0.5 + inner, 1]), np.array([1, 5, 5, 1]) / 12
 
 
 @cache
 def newton_cotes(order: int) -> tuple[Floats, Floats]:
-    """The rule whose points are a line element's own nodes."""
+    """Give the rule whose points are a line element's own nodes."""
     nodes = np.linspace(0, 1, order + 1)
     points, weights = gauss(order)
     return nodes, weights @ line_basis(nodes, points)

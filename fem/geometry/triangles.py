@@ -29,6 +29,8 @@ def _gradient_products(order: int) -> Floats:
 
 @dataclass(frozen=True)
 class Triangles:
+    """The integration points of a set of triangles, and the operators B and Bᵀ at them."""
+
     order: int
     points: Floats  # (elements, points, 2): where the integration points are
     weights: Floats  # (elements, points): the area that each stands for
@@ -36,6 +38,7 @@ class Triangles:
 
     @classmethod
     def of(cls, mesh: Mesh) -> "Triangles":
+        """Calculate the geometry of every element of a mesh."""
         reference, weights = triangle_rule(mesh.order)
         corner = mesh.nodes[mesh.elements[:, :1]]
         nodes = mesh.nodes[mesh.elements] - corner  # keeps the digits in site coordinates
@@ -48,37 +51,38 @@ class Triangles:
         return cls(mesh.order, points, weights * determinant, inverse)
 
     def subset(self, elements: Ints) -> "Triangles":
+        """Pick some of the elements."""
         return Triangles(
             self.order, self.points[elements], self.weights[elements], self.inverse[elements]
         )
 
     def strain(self, displacement: Floats) -> Floats:
-        """(elements, points, 3) from (elements, unknowns)."""
+        """Give ε = B u, (elements, points, 3), from displacements (elements, unknowns)."""
         gradients = _gradients(self.order)
         nodes = gradients.shape[2]
         local = displacement.reshape(-1, nodes) @ gradients.reshape(-1, nodes).T
         return _strain(local.reshape(len(self.weights), 4, gradients.shape[1]), self.inverse)
 
     def force(self, stress: Floats, pressure: Floats) -> Floats:
-        """∫ Bᵀ(σ − m p), where `stress` begins with the columns σxx, σyy, σzz, σxy."""
+        """Give ∫ Bᵀ(σ − m p), where `stress` begins with the columns σxx, σyy, σzz, σxy."""
         gradients = _gradients(self.order)
         _, points, nodes = gradients.shape
         local = _weighted_stress(stress, pressure, self.inverse, self.weights)
         return (local.reshape(-1, 2 * points) @ gradients.reshape(-1, nodes)).reshape(-1, 2 * nodes)
 
     def stiffness(self, matrix: Floats) -> Floats:
-        """∫ Bᵀ D B, for D of shape (elements, points, 3, 3)."""
+        """Give ∫ Bᵀ D B, for D of shape (elements, points, 3, 3)."""
         products, nodes = _gradient_products(self.order), _gradients(self.order).shape[2]
         local = _weighted_matrix(matrix, self.inverse, self.weights)
         blocks = (local.reshape(-1, len(products)) @ products).reshape(-1, 2, 2, nodes, nodes)
         return blocks.transpose(0, 1, 3, 2, 4).reshape(-1, 2 * nodes, 2 * nodes)
 
-    def spread(self, density: Floats) -> Floats:
-        """∫ N ρ: (elements, nodes) from a density at the points."""
+    def integrate_shapes(self, density: Floats) -> Floats:
+        """Give ∫ N ρ, (elements, nodes), from a density ρ at the points."""
         return (density * self.weights) @ triangle_basis(self.order, triangle_rule(self.order)[0])
 
-    def dilation_rows(self) -> Floats:
-        """(elements, points, unknowns): the volumetric strain for a unit of each unknown."""
+    def volumetric_rows(self) -> Floats:
+        """Give mᵀ B, (elements, points, unknowns): the volumetric strain from each unknown."""
         inverse = self.inverse.reshape(*self.weights.shape, 2, 2)
         rows = np.einsum("epca,apn->epcn", inverse, _gradients(self.order))
         return rows.reshape(*self.weights.shape, 2 * rows.shape[-1])

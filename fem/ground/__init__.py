@@ -1,0 +1,1 @@
+"""The state of the ground that a stage prescribes: properties, weight and pore pressure."""

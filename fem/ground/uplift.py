@@ -1,18 +1,18 @@
-"""How near the water is to lifting the soil above it."""
+"""Factors of safety against uplift and piping, from the steady pore pressure."""
 
 import numpy as np
 
+from fem.ground.overburden import overburden, summed_above
 from fem.ground.properties import Ground
 from fem.groundwater.pumping import pumped
 from fem.problem import Problem, Stage
-from fem.procedures.k0 import overburden, summed_above
 from materials.arrays import Bools, Floats, Ints
 
 _LEAST_HEAD = 1e-3  # of the depth: a gradient below this lifts nothing
 
 
 def sealed_roofs(problem: Problem, stage: Stage) -> tuple[Ints, Floats]:
-    """The elements of drained soil that lie right under tight soil, and a point on each border."""
+    """Find the elements of drained soil right under tight soil, and a point on each border."""
     edges, drains = problem.mesh.every_edge, _drains(problem, stage)
     seals = stage.active & ~drains
     ends = problem.mesh.nodes[edges.nodes[:, [0, -1]]]
@@ -25,7 +25,7 @@ def sealed_roofs(problem: Problem, stage: Stage) -> tuple[Ints, Floats]:
 
 
 def uplift_factor(problem: Problem, stage: Stage) -> tuple[float, Floats] | None:
-    """The least ratio of the weight above sealed, drained soil to its pressure, and where."""
+    """Give the least ratio of the overburden on sealed, drained soil to its pressure, and where."""
     elements, points = sealed_roofs(problem, stage)
     pressure = Ground(problem, stage).steady_pressure(elements, points)
     wet = pressure > 1e-3
@@ -35,7 +35,7 @@ def uplift_factor(problem: Problem, stage: Stage) -> tuple[float, Floats] | None
 
 
 def piping_factor(problem: Problem, stage: Stage) -> tuple[float, Floats] | None:
-    """The least ratio of the critical gradient to the mean one, from any point straight up.
+    """Give the least ratio of the critical gradient to the mean one, from any point straight up.
 
     That is the exit gradient just under the surface, and the usual check along a wall at its toe.
     """

@@ -1,1 +1,1 @@
-"""Pore pressure: as it is given, from steady flow, and as it drains with time."""
+"""Steady pore pressure: as it is prescribed, or from seepage."""

@@ -10,7 +10,7 @@ from materials.arrays import Bools, Floats, Ints
 def given_head(
     problem: Problem, stage: Stage, elements: Ints, points: Floats, side: Floats | float = 0.0
 ) -> Floats:
-    """At points (elements, points, 2). Where a line steps, `side` is a shift in x."""
+    """Give the head in m at points (elements, points, 2). At a step, `side` is a shift in x."""
     head = _from_lines(stage, elements, points, side)
     between = np.zeros_like(stage.active)
     for zone in stage.zones:
@@ -39,8 +39,8 @@ def _interpolated(problem: Problem, stage: Stage, between: Bools, points: Floats
     x, y = points.reshape(-1, 2)[order].T
     # The level and the head where the vertical through each point leaves the zone.
     top, bottom = np.full((2, len(x)), np.inf), np.full((2, len(x)), -np.inf)
-    for bank, other in edges.banks, edges.banks[::-1]:
-        border = bank.within(between) & ~other.within(between)
+    for this, other in edges.sides, edges.sides[::-1]:
+        border = this.within(between) & ~other.within(between)
         beyond = np.where(other.within(stage.active), other.elements, -1)[border]
         for (start, end), element in zip(
             problem.mesh.nodes[edges.nodes[border][:, [0, -1]]], beyond, strict=True

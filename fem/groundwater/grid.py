@@ -5,29 +5,31 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import coo_array, csr_array
 
-from fem.dofs.dof_map import components, paired
+from fem.dofs.connectivity import components, paired
 from fem.groundwater.lattice import small_triangles
 from fem.problem import Problem, Stage
 from materials.arrays import Bools, Floats, Ints
 from meshing.triangulation import cross
 
-_CUT_OFF = 10  # times tighter than the soil beside a wall's toe, for a layer to seal it
-
 
 @dataclass(frozen=True)
-class Faces:
+class OpenFaces:
+    """The element sides through which water can enter or leave."""
+
     elements: Ints
     nodes: Ints  # (faces, order + 1) of the grid, with the soil to their left
     cut: Bools  # on a side or the base, where the ground goes on
 
 
 def permeability(problem: Problem, stage: Stage) -> Floats:
-    """(elements, 2): kx and ky, or zero where there is no soil or it has none."""
+    """Give kx and ky in m/day, (elements, 2), or zero where there is no soil or it has none."""
     by_material = np.array([soil.permeability or (0.0, 0.0) for soil in problem.materials])
     return by_material[stage.material] * stage.active[:, None]
 
 
 class FlowGrid:
+    """The mesh for flow: linear triangles between the soil's nodes, cut at tight plates."""
+
     def __init__(self, problem: Problem, stage: Stage, elements: Ints, drains: Bools) -> None:
         """Water flows in `elements`, and leaves freely into those that are `drains`."""
         mesh, self.elements = problem.mesh, elements
@@ -52,38 +54,38 @@ class FlowGrid:
         self.gradients: Floats = opposite[..., ::-1] * [-1, 1] / (2 * self.areas[..., None, None])
 
         edges, faces = mesh.every_edge, []
-        for bank, other, direction in (edges.left, edges.right, 1), (edges.right, edges.left, -1):
+        for this, other, direction in (edges.left, edges.right, 1), (edges.right, edges.left, -1):
             bare = other.within(drains) | ~other.within(stage.active)
-            chosen = bank.within(conducting) & bare & ~tight & ~problem.closed
-            nodes = np.searchsorted(used, group[bank.nodes[chosen, ::direction]])
-            faces.append((bank.elements[chosen], nodes, (problem.base | problem.sides)[chosen]))
-        self.faces = Faces(*(np.concatenate(column) for column in zip(*faces, strict=True)))
+            chosen = this.within(conducting) & bare & ~tight & ~problem.closed
+            nodes = np.searchsorted(used, group[this.nodes[chosen, ::direction]])
+            faces.append((this.elements[chosen], nodes, (problem.base | problem.sides)[chosen]))
+        self.faces = OpenFaces(*(np.concatenate(column) for column in zip(*faces, strict=True)))
 
     def conductance(self, k: Floats) -> Floats:
-        """∫ ∇Nᵀ k ∇N on each small triangle, for k of shape (elements, 2)."""
+        """Give ∫ ∇Nᵀ k ∇N on each small triangle, for k of shape (elements, 2)."""
         weighted = self.gradients * (k[:, None, None] * self.areas[..., None, None])
         return weighted @ self.gradients.swapaxes(2, 3)
 
     def by_element(self, blocks: Floats) -> Floats:
-        """(elements, nodes, nodes), from (elements, small, 3, 3)."""
+        """Sum matrices (elements, small, 3, 3) into (elements, nodes, nodes)."""
         nodes = self.nodes.shape[1]
         local = np.eye(nodes)[self._lattice]
         spread = np.einsum("sai,sbj->sabij", local, local).reshape(-1, nodes**2)
         return (blocks.reshape(len(blocks), len(spread)) @ spread).reshape(-1, nodes, nodes)
 
     def assembled(self, blocks: Floats) -> csr_array:
-        """From (elements, small, 3, 3)."""
+        """Sum matrices (elements, small, 3, 3) into one sparse matrix."""
         rows, columns = np.repeat(self.small, 3, axis=2), np.tile(self.small, 3)
         entries = blocks.ravel(), (rows.ravel(), columns.ravel())
         return coo_array(entries, shape=(self.count, self.count)).tocsr()
 
     def bodies(self) -> Ints:
-        """A label for each node, shared by all that water can pass between."""
+        """Label the nodes, so that all which water can pass between have the same label."""
         return components(self.count, [paired(self.nodes[:, 1:], self.nodes[:, :-1])])
 
 
 def _groups(problem: Problem, stage: Stage, conducting: Bools, tight: Bools) -> Ints:
-    """Which of the mesh's split nodes are one to the water."""
+    """Label the mesh's split nodes, so that those with one head have the same label."""
     edges, mesh = problem.mesh.every_edge, problem.mesh
     whole = edges.left.within(conducting) & edges.right.within(conducting) & ~tight
     joined = np.repeat(whole[:, None], mesh.order + 1, axis=1)
@@ -92,7 +94,10 @@ def _groups(problem: Problem, stage: Stage, conducting: Bools, tight: Bools) -> 
     left, right = k[edges.left.elements], k[edges.right.elements]
     for plate in stage.acting(problem.plates).values():
         for end in (0, -1) if plate.tight else ():
-            sealing = min(k[bank.elements[end]] for bank in plate.path.banks) / _CUT_OFF
+            sealing = (
+                min(k[this.elements[end]] for this in plate.path.sides)
+                / problem.settings.seepage.seal
+            )
             crossing = (left < sealing) != (right < sealing)
             joined &= ~(crossing[:, None] & (edges.nodes == plate.path.nodes[end, end]))
     return components(

@@ -21,7 +21,7 @@ def _nodes_by_place(order: int) -> Ints:
 
 @cache
 def small_triangles(order: int) -> Ints:
-    """(order², 3) local nodes, anticlockwise."""
+    """Give the local nodes of the small triangles, (order², 3), anticlockwise."""
     node = _nodes_by_place(order)
     places = [(i, j) for i in range(order) for j in range(order - i)]
     upright = [(node[i, j], node[i + 1, j], node[i, j + 1]) for i, j in places]
@@ -32,7 +32,7 @@ def small_triangles(order: int) -> Ints:
 
 
 def linear_basis(order: int, points: Floats) -> Floats:
-    """(…, nodes) at reference points (…, 2). Within the element, no weight is negative."""
+    """Give the shape functions (…, nodes) at reference points (…, 2). None is negative inside."""
     scaled = order * points.reshape(-1, 2)
     i = np.clip(np.floor(scaled[:, 0]), 0, order - 1).astype(int)
     j = np.clip(np.floor(scaled[:, 1]), 0, order - 1 - i).astype(int)

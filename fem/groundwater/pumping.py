@@ -5,11 +5,10 @@ import numpy as np
 from fem.problem import Problem, Stage
 from materials.arrays import Bools, Floats
 
-_GENTLE = 0.1  # a line or a floor that is steeper than this is a slope
-
 
 def pumped(problem: Problem, stage: Stage) -> Bools:
-    """The soil above a gentle line: under a dug floor, or on the low side of a step at a wall.
+    """Mark the soil that is pumped dry: above a gentle water line, under a dug floor or inside a
+    wall.
 
     Anywhere else the line is only a guess at the free surface, and a drain there would be unsafe.
     """
@@ -17,15 +16,16 @@ def pumped(problem: Problem, stage: Stage) -> Bools:
     if water.line is None or not stage.seepage:
         return np.zeros_like(stage.active)
     x, y = mesh.triangulation.centroids.T
+
+    def gentle(line: Floats) -> Bools:
+        rise = np.interp(x + 1e-6, *line.T) - np.interp(x, *line.T)
+        return np.abs(rise) <= problem.settings.seepage.gentle * 1e-6
+
     ground, original = mesh.surface(stage.active), mesh.surface(stage.active | stage.dug)
-    chosen = (np.interp(x, *ground.T) < np.interp(x, *original.T) - near) & _gentle(ground, x)
+    chosen = (np.interp(x, *ground.T) < np.interp(x, *original.T) - near) & gentle(ground)
     for left, right in _inside_walls(problem, stage, water.line):
         chosen |= (left < x) & (x < right)
-    return stage.active & chosen & _gentle(water.line, x) & (y > water.level(x))
-
-
-def _gentle(line: Floats, x: Floats) -> Bools:
-    return np.abs(np.interp(x + 1e-6, *line.T) - np.interp(x, *line.T)) <= _GENTLE * 1e-6
+    return stage.active & chosen & gentle(water.line) & (y > water.level(x))
 
 
 def _inside_walls(problem: Problem, stage: Stage, line: Floats) -> list[tuple[float, float]]:

@@ -1,8 +1,7 @@
-"""A stage's steady flow: its boundaries, its heads and what leaves the ground."""
+"""Steady seepage in a stage: its boundary conditions, its heads and its discharge."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -24,13 +23,15 @@ class NoSteadyFlow(ArithmeticError):
 
 @dataclass(frozen=True)
 class SteadyFlow:
+    """The solution of a seepage problem, in m and m³/day per metre."""
+
     grid: FlowGrid
     pressure_head: Floats  # by node; next to zero above the free surface
     outflow: Floats  # by node
 
     @cached_property
     def heads(self) -> Floats:
-        """Carried on into dry soil, so that the free surface falls between the nodes."""
+        """The head by node. It is continued into dry soil, to place the free surface between nodes."""
         levels, known = self.grid.points[:, 1], self.pressure_head >= 0
         heads, small = levels + self.pressure_head, self.grid.small.reshape(-1, 3)
         while len(small := small[~known[small].all(axis=1)]) and known[small].any():
@@ -51,10 +52,11 @@ class SteadyFlow:
 
     @property
     def discharge(self) -> float:
+        """The flow out of the model."""
         return float(np.maximum(self.exchanges, 0).sum())
 
     def head(self, mesh: Mesh, elements: Ints, points: Floats) -> tuple[Bools, Floats]:
-        """Which of the elements the flow passes, and the head at their points."""
+        """Say which of the elements the flow passes, and give the head at their points."""
         passed = np.isin(elements, self.grid.elements)
         elements, points = elements[passed], points[passed]
         own = self.heads[self.grid.nodes[np.searchsorted(self.grid.elements, elements)]]
@@ -62,7 +64,7 @@ class SteadyFlow:
         return passed, (basis @ own[..., None])[..., 0]
 
     def steepest_exit(self) -> tuple[float, Floats | None]:
-        """The greatest gradient out of the ground, as a mean over one element's side, and where."""
+        """Give the greatest exit gradient, as a mean over one element's side, and where it is."""
         grid, faces = self.grid, self.grid.faces
         start, end = grid.points[faces.nodes[:, [0, -1]]].transpose(1, 0, 2)
         normal = to_the_right(end - start)
@@ -80,16 +82,28 @@ class SteadyFlow:
         return float(means.max()), (start + end)[means.argmax()] / 2
 
 
-_SOLVED: WeakKeyDictionary[Mesh, dict[object, SteadyFlow]] = WeakKeyDictionary()
+class SeepageSolver:
+    """Solves the seepage of a problem's stages, once for all that are alike to the water."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._flows: dict[object, SteadyFlow] = {}
+        self._stages: dict[Stage, Stage] = {}
+
+    def solved(self, stage: Stage) -> Stage:
+        """Give the stage with its `heads`, if it has seepage. Raises `NoSteadyFlow`."""
+        if stage.seepage and stage not in self._stages:
+            key = stage.water_key, frozenset(stage.acting(self._problem.plates))
+            if key not in self._flows:
+                self._flows[key] = _solve(self._problem, stage)
+            self._stages[stage] = replace(stage, heads=self._flows[key])
+        return self._stages.get(stage, stage)
 
 
-def steady_flow(problem: Problem, stage: Stage) -> SteadyFlow:
-    """Solved once for all the stages that are alike to the water."""
-    key = stage.water_key, frozenset(stage.acting(problem.plates))
-    solved = _SOLVED.setdefault(problem.mesh, {})
-    if key not in solved:
-        solved[key] = _solve(problem, stage)
-    return solved[key]
+def flow_of(stage: Stage) -> SteadyFlow:
+    """Give the flow of a stage that a `SeepageSolver` has solved."""
+    assert isinstance(stage.heads, SteadyFlow), "the seepage has not been solved"
+    return stage.heads
 
 
 def _solve(problem: Problem, stage: Stage) -> SteadyFlow:
@@ -100,18 +114,19 @@ def _solve(problem: Problem, stage: Stage) -> SteadyFlow:
     grid = FlowGrid(problem, stage, elements, drains)
     # Where no water is fed in there is no flow, and the given pressure stands.
     bodies = grid.bodies()
-    fed = np.isin(bodies, bodies[~np.isnan(_held(problem, stage, grid))])
+    fed = np.isin(bodies, bodies[~np.isnan(_prescribed(problem, stage, grid))])
     if not fed.all():
         grid = FlowGrid(problem, stage, elements[fed[grid.nodes[:, 0]]], drains)
     if not grid.count:
         return SteadyFlow(grid, np.zeros(0), np.zeros(0))
     seeping = np.isin(np.arange(grid.count), grid.faces.nodes)
-    if (found := solve_flow(grid, _held(problem, stage, grid), seeping)) is None:
+    found = solve_flow(grid, _prescribed(problem, stage, grid), seeping, problem.settings.seepage)
+    if found is None:
         raise NoSteadyFlow
     return SteadyFlow(grid, *found)
 
 
-def _held(problem: Problem, stage: Stage, grid: FlowGrid) -> Floats:
+def _prescribed(problem: Problem, stage: Stage, grid: FlowGrid) -> Floats:
     """The pressure head at each node of an open face that is under water, and otherwise NaN."""
     faces = grid.faces
     points = grid.points[faces.nodes]
@@ -126,6 +141,6 @@ def _held(problem: Problem, stage: Stage, grid: FlowGrid) -> Floats:
     )
     depth = head - points[..., 1]
     under = depth > -10 * _NUDGE
-    held = np.full(grid.count, np.nan)
-    np.fmax.at(held, faces.nodes[under], np.maximum(depth[under], 0))
-    return held
+    prescribed = np.full(grid.count, np.nan)
+    np.fmax.at(prescribed, faces.nodes[under], np.maximum(depth[under], 0))
+    return prescribed

@@ -3,13 +3,13 @@
 import numpy as np
 
 from fem.groundwater.seepage import SteadyFlow
-from fem.linear.elimination import factorise
-from fem.linear.fronts import Fronts
+from fem.linear.solver import MultifrontalSolver
+from fem.settings import MatrixSettings
 from materials.arrays import Floats, totals
 
 
-def stream_function(flow: SteadyFlow) -> Floats:
-    """By node, from 0: the function whose curl is nearest to the flux, by least squares."""
+def stream_function(flow: SteadyFlow, settings: MatrixSettings) -> Floats:
+    """Give the function by node, from 0, whose curl is nearest to the flux by least squares."""
     grid = flow.grid
     pressure = flow.pressure_head[grid.small]
     gradient = (pressure[..., None, :] @ grid.gradients)[..., 0, :]
@@ -27,9 +27,9 @@ def stream_function(flow: SteadyFlow) -> Floats:
     count = int(unknown.sum())
     equation = np.where(unknown, np.cumsum(unknown) - 1, count)
     blocks = grid.by_element(grid.conductance(weights))
-    factor = factorise(Fronts(count, [equation[grid.nodes]]), [blocks], exact=True)
-    values = np.append(factor.solve(totals(grid.small, source, grid.count)[unknown]), 0)[equation]
+    lu = MultifrontalSolver(count, [equation[grid.nodes]], settings).factorise([blocks], exact=True)
+    values = np.append(lu.solve(totals(grid.small, source, grid.count)[unknown]), 0)[equation]
     # Eddies of the lattice under a still water table in gravel can exceed all that a clay passes.
     ordered = np.sort(values)
-    held = np.searchsorted(ordered, ordered + flow.discharge) - np.arange(grid.count)
-    return np.clip(values - ordered[held.argmax()], 0, flow.discharge)
+    within = np.searchsorted(ordered, ordered + flow.discharge) - np.arange(grid.count)
+    return np.clip(values - ordered[within.argmax()], 0, flow.discharge)

@@ -1,5 +1,5 @@
-"""A multifrontal solver that works straight from the elements' matrices.
+"""The sparse linear solver, which works straight from the element matrices.
 
-One factor serves hundreds of solves, so its layout is made for them: panels of six columns, in
-single precision where that will do. It takes the negative pivots of pore pressure too.
+The rest of the engine uses only `solver`. One factorisation serves hundreds of solves, so its
+layout is made for them: panels of six columns, in single precision where that is enough.
 """

@@ -1,47 +1,27 @@
-"""Factorise a symmetric matrix as L S Lᵀ, where S holds the sign of each pivot."""
+"""Multifrontal elimination: factorise a symmetric matrix as L S Lᵀ.
+
+S holds the sign of each pivot, which is negative for a pore pressure. There is no pivoting.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
 
-from fem.linear.fronts import Fronts
-from fem.linear.substitution import Factor, entry_count
 from materials.arrays import Floats, Ints, kernel
-
-# Added to the diagonal, in proportion, so that a member which nothing holds and nothing pushes does
-# not stop the factorisation. The iteration takes out the error.
-_LIFTS = (1e-14, 1e-11, 1e-8, 1e-5)
-_SINGLE_WILL_DO = 1e-7  # the least pivot, as a share of its diagonal
-
-
-def factorise(
-    fronts: Fronts, blocks: list[Floats], negative: slice = slice(0), exact: bool = False
-) -> Factor:
-    """`blocks` are the elements' matrices. The `negative` unknowns have a negative definite one."""
-    signs = np.ones(fronts.count)
-    signs[fronts.numbers[negative]] = -1
-    tree = fronts.elements, fronts.pivots, fronts.starts, fronts.rows
-    elements = fronts.element_starts, fronts.element_rows, fronts.value_starts
-    values, entries = fronts.values(blocks), np.zeros(entry_count(fronts))
-    for lift in _LIFTS:
-        least = _eliminate(tree, elements, values, lift, signs, entries)
-        if least > 0:
-            single = not exact and least > _SINGLE_WILL_DO
-            return Factor(fronts, entries.astype(np.float32) if single else entries, signs)
-    raise ArithmeticError("the stiffness matrix is singular")
 
 
 @kernel
-def _eliminate(
+def eliminate(
     tree: tuple[Ints, Ints, Ints, NDArray[np.uint32]],
     elements: tuple[Ints, Ints, Ints],
     values: Floats,
-    lift: float,
+    shift: float,
     signs: Floats,
     entries: Floats,
 ) -> float:
-    """Fill `entries`, and give the least pivot as a share of its diagonal.
+    """Fill `entries` with the panels of L, and give the least pivot as a share of its diagonal.
 
-    A front holds the upper triangle, by rows.
+    That is zero if a pivot has the wrong sign. The diagonal is first raised by the share `shift`. A
+    front holds the upper triangle, by rows.
     """
     element_of, pivots, starts, rows = tree
     element_starts, element_rows, value_starts = elements
@@ -58,7 +38,7 @@ def _eliminate(
         element = element_of[front]
         if element >= 0:
             given = element_rows[element_starts[element] : element_starts[element + 1]]
-            _add_element(values[value_starts[element] :], given, lift, place, matrix, diagonal)
+            _add_element(values[value_starts[element] :], given, shift, place, matrix, diagonal)
         for _ in range(2 if element < 0 else 0):
             child, left = waiting.pop()
             for i in range(pivots[child], len(left)):
@@ -83,7 +63,7 @@ def _eliminate(
 def _add_element(
     values: Floats,
     rows: Ints,
-    lift: float,
+    shift: float,
     place: NDArray[np.uint32],
     matrix: Floats,
     diagonal: Floats,
@@ -94,7 +74,7 @@ def _add_element(
             for j in range(len(rows)):
                 if rows[j] < len(diagonal):
                     target[place[rows[j]]] += source[j]
-            target[place[rows[i]]] += lift * source[i]
+            target[place[rows[i]]] += shift * source[i]
             diagonal[rows[i]] += abs(source[i])
 
 

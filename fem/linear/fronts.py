@@ -13,13 +13,14 @@ PANEL = 6  # the unknowns within a 15-node triangle, or within one of its sides
 
 
 class Fronts:
-    """Fronts stand after their two children; one with none is an element.
+    """The elimination tree. A front comes after its two children, and a leaf is an element.
 
-    Unknowns are numbered anew, as they are eliminated. A front's rows rise, pivots first.
+    Unknowns are numbered again in the order of elimination. A front's rows rise, with the pivots
+    first.
     """
 
     def __init__(self, count: int, equations: list[Ints]) -> None:
-        """Each (elements, unknowns) array of `equations` has `count` where a slot is held."""
+        """Each (elements, unknowns) array of `equations` has `count` where a DOF is fixed."""
         self._spare = -count % PANEL  # unknowns that only fill the last panel
         self.count = count + self._spare
         blocks = [np.where(block < count, block, self.count) for block in equations]
@@ -47,6 +48,7 @@ class Fronts:
         self.element_rows: Ints = self.numbers[flat]
 
     def values(self, blocks: list[Floats]) -> Floats:
+        """Put all the element matrices in one array, as the elimination reads them."""
         return np.concatenate([block.ravel() for block in [*blocks, np.eye(self._spare)]])
 
 

@@ -20,14 +20,15 @@ _AHEAD = 1024  # entries
 
 
 def entry_count(fronts: Fronts) -> int:
+    """Count the entries that the panels of these fronts need."""
     panels = fronts.pivots // PANEL
     front = np.repeat(np.arange(len(panels)), panels)
     before = np.arange(len(front)) - (np.cumsum(panels) - panels)[front]
     return int(PANEL * ((np.diff(fronts.starts)[front] - PANEL * before + 7) // 8 * 8).sum())
 
 
-class Factor:
-    """A force may leave out the last unknowns: it is zero there, and the answer omits them."""
+class PanelFactorisation:
+    """The factors L and S, stored for fast solves."""
 
     def __init__(self, fronts: Fronts, entries: _Reals, signs: Floats) -> None:
         self._tree = fronts.pivots, fronts.starts, fronts.rows
@@ -35,6 +36,9 @@ class Factor:
         self._entries, self._signs = entries, signs.astype(entries.dtype)
 
     def solve(self, force: Floats, scale: float = 1.0) -> Floats:
+        """Give `scale` times the solution. Unknowns past the end of `force` have none, and are
+        omitted.
+        """
         x = np.zeros(len(self._signs), self._entries.dtype)
         _reorder(force, self._numbers, x)
         _substitute(self._tree, self._entries, self._signs, x)

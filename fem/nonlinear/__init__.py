@@ -1,0 +1,1 @@
+"""Solution of the nonlinear equations. Nothing here knows the kinds of element."""

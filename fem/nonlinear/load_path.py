@@ -1,4 +1,12 @@
-"""A family of equilibrium problems with one parameter, the level, and states along it."""
+"""A family of equilibrium problems with one parameter, the load factor λ.
+
+The residual is
+
+    r(u, λ) = f_base + λ f_change − f_int(u, λ).
+
+f_int depends on λ where that is the factor F of a strength reduction, where it scales a prescribed
+displacement, and where it scales a change of pore pressure.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -6,86 +14,81 @@ from functools import cached_property
 
 import numpy as np
 
-from fem.strips.coupled_strips import Assembly, Histories, Point
+from fem.strips.coupled_strips import CoupledStrips
+from fem.strips.solution import Solution
+from fem.system.section import with_more_pressure
 from materials.arrays import Floats, totals
-from materials.soils.base import EXCESS_PRESSURE
 from materials.strength import FULL_STRENGTH, Reduction
 
-_PROBE = 2e-3  # the relative change of F with which its effect is measured
+Observer = Callable[[Solution], None]  # is shown each step as it is taken
 
 
-Watch = Callable[[Point], None]  # is shown each step as it is taken
+def unobserved(solution: Solution) -> None:
+    """Ignore a step. This is the observer for work that nobody follows."""
 
 
 @dataclass(frozen=True)
-class Loading:
-    """The external force is `base + level × change`, and held slots move `level × movement`.
+class LoadPath:
+    """What changes with the load factor. Vectors are by DOF."""
 
-    The excess pore pressure in each strip rises by `level × drainage`, before any strain.
-    Where `weakens` is set, the level is the factor F that divides the strengths.
-    """
-
-    system: Assembly
-    base: Floats
-    change: Floats | None = None
-    movement: Floats | None = None
+    system: CoupledStrips
+    base: Floats  # the external force at λ = 0
+    change: Floats | None = None  # of the external force
+    movement: Floats | None = None  # of the fixed DOFs
     reduction: Reduction = FULL_STRENGTH
-    weakens: bool = False
-    drainage: list[Floats] | None = None
+    reduces_strength: bool = False  # λ is then F
+    pressure_change: list[Floats] | None = None  # of each strip's excess, before any strain
 
     @cached_property
-    def push(self) -> Floats:
-        """∂ residual / ∂ level, where that is not F."""
-        push = np.zeros_like(self.base) if self.change is None else self.change
-        if self.drainage is not None:
-            push = push + self.system.swelling(self.drainage)
-        return self.system.gather(push)
+    def reference_load(self) -> Floats:
+        """∂r/∂λ by equation, from the change of force and of pore pressure."""
+        load = np.zeros_like(self.base) if self.change is None else self.change
+        if self.pressure_change is not None:
+            load = load + self.system.pore_pressure_force(self.pressure_change)
+        return self.system.numbering.assemble(load)
 
-    def reduction_at(self, level: float) -> Reduction:
-        return Reduction(level, self.reduction.flow) if self.weakens else self.reduction
+    def reduction_at(self, load_factor: float) -> Reduction:
+        """Give the strength reduction that applies at a load factor."""
+        flow = self.reduction.flow
+        return Reduction(load_factor, flow) if self.reduces_strength else self.reduction
 
-    def advance(self, start: Point, step: Floats, level: float) -> Point:
-        """The state after a step, by equation, from `start`, which is left as it is."""
-        moved = self.system.scatter(step)
+    def advance(self, start: Solution, step: Floats, load_factor: float) -> Solution:
+        """Give the state after a step, by equation, from `start`, which is left as it is."""
+        system, rise, old = self.system, load_factor - start.load_factor, start.variables
+        moved = system.numbering.expand(step)
         if self.movement is not None:
-            moved += (level - start.level) * self.movement
-        old = start.histories
-        if self.drainage is not None and level != start.level:
-            old = _drained(old, self.drainage, level - start.level)
-        internal, histories = self.system.respond(old, moved, self.reduction_at(level))
-        imbalance = self.base - internal
+            moved += rise * self.movement
+        if self.pressure_change is not None and rise:
+            rises = [rise * own for own in self.pressure_change]
+            old = replace(old, strips=list(map(with_more_pressure, old.strips, rises)))
+        internal, variables = system.internal_force(old, moved, self.reduction_at(load_factor))
+        force = self.base - internal
         if self.change is not None:
-            imbalance += level * self.change
-        residual = self.system.gather(imbalance)
-        return Point(level, start.displacement + moved, histories, imbalance, residual)
+            force += load_factor * self.change
+        residual = system.numbering.assemble(force)
+        return Solution(load_factor, start.displacement + moved, variables, force, residual)
 
-    def weakening(self, start: Point, step: Floats, reached: Point) -> Floats:
-        """F ∂ residual / ∂F at `reached`: the forces that the yielding soil's strength carries."""
-        now = self.reduction_at(reached.level)
-        weaker = replace(now, factor=now.factor * (1 + _PROBE))
-        probed = replace(self, reduction=weaker, weakens=False).advance(start, step, reached.level)
-        return (probed.residual - reached.residual) / _PROBE
+    def plastic_force(self, start: Solution, step: Floats, reached: Solution) -> Floats:
+        """Give F ∂r/∂F after a step: the forces that the strength of the yielding soil carries."""
+        now, probe = self.reduction_at(reached.load_factor), self.system.settings.path.probe
+        weaker = replace(now, factor=now.factor * (1 + probe))
+        path = replace(self, reduction=weaker, reduces_strength=False)
+        return (path.advance(start, step, reached.load_factor).residual - reached.residual) / probe
 
-    def resistance(self, point: Point, step: Floats) -> float:
-        """The work that the yielding soil's strength does against a further step at this level."""
-        return float(step @ self.weakening(point, step, self.advance(point, step, point.level)))
+    def plastic_work(self, solution: Solution, step: Floats) -> float:
+        """Give the work that the soil's strength does against a further step at the same λ."""
+        reached = self.advance(solution, step, solution.load_factor)
+        return float(step @ self.plastic_force(solution, step, reached))
 
-    def carried(self, point: Point) -> float:
-        """The size of the whole change of load, and of the forces that impose any movement."""
-        forces = np.abs(self.push).sum()
+    def load_norm(self, solution: Solution) -> float:
+        """Give the norm of the whole change of load, with the forces that impose any movement."""
+        forces = np.abs(self.reference_load).sum()
         if self.movement is not None:
-            imposing = self.system.split(point.imbalance * (self.movement != 0))
-            for strip, row in zip(self.system.strips, imposing, strict=True):
-                forces += np.abs(totals(strip.freedom.leader, row, 0)).sum()
+            imposing = self.system.numbering.split(solution.out_of_balance * (self.movement != 0))
+            for section, row in zip(self.system.sections, imposing, strict=True):
+                forces += np.abs(totals(section.dof_map.master, row, 0)).sum()
         return float(forces)
 
-    def travel(self, start: Point, end: Point) -> float:
-        """The largest displacement of any node or grout body between two states."""
+    def travel(self, start: Solution, end: Solution) -> float:
+        """Give the largest displacement between two states, in m."""
         return float(self.system.largest(end.displacement - start.displacement).max())
-
-
-def _drained(histories: Histories, drainage: list[Floats], share: float) -> Histories:
-    strips = [own | {"soil": own["soil"].copy()} for own in histories.strips]
-    for own, rise in zip(strips, drainage, strict=True):
-        own["soil"][..., EXCESS_PRESSURE] += share * rise
-    return Histories(strips, histories.waling)

@@ -1,57 +1,54 @@
-"""Bring the end of a phase to rest, with the work spent on the strips that are still moving."""
+"""Relax to equilibrium at the end of a phase, with the work spent on the unconverged strips."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from fem.nonlinear.convergence import Balance
+from fem.nonlinear.convergence import ConvergenceCriteria
 from fem.nonlinear.iteration import relax
-from fem.nonlinear.load_path import Loading
-from fem.strips.coupled_strips import Histories, Point
-from materials.arrays import Floats, Ints
-
-_WHOLE_ITERATIONS = 15  # between looks at which strips are restless
-_MARGIN = 2  # strips on each side of a restless one, that move with it
-_MOST_RESTLESS = 0.6  # of the strips
+from fem.nonlinear.load_path import LoadPath
+from fem.strips.solution import Solution, StripVariables
+from materials.arrays import Ints
 
 
-def settle(loading: Loading, point: Point, iterations: int, balance: Balance) -> Point:
-    count = len(loading.system.strips)
-    if count <= 2 * _MARGIN + 1 or loading.drainage is not None:
-        return relax(loading, point, 1.0, iterations, balance.holds)
-    restless = np.zeros(count)
+def relax_strips(path: LoadPath, solution: Solution, criteria: ConvergenceCriteria) -> Solution:
+    """Relax at load factor 1. When few strips are left to converge, relax those alone."""
+    count, settings = len(path.system.sections), path.system.settings.iteration
+    window = np.ones(2 * settings.strip_margin + 1)
+    if count <= len(window) or path.pressure_change is not None:
+        return relax(path, solution, 1.0, criteria.met, settings.relaxation)
 
-    def few_are_left(point: Point) -> bool:
-        restless[:] = np.logical_not(list(balance.by_strip(point)))
-        return len(_around(restless)) <= _MOST_RESTLESS * count
+    def unconverged(reached: Solution) -> Ints:
+        failing = np.logical_not(list(criteria.met_by_strip(reached)))
+        return np.flatnonzero(np.convolve(failing, window, "same"))
 
-    point = relax(loading, point, 1.0, iterations, few_are_left)
-    if restless.any() and few_are_left(point):
-        point = _settle_some(loading, point, _around(restless), iterations)
-    return relax(loading, point, 1.0, _WHOLE_ITERATIONS, balance.holds)
-
-
-def _around(restless: Floats) -> Ints:
-    return np.flatnonzero(np.convolve(restless, np.ones(2 * _MARGIN + 1), "same"))
-
-
-def _settle_some(loading: Loading, point: Point, places: Ints, iterations: int) -> Point:
-    whole, some = loading.system, loading.system.only(places)
-    part = Loading(some, some.external, reduction=loading.reduction)
-    displacement = some.joined(list(whole.split(point.displacement)[places]))
-    histories = Histories([point.histories.strips[i] for i in places], point.histories.waling)
-    start = replace(point, displacement=displacement, histories=histories)
-    balance = Balance(some).at(loading.carried(point))
-    end = relax(
-        part, part.advance(start, np.zeros(some.count), 1.0), 1.0, iterations, balance.holds
+    most = settings.most_local * count
+    solution = relax(
+        path, solution, 1.0, lambda s: len(unconverged(s)) <= most, settings.relaxation
     )
+    if 0 < len(positions := unconverged(solution)) <= most:
+        solution = _relax_some(path, solution, positions)
+    return relax(path, solution, 1.0, criteria.met, settings.after_local)
 
-    displacement, strips = point.displacement.copy(), list(point.histories.strips)
-    whole.split(displacement)[places] = some.split(end.displacement)
-    for place, own in zip(places, end.histories.strips, strict=True):
-        strips[place] = own
-    whole.iterations += some.iterations
-    merged = replace(
-        point, displacement=displacement, histories=Histories(strips, end.histories.waling)
+
+def _relax_some(path: LoadPath, solution: Solution, positions: Ints) -> Solution:
+    whole, some, old = path.system, path.system.subset(positions), solution.variables
+    part = LoadPath(some, some.external, reduction=path.reduction)
+    displacement = some.numbering.join(
+        list(whole.numbering.split(solution.displacement)[positions])
     )
-    return loading.advance(merged, np.zeros(whole.count), 1.0)
+    variables = StripVariables([old.strips[i] for i in positions], old.waling)
+    start = replace(solution, displacement=displacement, variables=variables)
+    start = part.advance(start, np.zeros(some.numbering.count), 1.0)
+    criteria = ConvergenceCriteria(some).for_load(path.load_norm(solution))
+    end = relax(part, start, 1.0, criteria.met, whole.settings.iteration.relaxation)
+
+    displacement, relaxed = (
+        solution.displacement.copy(),
+        dict(zip(positions, end.variables.strips, strict=True)),
+    )
+    whole.numbering.split(displacement)[positions] = some.numbering.split(end.displacement)
+    strips = [relaxed.get(i, own) for i, own in enumerate(old.strips)]
+    variables = StripVariables(strips, end.variables.waling)
+    merged = replace(solution, displacement=displacement, variables=variables)
+    return path.advance(merged, np.zeros(whole.numbering.count), 1.0)

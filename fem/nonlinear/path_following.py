@@ -1,123 +1,120 @@
-"""Keep the model moving slowly, and let the level be whatever that takes.
+"""Follow a load path past its limit: keep the model moving, and let the load factor follow.
 
-Each iteration commits one small step. The velocity v takes up the elastic correction K⁻¹r, so it
-turns toward the easiest mechanism. The level is chosen so that the imbalance does no work on that
-motion, v·r = 0, which leaves the speed free to be set. In steady plastic flow the imbalance dies
-away, and the level is the limit.
+Each iteration commits one small step v. With q = ∂r/∂λ, the load factor changes so that the residual
+does no work on that motion, and what is left of the residual turns v toward the easiest mechanism:
+
+    Δλ = −(v·r) / (v·q),    v ← v + K⁻¹ (r + Δλ q).
+
+The size of v is then free, and is set by the size of the residual. In steady plastic flow the
+residual dies away, and λ is the limit. This is an arc-length method without inner iterations.
 """
 
 import numpy as np
 
-from fem.nonlinear.convergence import size
-from fem.nonlinear.load_path import Loading
-from fem.strips.coupled_strips import Point
+from fem.nonlinear.load_path import LoadPath
+from fem.settings import PathSettings
+from fem.strips.solution import Solution
+from fem.system.local_criteria import norm
 from materials.arrays import Floats
 
-_GAIN = 0.03  # by which the speed changes in an iteration
-_CALM, _ROUGH = 0.007, 0.05  # the imbalance allowed, as a share of the forces at stake
-_CRAWL = 0.004
-_F_RISE, _LOAD_RISE = 0.005, 0.01  # the pace, relative to the level
-# Of the change of level that is called for. A load would ring with more; F would lag with less.
-_F_FOLLOW, _LOAD_FOLLOW = 0.9, 0.5
-_JUMP = 3  # paces: the most that the level may change in an iteration
-_SOFTENING = 0.9  # of the starting level, which the model did carry; anything lower is noise
-_START_UP = 5  # iterations in which the level just rises, to find a first direction
-_PROBE_EVERY = 4
 
+class _StepSizeControl:
+    """Lengthens the step while the residual is small. Where it never is, more is allowed."""
 
-class _Throttle:
-    """Speed up while the imbalance is small. Where the soil chatters at any speed, allow more."""
-
-    def __init__(self) -> None:
-        self._allowed = _CALM
+    def __init__(self, settings: PathSettings) -> None:
+        self._settings, self._allowed = settings, settings.least_error
 
     @property
-    def crawl(self) -> float:
-        """The slowest speed, as a share of the path so far."""
-        return _CRAWL * (self._allowed / _CALM) ** 0.5
+    def least_step(self) -> float:
+        """As a share of the path so far."""
+        return self._settings.least_step * (self._allowed / self._settings.least_error) ** 0.5
 
-    def factor(self, error: float, hurried: bool) -> float:
+    def growth(self, error: float, too_fast: bool) -> float:
+        gain = self._settings.gain
         if error > self._allowed:
-            self._allowed = min(self._allowed * (1 + _GAIN / 4), _ROUGH)
-            return 1 - _GAIN
-        if hurried:
-            return 1 - _GAIN
-        return 1 + _GAIN * (3 if error < _CALM / 10 else 1)
+            self._allowed = min(self._allowed * (1 + gain / 4), self._settings.most_error)
+            return 1 - gain
+        if too_fast:
+            return 1 - gain
+        return 1 + gain * (3 if error < self._settings.least_error / 10 else 1)
 
 
-class Drive:
-    def __init__(self, loading: Loading, start: Point) -> None:
-        self.point = start
-        self.velocity: Floats = np.zeros_like(start.residual)
-        self.path = 0.0  # its length, in the space of all unknowns
-        self.at_stake = 0.0  # the size of the forces that yielding soil and the load carry
-        self._loading, self._level, self._count = loading, start.level, 0
-        self._momentum = np.zeros_like(self.velocity)  # K v
-        self._correction = np.zeros_like(self.velocity)
-        self._push = np.zeros_like(self.velocity)  # ∂r/∂level
-        self._throttle, self._creeping = _Throttle(), False
-        self._greatest_stake, self._lowest = 0.0, _SOFTENING * start.level
-        self._left_over = size(start.residual)
+class PathFollower:
+    """Moves along a load path, one iteration at a time. Vectors are by equation."""
+
+    def __init__(self, path: LoadPath, start: Solution) -> None:
+        self.solution, self._path, self._settings = start, path, path.system.settings.path
+        self.velocity: Floats = np.zeros_like(start.residual)  # v
+        self.arc_length = 0.0
+        self.reference_force = 0.0  # the norm of the forces that yielding soil and the load carry
+        self._load_factor, self._count = start.load_factor, 0
+        self._momentum, self._correction, self._q = np.zeros((3, len(self.velocity)))  # Kv, K⁻¹r, q
+        self._control, self._restarted = _StepSizeControl(self._settings), False
+        self._greatest_force, self._lowest = 0.0, self._settings.lowest * start.load_factor
+        self._inherited = norm(start.residual) / self._settings.least_error
 
     def advance(self) -> None:
-        loading, step = self._loading, self.velocity + self._correction
-        before, self.point = self.point, loading.advance(self.point, step, self._level)
-        self.path += float(np.linalg.norm(self.velocity))
-        if self._count % _PROBE_EVERY == 0 or self._count <= _START_UP:
+        """Commit one step, and choose the load factor and the direction of the next."""
+        path, settings, step = self._path, self._settings, self.velocity + self._correction
+        before, self.solution = self.solution, path.advance(self.solution, step, self._load_factor)
+        self.arc_length += float(np.linalg.norm(self.velocity))
+        if self._count % settings.probe_every == 0 or self._count <= settings.start_up:
             self._probe(before, step)
         self._count += 1
-        residual, work = self.point.residual, float(self.velocity @ self._push)
-        error = size(residual) / (self.at_stake + self._left_over / _CALM + 1e-300)
-        pace = _F_RISE * self._level if loading.weakens else _LOAD_RISE * max(self._level, 0.5)
-        if self._count <= _START_UP or work <= 0:
-            calm = not self._creeping if self._count <= _START_UP else error < _ROUGH
-            self._level += pace * calm
+        residual, work = self.solution.residual, float(self.velocity @ self._q)
+        error = norm(residual) / (self.reference_force + self._inherited + 1e-300)
+        is_F, starting = path.reduces_strength, self._count <= settings.start_up
+        usual = settings.rise[is_F] * (self._load_factor if is_F else max(self._load_factor, 0.5))
+        if starting or work <= 0:
+            rises = not self._restarted if starting else error < settings.most_error
+            self._load_factor += usual * rises
             self._steer(residual, 0.5)
             return
 
-        follow = _F_FOLLOW if loading.weakens else _LOAD_FOLLOW
         elastic = error < 1e-6
-        jump = _JUMP * pace * (4 if elastic else 1)
-        rise = float(np.clip(-follow * (self.velocity @ residual) / work, -jump, jump))
-        rise = max(rise, self._lowest - self._level)
-        self._level += rise
-        sideways = residual + rise * self._push
+        jump = settings.jump * usual * (4 if elastic else 1)
+        rise = -settings.follow[is_F] * float(self.velocity @ residual) / work
+        rise = max(float(np.clip(rise, -jump, jump)), self._lowest - self._load_factor)
+        self._load_factor += rise
+        sideways = residual + rise * self._q
         sideways -= self._momentum * (self.velocity @ sideways / (self.velocity @ self._momentum))
-        factor = self._throttle.factor(error, hurried=rise > pace * (_JUMP if elastic else 1))
-        if rise < pace and np.linalg.norm(self.velocity) < self._throttle.crawl * self.path:
-            factor = 1 + _GAIN
-        self._steer(sideways, 1.0, factor)
+        growth = self._control.growth(error, rise > usual * (settings.jump if elastic else 1))
+        least_step = self._control.least_step * self.arc_length
+        if rise < usual and np.linalg.norm(self.velocity) < least_step:
+            growth = 1 + settings.gain
+        self._steer(sideways, 1.0, growth)
 
-    def resume_from(self, point: Point) -> None:
-        """Go on, gently, from a state that was reached some other way."""
-        self.point, self._level = point, point.level
+    def resume_from(self, solution: Solution) -> None:
+        """Go on, with a shorter step, from a state that was reached in some other way."""
+        self.solution, self._load_factor = solution, solution.load_factor
         self._correction = np.zeros_like(self.velocity)
         self.velocity, self._momentum = self.velocity / 4, self._momentum / 4
 
     @property
-    def settled(self) -> bool:
-        """Whether the jolt of starting has passed."""
-        return self._count > 4 * _START_UP
+    def under_way(self) -> bool:
+        """Whether the disturbance of the start has passed."""
+        return self._count > 4 * self._settings.start_up
 
-    def stop(self) -> None:
-        """Forget the motion, so that the next one is whatever the imbalance starts."""
+    def restart(self) -> None:
+        """Forget the motion, so that the next one is whatever the residual starts."""
         self.velocity, self._momentum = np.zeros((2, len(self.velocity)))
-        self.path, self._count, self._throttle, self._creeping = 0.0, 0, _Throttle(), True
+        self.arc_length, self._count, self._restarted = 0.0, 0, True
+        self._control = _StepSizeControl(self._settings)
 
-    def _steer(self, force: Floats, share: float, factor: float = 1.0) -> None:
-        self._correction = self._loading.system.solve(force, self.point.histories)
-        self.velocity = factor * (self.velocity + share * self._correction)
-        self._momentum = factor * (self._momentum + share * force)
+    def _steer(self, force: Floats, share: float, growth: float = 1.0) -> None:
+        self._correction = self._path.system.solve(force, self.solution.variables)
+        self.velocity = growth * (self.velocity + share * self._correction)
+        self._momentum = growth * (self._momentum + share * force)
 
-    def _probe(self, before: Point, step: Floats) -> None:
-        loading = self._loading
-        weakening = loading.weakening(before, step, self.point)
-        at_stake = size(weakening)
-        if loading.change is None:
-            self._push = weakening / self._level
+    def _probe(self, before: Solution, step: Floats) -> None:
+        """Measure q and the reference force."""
+        plastic = self._path.plastic_force(before, step, self.solution)
+        force = norm(plastic)
+        if self._path.change is None:
+            self._q = plastic / self._load_factor
         else:
-            self._push = loading.push
-            at_stake += max(self._level, 0.1) * size(self._push)
-        # A small slip lets the rest unload, but the rest's imbalance does not shrink with it.
-        self.at_stake = max(at_stake, self._greatest_stake / 4)
-        self._greatest_stake = max(at_stake, self._greatest_stake)
+            self._q = self._path.reference_load
+            force += max(self._load_factor, 0.1) * norm(self._q)
+        # A small slip lets the rest unload, but the residual of the rest does not shrink with it.
+        self.reference_force = max(force, self._greatest_force / 4)
+        self._greatest_force = max(force, self._greatest_force)

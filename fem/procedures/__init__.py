@@ -1,0 +1,1 @@
+"""The analyses that a phase can ask for, built from the methods in `nonlinear`."""

@@ -1,95 +1,92 @@
-"""Let time pass: excess pore pressure drains, and the soil follows.
+"""Consolidation: let time pass, so that excess pore pressure drains and the soil follows.
 
-Steps are taken by the two-step backward formula (BDF2), and grow while the pressure keeps to a
-straight line.
+The water V that the soil loses is integrated by the two-step backward formula (BDF2). For a step Δt
+that is ω times the one before, and the rate of outflow q at its end,
+
+    ΔV = ω² / (1 + 2ω) ΔV_before + τ q,    τ = Δt (1 + ω) / (1 + 2ω).
+
+Steps grow while the pressure keeps to a straight line. `fem.elements.drainage` gives q.
 """
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
-from fem.nonlinear.convergence import Balance, size
-from fem.nonlinear.iteration import correct
-from fem.nonlinear.load_path import Loading
-from fem.procedures.delayed_failure import SlideWatch
-from fem.procedures.static_phase import Outcome, come_to_rest
-from fem.strips.coupled_strips import Assembly, Point
-from fem.system.consolidating_section import CoupledSystem
+from fem.nonlinear.convergence import ConvergenceCriteria
+from fem.nonlinear.iteration import solve_step
+from fem.nonlinear.load_path import LoadPath, unobserved
+from fem.procedures.delayed_failure import FailureMonitor
+from fem.procedures.static_phase import Outcome, equilibrate
+from fem.strips.coupled_strips import CoupledStrips
+from fem.strips.solution import Solution
+from fem.system.consolidating_section import ConsolidatingSection
+from fem.system.local_criteria import norm
+from fem.system.section import Section, excess_pressure
 from materials.arrays import Floats
-from materials.soils import base as soil
-
-_FIRST_STEP = 0.01  # of the whole time, at most
-_BEND = 0.012  # by which a step may leave the line of the one before, as a share of the pressure
-_GROWTH = 2.0
-_GRADUAL_STEPS = 8  # at least
-_SPENT = 0.01  # of the pressure: one step takes the rest
-_STALE = 3.0  # times longer a step may be than the one that the factor is for
-_NEAR_FAILURE = 0.1  # of the time so far, for each step
-_ITERATIONS = 15
-_UNSETTLED = 3.0  # times a phase's overall tolerance, past which a step is brought to rest
 
 
 @dataclass(frozen=True)
-class Moment:
-    """Lists are by strip. Volumes are per metre of the whole wall, since the wait began."""
+class TimeStep:
+    """The state at the end of a time step. Volumes are in m³ per metre, since the phase began."""
 
-    time: float
-    point: Point
-    pressures: list[Floats]  # (soil rows, nodes): the excess
+    time: float  # days
+    solution: Solution
+    pressures: list[Floats]  # the excess in each strip, (elements, nodes)
     outflow: float  # through the open faces
     squeezed: float  # out of the soil
-    margin: float | None = None  # the share of its excess that it can lose, if not all
+    margin: float | None = None  # the share of its excess that the ground can lose, if not all
 
 
 def consolidate(
-    system: Assembly,
-    start: Point,
+    system: CoupledStrips,
+    start: Solution,
     days: float,
-    gradual: Loading | None,
-    watch: Callable[[Moment], None],
-) -> tuple[Outcome, Moment]:
-    """`gradual` is a change to spread over the time. The outcome's fraction is of that time."""
-    coupled = {strip: CoupledSystem(strip) for strip in set(system.strips)}
-    strips = [coupled[strip] for strip in system.strips]
+    gradual: LoadPath | None,
+    observe: Callable[[TimeStep], None],
+) -> tuple[Outcome, TimeStep]:
+    """Let `days` pass, with any `gradual` change spread over them. The fraction is of that time."""
+    consolidating = cache(ConsolidatingSection)
     for careful in False, True:  # a small slide shows only at the end; then find when it began
-        wait = _Wait(strips, system, start, days, gradual)
-        outcome = wait.run(careful, watch)
-        system.iterations += wait.system.iterations
-        if outcome.status == "converged" or wait.slid:
+        stepper = _TimeStepper(system, consolidating, start, days, gradual)
+        outcome = stepper.run(careful, observe)
+        if outcome.status == "converged" or stepper.slid:
             break
-    return outcome, wait.now
+    return outcome, stepper.now
 
 
-class _Wait:
+class _TimeStepper:
     def __init__(
         self,
-        strips: list[CoupledSystem],
-        undrained: Assembly,
-        start: Point,
+        undrained: CoupledStrips,
+        consolidating: Callable[[Section], ConsolidatingSection],
+        start: Solution,
         days: float,
-        gradual: Loading | None,
+        gradual: LoadPath | None,
     ) -> None:
-        self.system = Assembly([*strips], undrained.widths, undrained.waling)
-        self._strips, self._waters = strips, [strip.water for strip in strips]
+        self._system = undrained.with_sections(consolidating)
+        self._sections = list(map(consolidating, undrained.sections))
+        self._waters = [section.water for section in self._sections]
         self._shares = undrained.widths / undrained.widths.sum()
         self._start, self._days, self._gradual = start, days, gradual
-        self._balance, self._slides = Balance(self.system), SlideWatch(undrained)
-        self.slid = False
-        self.now = Moment(0.0, start, self._at_nodes(start), 0.0, 0.0)
+        self._criteria, self._monitor = ConvergenceCriteria(self._system), FailureMonitor(undrained)
+        self._settings, self.slid = undrained.settings.consolidation, False
+        self.now = TimeStep(0.0, start, self._at_nodes(start), 0.0, 0.0)
         self._scale = self._mean(_pressures(start))
         self._peak = max(np.abs(p).max() for p in _pressures(start))
         # Of the latest step: its length, its displacement, and what it did to the water.
-        self._length, self._step, self._outflow = 0.0, np.zeros(self.system.count), 0.0
+        self._length, self._step, self._outflow = 0.0, np.zeros_like(start.residual), 0.0
         self._lost = self._risen = [np.zeros_like(p) for p in _pressures(start)]
 
-    def run(self, careful: bool, watch: Callable[[Moment], None]) -> Outcome:
-        watch(self.now)
-        end, longest = self._days, self._days / _GRADUAL_STEPS
+    def run(self, careful: bool, observe: Callable[[TimeStep], None]) -> Outcome:
+        observe(self.now)
+        settings = self._settings
+        end, longest = self._days, self._days / settings.gradual_steps
         if self._gradual is None:
             end = longest = min(end, max(water.whole_time for water in self._waters))
-        length = min(_FIRST_STEP * end, *(water.early_time for water in self._waters))
+        length = min(settings.first_step * end, *(water.early_time for water in self._waters))
         if end < min(water.cell_time for water in self._waters) / 10:
             length = longest
         while self.now.time < end and (self._scale or self._gradual):
@@ -97,99 +94,106 @@ class _Wait:
             length = left / math.ceil(left / min(length, longest) - 1e-6)
             time, before = (end if length >= left else self.now.time + length), self.now.time
             outcome, bend = self._advance(time, careful or time == end)
-            watch(self.now)
+            observe(self.now)
             if outcome.status != "converged":
                 return replace(outcome, fraction=self.now.time / self._days)
-            length *= float(np.clip((_BEND / bend) ** 0.5, 1, _GROWTH)) if before else 1.0
+            if before:
+                length *= float(np.clip((settings.bend / bend) ** 0.5, 1, settings.growth))
             if self.now.margin is not None:  # go slowly, to find the day
-                length = min(length, max(self.now.margin, _NEAR_FAILURE) * self.now.time)
+                length = min(length, max(self.now.margin, settings.near_failure) * self.now.time)
             elif self._is_spent():
                 length, self._length = longest, 0.0
         if self.now.time < self._days:
             self.now = replace(self.now, time=self._days)
-            watch(self.now)
-        return Outcome("converged", 1.0, replace(self.now.point, level=1.0))
+            observe(self.now)
+        return Outcome("converged", 1.0, replace(self.now.solution, load_factor=1.0))
 
     def _advance(self, time: float, strictly: bool) -> tuple[Outcome, float]:
-        """One step, and how far it bends from the one before."""
-        start, length = replace(self.now.point, level=0.0), time - self.now.time
+        """Take one step, and say how far the pressure left the line of the step before."""
+        start, length = replace(self.now.solution, load_factor=0.0), time - self.now.time
         growth = length / self._length if self._length else 0.0
         memory, span = growth**2 / (1 + 2 * growth), length * (1 + growth) / (1 + 2 * growth)
-        old = _pressures(start)
+        old, numbering = _pressures(start), self._system.numbering
         self._set_span(span)
         drainage = [
             water.rise(water.storage * p - memory * lost) - p
             for water, p, lost in zip(self._waters, old, self._lost, strict=True)
         ]
-        loading = self._loading(time, drainage)
+        outcome = self._solve(
+            self._path(time, drainage), start, growth * self._step, time, strictly
+        )
 
-        def near(point: Point) -> bool:
-            return self._tolerance(loading, start, point).holds_overall(point)
-
-        point, _ = correct(loading, start, growth * self._step, 1.0, near, _ITERATIONS)
-        outcome, strict = Outcome("converged", 1.0, point), self._tolerance(loading, None, point)
-        if strictly or not strict.widened(_UNSETTLED).holds_overall(point):
-            outcome = come_to_rest(loading, start, point, strict, lambda _: None)
-        if outcome.status == "converged" and loading.change is not None:
-            external, last = loading.base + loading.change, time == self._days
-            if slide := self._slides.slide(start, outcome.point, time, external, last):
-                outcome, self.slid = replace(outcome, status="collapsed", collapse=slide), True
-
-        point, new = outcome.point, _pressures(outcome.point)
-        moved = point.displacement - start.displacement
+        end, new = outcome.solution, _pressures(outcome.solution)
+        moved = end.displacement - start.displacement
         risen = [after - before for after, before in zip(new, old, strict=True)]
         self._scale = max(self._scale, self._mean(new))
         bend = self._mean([a - growth * b for a, b in zip(risen, self._risen, strict=True)])
         self._lost = [
-            -strip.dilation(row) - strip.water.storage * rise
-            for strip, row, rise in zip(self._strips, self.system.split(moved), risen, strict=True)
+            -section.volumetric_strain(row) - section.water.storage * rise
+            for section, row, rise in zip(
+                self._sections, numbering.split(moved), risen, strict=True
+            )
         ]
-        nodal = self._at_nodes(point)
+        nodal = self._at_nodes(end)
         rates = [water.outflow(p, P) for water, p, P in zip(self._waters, new, nodal, strict=True)]
         self._outflow = memory * self._outflow + span * float(self._shares @ rates)
-        self._length, self._step, self._risen = length, self.system.unknowns(moved), risen
-        self.now = Moment(
-            time - (1 - outcome.fraction) * length,
-            point,
-            nodal,
-            self.now.outflow + self._outflow,
-            self.now.squeezed + self._integral(self._lost),
-            self._slides.margin,
-        )
+        self._length, self._step, self._risen = length, numbering.unknowns(moved), risen
+        volumes = self.now.outflow + self._outflow, self.now.squeezed + self._integral(self._lost)
+        reached = time - (1 - outcome.fraction) * length
+        self.now = TimeStep(reached, end, nodal, *volumes, self._monitor.margin)
         return outcome, max(bend / (self._scale or 1.0), 1e-9)
 
-    def _set_span(self, span: float) -> None:
-        for strip in set(self._strips):
-            strip.water.start_step(span)
-        # A factor for a shorter step is too stiff, which only slows the iteration.
-        if not all(0.9 < span / strip.factored_span < _STALE for strip in self._strips):
-            self.system.expire_factors()
+    def _solve(
+        self, path: LoadPath, start: Solution, guess: Floats, time: float, strictly: bool
+    ) -> Outcome:
+        def near(solution: Solution) -> bool:
+            return self._criteria_for(path, start, solution).met_overall(solution)
 
-    def _loading(self, time: float, drainage: list[Floats]) -> Loading:
-        whole, external = self._gradual, self.system.external
+        end, _ = solve_step(path, start, guess, 1.0, near, self._settings.per_step)
+        outcome, strict = Outcome("converged", 1.0, end), self._criteria_for(path, None, end)
+        if strictly or not strict.widened(self._settings.unconverged).met_overall(end):
+            outcome = equilibrate(path, start, end, strict, unobserved)
+        if outcome.status == "converged" and path.change is not None:
+            external, last = path.base + path.change, time == self._days
+            if slide := self._monitor.slide(start, outcome.solution, time, external, last):
+                outcome, self.slid = replace(outcome, status="collapsed", collapse=slide), True
+        return outcome
+
+    def _set_span(self, span: float) -> None:
+        for section in set(self._sections):
+            section.water.start_step(span)
+        # A matrix for a shorter step is too stiff, which only slows the iteration.
+        if not all(0.9 < span / s.factorised_span < self._settings.stale for s in self._sections):
+            for matrix in self._system.matrices:
+                matrix.expire()
+
+    def _path(self, time: float, drainage: list[Floats]) -> LoadPath:
+        whole, external = self._gradual, self._system.external
         if whole is None or whole.change is None:
-            return Loading(self.system, external, np.zeros_like(external), drainage=drainage)
+            return LoadPath(self._system, external, 0 * external, pressure_change=drainage)
         done, share = self.now.time / self._days, (time - self.now.time) / self._days
         movement = None if whole.movement is None else share * whole.movement
-        base = whole.base + done * whole.change
-        return Loading(self.system, base, share * whole.change, movement, drainage=drainage)
+        base, change = whole.base + done * whole.change, share * whole.change
+        return LoadPath(self._system, base, change, movement, pressure_change=drainage)
 
-    def _tolerance(self, loading: Loading, since: Point | None, point: Point) -> Balance:
-        """For what has changed since the step began, or else since the wait did."""
+    def _criteria_for(
+        self, path: LoadPath, since: Solution | None, solution: Solution
+    ) -> ConvergenceCriteria:
+        """Measure against what has changed since the step began, or else since the phase did."""
         before = _pressures(since or self._start)
-        risen = [a - b for a, b in zip(_pressures(point), before, strict=True)]
-        whole = self._gradual if since is None and self._gradual else loading
-        change = size(self.system.gather(self.system.swelling(risen)))
-        change += replace(whole, drainage=None).carried(point)
-        return self._balance.at(change).beyond(self._start)
+        risen = [a - b for a, b in zip(_pressures(solution), before, strict=True)]
+        whole = self._gradual if since is None and self._gradual else path
+        load = norm(self._system.numbering.assemble(self._system.pore_pressure_force(risen)))
+        load += replace(whole, pressure_change=None).load_norm(solution)
+        return self._criteria.for_load(load).allowing(self._start)
 
     def _is_spent(self) -> bool:
-        left = _pressures(self.now.point)
-        low = max(np.abs(p).max() for p in left) < _SPENT * self._peak
-        return low and self._mean(left) < _SPENT * self._scale
+        left, spent = _pressures(self.now.solution), self._settings.spent
+        low = max(np.abs(p).max() for p in left) < spent * self._peak
+        return low and self._mean(left) < spent * self._scale
 
-    def _at_nodes(self, point: Point) -> list[Floats]:
-        return [w.at_nodes(p) for w, p in zip(self._waters, _pressures(point), strict=True)]
+    def _at_nodes(self, solution: Solution) -> list[Floats]:
+        return [w.at_nodes(p) for w, p in zip(self._waters, _pressures(solution), strict=True)]
 
     def _mean(self, values: list[Floats]) -> float:
         return self._integral([np.abs(own) for own in values])
@@ -199,5 +203,5 @@ class _Wait:
         return float(self._shares @ sums)
 
 
-def _pressures(point: Point) -> list[Floats]:
-    return [strip["soil"][..., soil.EXCESS_PRESSURE] for strip in point.histories.strips]
+def _pressures(solution: Solution) -> list[Floats]:
+    return list(map(excess_pressure, solution.variables.strips))

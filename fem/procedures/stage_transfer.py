@@ -1,12 +1,12 @@
-"""Carry a state into the next stage, before anything has moved."""
+"""Transfer a state to the next stage, before anything has moved."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from fem.dofs.dof_map import Freedom
-from fem.dofs.layout import Slots
-from fem.elements.interfaces import Contacts
+from fem.dofs.dof_map import DofMap
+from fem.elements.interfaces import INTERFACES, Contacts
+from fem.elements.soil import SOIL
 from fem.ground.properties import Ground
 from fem.problem import Problem, Stage
 from fem.state import State
@@ -15,84 +15,84 @@ from materials.soils import base as soil
 from materials.structural import interface
 
 
-def carry_over(problem: Problem, state: State, stage: Stage, freedom: Freedom) -> State:
-    """New fill is free of stress, and soil that changes material keeps its total stress."""
+def transfer_state(problem: Problem, state: State, stage: Stage, dof_map: DofMap) -> State:
+    """Give the initial state of a stage, from the last state of the one before.
+
+    New fill is free of stress, and soil that changes material keeps its total stress.
+    """
     before, after = Ground(problem, state.stage), Ground(problem, stage)
     drying = before.porous.astype(float) - after.porous
 
-    history = state.histories["soil"].copy()
+    in_soil = state.variables[SOIL].copy()
     if len(dried := np.flatnonzero(drying)):
         pressure = before.water_pressure(dried, problem.triangles.points[dried])
-        pressure += history[dried, :, soil.EXCESS_PRESSURE]
-        history[dried, :, :3] -= (drying[dried, None] * pressure)[..., None]
-    history[
-        ~after.undrained & (stage.material != state.stage.material), :, soil.EXCESS_PRESSURE
-    ] = 0
-    history[stage.placed] = 0
+        pressure += in_soil[dried, :, soil.EXCESS_PRESSURE]
+        in_soil[dried, :, :3] -= (drying[dried, None] * pressure)[..., None]
+    now_drained = ~after.undrained & (stage.material != state.stage.material)
+    in_soil[now_drained, :, soil.EXCESS_PRESSURE] = 0
+    in_soil[stage.placed] = 0
 
-    contact = state.histories["interfaces"].copy()
+    contact = state.variables[INTERFACES].copy()
     if problem.plates:
         _fit_interfaces(problem, state, stage, contact)
         contacts = Contacts(problem, stage)
         steady = before.water_pressure(contacts.elements, contacts.points, contacts.soil_side)
         contact[contacts.rows, :, interface.NORMAL] -= drying[contacts.elements, None] * steady
-        excess = contacts.from_soil(history[contacts.elements, :, soil.EXCESS_PRESSURE])
+        excess = contacts.from_soil(in_soil[contacts.elements, :, soil.EXCESS_PRESSURE])
         contact[contacts.rows, :, interface.EXCESS_PRESSURE] = excess
         contact[contacts.rows[stage.placed[contacts.elements]]] = 0
 
-    histories = state.histories | {"soil": history, "interfaces": contact}
-    return State(stage, _inherited(problem, state, stage, freedom), histories, state.imbalance)
+    variables = state.variables | {SOIL: in_soil, INTERFACES: contact}
+    return State(stage, _inherited(problem, state, stage, dof_map), variables, state.out_of_balance)
 
 
-def _fit_interfaces(problem: Problem, state: State, stage: Stage, history: Floats) -> None:
+def _fit_interfaces(problem: Problem, state: State, stage: Stage, contact: Floats) -> None:
     """Give new interfaces the very forces that the soil passed across their line."""
     fitted = stage.acting(problem.plates).keys() - state.stage.members
     if not fitted:
         return
     uncut = replace(state.stage, members=state.stage.members | fitted)
-    contacts, slots = Contacts(problem, uncut), Slots(problem)
+    contacts = Contacts(problem, uncut)
     new = np.isin(contacts.plate_names, list(fitted))
     cut = new & contacts.buried
     steady = Ground(problem, state.stage).steady_pressure(
         contacts.elements, contacts.points, contacts.soil_side
     )
-    beside = contacts.from_soil(state.histories["soil"][contacts.elements])
+    beside = contacts.from_soil(state.variables[SOIL][contacts.elements])
     pressure = steady + beside[..., soil.EXCESS_PRESSURE]
     normal = contacts.normal
-    traction = (beside[..., :2] - pressure[..., None]) * normal + beside[..., 3:4] * normal[
-        ..., ::-1
-    ]
+    traction = (beside[..., :2] - pressure[..., None]) * normal
+    traction += beside[..., 3:4] * normal[..., ::-1]
     free_water = uncut.water.pressure(contacts.points, -contacts.soil_side)
     traction[~cut] = -(free_water[..., None] * normal)[~cut]
 
     # Extrapolated stress is only near the nodal forces; share the difference out at each node.
-    freedom = Freedom(problem, uncut, slots)
-    group = freedom.joints.soil_group
+    dof_map = DofMap(problem, uncut)
+    group = dof_map.connectivity.soil_group
     lacking, weight = np.zeros((len(group), 2)), np.zeros(len(group))
-    np.add.at(lacking, group, slots.nodal(state.imbalance))
+    np.add.at(lacking, group, dof_map.layout.nodal(state.out_of_balance))
     at = group[contacts.soil_nodes[cut]]
     np.add.at(lacking, at, (contacts.weights[..., None] * traction)[cut])
     np.add.at(weight, at, contacts.weights[cut])
-    free = ~freedom.held[:-1][2 * contacts.soil_nodes[cut][..., None] + np.arange(2)]
-    free &= (
-        freedom.joints.group[contacts.soil_nodes] != freedom.joints.group[contacts.plate_nodes]
-    )[cut, :, None]
+    free = ~dof_map.fixed[:-1][2 * contacts.soil_nodes[cut][..., None] + np.arange(2)]
+    tied = dof_map.connectivity.group
+    free &= (tied[contacts.soil_nodes] != tied[contacts.plate_nodes])[cut, :, None]
     traction[cut] -= free * lacking[at] / weight[at][..., None]
 
     rows = contacts.rows[new]
-    history[rows, :, interface.NORMAL] = ((traction * normal).sum(axis=2) + steady)[new]
-    history[rows, :, interface.SHEAR] = (traction * contacts.tangent).sum(axis=2)[new]
+    contact[rows, :, interface.NORMAL] = ((traction * normal).sum(axis=2) + steady)[new]
+    contact[rows, :, interface.SHEAR] = (traction * contacts.tangent).sum(axis=2)[new]
 
 
-def _inherited(problem: Problem, state: State, stage: Stage, freedom: Freedom) -> Floats:
-    """New nodes start from the displacement of whatever is already at their place."""
+def _inherited(problem: Problem, state: State, stage: Stage, dof_map: DofMap) -> Floats:
+    """Give the displacement, in which new nodes take that of whatever is already at their place."""
     mesh, displacement = problem.mesh, state.displacement.copy()
-    nodal = Slots(problem).nodal(displacement)
+    nodal = dof_map.layout.nodal(displacement)
     known = np.zeros(len(mesh.nodes), bool)
     known[mesh.elements[state.stage.active]] = True
     for plate in state.stage.acting(problem.plates).values():
         known[plate.path.nodes] = True
-    for place in freedom.joints.group, mesh.origin:
+    for place in dof_map.connectivity.group, mesh.origin:
         count = np.bincount(place, known, len(known))[place]
         total = np.zeros_like(nodal)
         np.add.at(total, place[known], nodal[known])

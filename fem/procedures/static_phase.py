@@ -1,142 +1,168 @@
-"""Carry one phase's change: from the state handed over to equilibrium, or to collapse."""
+"""Solve one phase: from its initial state to equilibrium, or to collapse.
+
+Whatever the phase changes shows as an out-of-balance force in its initial state. The load factor λ
+is the share of that force which has been applied:
+
+    f_ext(λ) = f_int(u₀) + λ (f_ext − f_int(u₀)).
+"""
 
 from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
-from fem.nonlinear.convergence import Balance, size
-from fem.nonlinear.iteration import impose, ramp, relax
+from fem.nonlinear.convergence import ConvergenceCriteria
+from fem.nonlinear.iteration import relax
 from fem.nonlinear.limit_search import Limit, find_limit
-from fem.nonlinear.load_path import Loading, Watch
-from fem.nonlinear.local_relaxation import settle
-from fem.strips.coupled_strips import Assembly, Point
+from fem.nonlinear.load_path import LoadPath, Observer, unobserved
+from fem.nonlinear.local_relaxation import relax_strips
+from fem.nonlinear.step_control import apply_load, impose_displacement
+from fem.strips.coupled_strips import CoupledStrips
+from fem.strips.solution import Solution
+from fem.system.local_criteria import norm
 from materials.arrays import Floats
 from materials.strength import FULL_STRENGTH, Reduction
-
-_REST_ITERATIONS, _MOST_RESTS = 100, 40
-_RUNNING = 0.05  # the share of a phase's movement that, within one rest, suggests a mechanism
-_ELASTIC = 1.0, 1e-3  # of the overall tolerance, after one solve and after two
-_STEADY, _LACKING = 0.9, 0.01  # of the speed before, and of the strength, in a slide
 
 Status = Literal["converged", "collapsed", "not-converged"]
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """`point` is in equilibrium with `fraction` of the phase's change."""
+    """How a phase ended. `solution` is in equilibrium with `fraction` of the phase's change."""
 
     status: Status
     fraction: float
-    point: Point
+    solution: Solution
     collapse: Limit | None = None
 
 
-def carry(
-    system: Assembly,
-    handed: Point,
-    movement: Floats | None,
-    watch: Watch,
+def solve_phase(
+    system: CoupledStrips,
+    initial: Solution,
+    movement: Floats | None = None,
+    observe: Observer = unobserved,
     reduction: Reduction = FULL_STRENGTH,
 ) -> Outcome:
-    """`movement`, by slot, is what prescribed displacements impose in this phase."""
-    loading, start = released(system, handed, movement, reduction)
-    balance = Balance(system)
+    """Apply a phase's change. `movement`, by DOF, is what its prescribed displacements impose."""
+    path, start = phase_path(system, initial, movement, reduction)
+    criteria = ConvergenceCriteria(system)
     if movement is None:
-        unmoved = loading.advance(start, start.residual, 1.0)
-        if _nothing_changed(handed, unmoved, balance):
+        # A phase that changes nothing keeps the residual that the one before was allowed.
+        unmoved = path.advance(start, start.residual, 1.0)
+        unchanged = norm(unmoved.residual - initial.residual) <= 100 * criteria.round_off
+        if unchanged and criteria.for_load(np.inf).met(unmoved):
             return Outcome("converged", 1.0, unmoved)
-    point = _release(loading, start, balance, watch)
-    outcome = come_to_rest(loading, start, point, balance.at(loading.carried(point)), watch)
+    loaded = _apply_change(path, start, criteria, observe)
+    outcome = equilibrate(path, start, loaded, criteria.for_load(path.load_norm(loaded)), observe)
     if outcome.status == "converged":
         return outcome
-    return replace(outcome, point=system.part_way(handed, outcome.point))
+    return replace(outcome, solution=_part_way(system, initial, outcome.solution))
 
 
-def released(
-    system: Assembly, handed: Point, movement: Floats | None, reduction: Reduction = FULL_STRENGTH
-) -> tuple[Loading, Point]:
-    """All that changed shows as an imbalance at the start, and the level is the share released."""
-    still = np.zeros_like(handed.displacement)
-    internal, histories = system.respond(handed.histories, still, reduction)
-    # What holds a slot goes on carrying its force, so that reactions are right part-way too.
-    before = internal + handed.imbalance * (system.scatter(np.ones(system.count)) == 0)
-    start = Point(0.0, handed.displacement, histories, before - internal, np.zeros(system.count))
-    return Loading(system, before, system.external - before, movement, reduction), start
+def phase_path(
+    system: CoupledStrips,
+    initial: Solution,
+    movement: Floats | None,
+    reduction: Reduction = FULL_STRENGTH,
+) -> tuple[LoadPath, Solution]:
+    """Give the load path of a phase, and the state at λ = 0, which is in equilibrium."""
+    still, count = np.zeros_like(initial.displacement), system.numbering.count
+    internal, variables = system.internal_force(initial.variables, still, reduction)
+    # A constraint goes on carrying its force, so that reactions are right part of the way too.
+    base = internal + initial.out_of_balance * (system.numbering.equation == count)
+    start = Solution(0.0, initial.displacement, variables, base - internal, np.zeros(count))
+    return LoadPath(system, base, system.external - base, movement, reduction), start
 
 
-def come_to_rest(
-    loading: Loading, start: Point, point: Point, strict: Balance, watch: Watch
+def equilibrate(
+    path: LoadPath,
+    start: Solution,
+    solution: Solution,
+    criteria: ConvergenceCriteria,
+    observe: Observer,
 ) -> Outcome:
-    """From a `point` at level 1, or else find how far from `start` the model can go."""
-    movement = loading.movement
-    for rest in range(_MOST_RESTS):
-        before, point = point, settle(loading, point, _REST_ITERATIONS, strict)
-        if strict.holds(point):
-            return Outcome("converged", 1.0, point)
-        watch(point)
-        moved = loading.travel(before, point) / (loading.travel(start, point) or 1.0)
-        if rest and not moved < (_RUNNING if movement is None else 0.5):
+    """Relax a `solution` at λ = 1 to equilibrium, or else find how far from `start` it can go."""
+    imposed, settings = path.movement is not None, path.system.settings.iteration
+    for count in range(settings.most_relaxations):
+        before, solution = solution, relax_strips(path, solution, criteria)
+        if criteria.met(solution):
+            return Outcome("converged", 1.0, solution)
+        observe(solution)
+        moved = path.travel(before, solution) / (path.travel(start, solution) or 1.0)
+        if count and not moved < (0.5 if imposed else settings.running):
             break
 
-    # A stalled iteration proves nothing. Only a level that stays put as the soil moves is collapse.
-    loading = replace(loading, movement=None)
-    if loading.carried(start) <= strict.round_off:
+    # A stalled iteration proves nothing. Only a λ that stays put as the soil moves is collapse.
+    path = replace(path, movement=None)
+    if path.load_norm(start) <= criteria.round_off:
         return Outcome("not-converged", 0.0, start)
-    limit = find_limit(loading, start, 1.0, watch, strict)
-    if limit.ending == "ceiling" and movement is None:
-        return Outcome("converged", 1.0, limit.point)
+    limit = find_limit(path, start, 1.0, observe, criteria)
+    if limit.ending == "ceiling" and not imposed:
+        return Outcome("converged", 1.0, limit.solution)
     if limit.ending == "limit":
-        fraction = max(limit.point.level, 0.0)
-        return Outcome("collapsed", fraction, limit.point, limit)
-    reached = limit.point if movement is None and limit.point.level < 1 else start
-    if movement is None and (slide := _steady_slide(loading, point)) is not None:
-        collapse = replace(limit, mechanism=slide)
-        return Outcome("collapsed", reached.level, reached, collapse)
-    return Outcome("not-converged", reached.level, reached)
+        return Outcome("collapsed", max(limit.load_factor, 0.0), limit.solution, limit)
+    reached = limit.solution if not imposed and limit.load_factor < 1 else start
+    if not imposed and (slide := _steady_slide(path, solution)) is not None:
+        return Outcome("collapsed", reached.load_factor, reached, replace(limit, mechanism=slide))
+    return Outcome("not-converged", reached.load_factor, reached)
 
 
-def _steady_slide(loading: Loading, point: Point) -> Floats | None:
-    """The movement of soil that lacks the strength for the whole change, and never slows down.
+def _steady_slide(path: LoadPath, solution: Solution) -> Floats | None:
+    """Give the movement of soil that lacks the strength for the whole change, and never slows.
 
     The search for a limit can miss a small slide, as less load moves the rest of the model more.
     """
-    first = relax(loading, point, 1.0, 2 * _REST_ITERATIONS, lambda _: False)
-    second = relax(loading, first, 1.0, 2 * _REST_ITERATIONS, lambda _: False)
+    settings = path.system.settings.iteration
+    count = 2 * settings.relaxation
+    first = relax(path, solution, 1.0, lambda _: False, count)
+    second = relax(path, first, 1.0, lambda _: False, count)
     slide = second.displacement - first.displacement
-    step = loading.system.unknowns(slide) / (2 * _REST_ITERATIONS + 1)
-    resisted = loading.resistance(second, step)
-    steady = loading.travel(first, second) > _STEADY * loading.travel(point, first)
-    return slide if steady and _LACKING * resisted < step @ second.residual < resisted else None
+    step = path.system.numbering.unknowns(slide) / (count + 1)
+    resisted = path.plastic_work(second, step)
+    steady = path.travel(first, second) > settings.steady * path.travel(solution, first)
+    lacking = settings.lacking * resisted < step @ second.residual < resisted
+    return slide if steady and lacking else None
 
 
-def _nothing_changed(handed: Point, unmoved: Point, balance: Balance) -> bool:
-    """The imbalance is only what the phase before was allowed to leave."""
-    new = size(unmoved.residual - handed.residual)
-    return new <= 100 * balance.round_off and balance.at(np.inf).holds(unmoved)
-
-
-def _release(loading: Loading, start: Point, balance: Balance, watch: Watch) -> Point:
-    """Bring the level to 1, and the state near equilibrium."""
+def _apply_change(
+    path: LoadPath, start: Solution, criteria: ConvergenceCriteria, observe: Observer
+) -> Solution:
+    """Bring λ to 1, and the state near equilibrium."""
     # A step too small to yield anything gives the elastic answer to an imposed movement too.
-    probe = 1.0 if loading.movement is None else 1e-6
-    residual = loading.advance(start, start.residual, probe).residual
-    elastic = loading.system.solve(residual, start.histories) / probe
-    if (point := _if_elastic(loading, start, elastic, balance)) is not None:
-        return point
-    if loading.movement is not None:
-        return impose(loading, start, elastic, balance, watch)
-    balance = balance.at(loading.carried(start))
-    return ramp(loading, start, 1.0, elastic, balance.holds_overall, balance.holds, watch)
+    probe = 1.0 if path.movement is None else 1e-6
+    residual = path.advance(start, start.residual, probe).residual
+    elastic = path.system.solve(residual, start.variables) / probe
+    if (solution := _if_elastic(path, start, elastic, criteria)) is not None:
+        return solution
+    if path.movement is not None:
+        return impose_displacement(path, start, elastic, criteria, observe)
+    criteria = criteria.for_load(path.load_norm(start))
+    return apply_load(path, start, 1.0, elastic, (criteria.met_overall, criteria.met), observe)
 
 
-def _if_elastic(loading: Loading, start: Point, step: Floats, balance: Balance) -> Point | None:
-    """A factor in single precision leaves a small imbalance, which more solves take out."""
-    for share in _ELASTIC:
-        point = loading.advance(start, step, 1.0)
-        if not balance.at(share * loading.carried(point)).holds_overall(point):
+def _if_elastic(
+    path: LoadPath, start: Solution, step: Floats, criteria: ConvergenceCriteria
+) -> Solution | None:
+    """Finish a phase in which nothing yields. More solves take out single precision's error."""
+    for share in path.system.settings.iteration.elastic:
+        solution = path.advance(start, step, 1.0)
+        if not criteria.for_load(share * path.load_norm(solution)).met_overall(solution):
             return None
-        if balance.holds_overall(point):
-            return point
-        step = step + loading.system.solve(point.residual, point.histories)
-    return loading.advance(start, step, 1.0)
+        if criteria.met_overall(solution):
+            return solution
+        step = step + path.system.solve(solution.residual, solution.variables)
+    return path.advance(start, step, 1.0)
+
+
+def _part_way(system: CoupledStrips, initial: Solution, reached: Solution) -> Solution:
+    """Give the state to report for a phase that failed."""
+    strips = [
+        {
+            kind: group.part_way(old[kind], new[kind], reached.load_factor)
+            for kind, group in section.groups.items()
+        }
+        for section, old, new in zip(
+            system.sections, initial.variables.strips, reached.variables.strips, strict=True
+        )
+    ]
+    return replace(reached, variables=replace(reached.variables, strips=strips))

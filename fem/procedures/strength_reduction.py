@@ -1,4 +1,7 @@
-"""Side branches that take a phase to its limit: by weakening the soil, or by raising loads."""
+"""Take a phase to its limit: by strength reduction (c/φ reduction), or by raising loads.
+
+The factor of safety F is the greatest for which there is equilibrium with c / F and tan φ / F.
+"""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -6,64 +9,76 @@ from dataclasses import replace
 import numpy as np
 
 from fem.nonlinear.limit_search import Limit, find_limit
-from fem.nonlinear.load_path import Loading, Watch
-from fem.procedures.static_phase import carry
-from fem.strips.coupled_strips import Assembly, Point
+from fem.nonlinear.load_path import LoadPath, Observer, unobserved
+from fem.procedures.static_phase import solve_phase
+from fem.strips.coupled_strips import CoupledStrips
+from fem.strips.solution import Solution
 from fem.system.loads import applied_loads
-from fem.system.section import System
 from materials.arrays import Floats
 from materials.strength import Flow, Reduction
 
-_GREATEST_FACTOR = 20.0
-_GREATEST_MULTIPLIER = 1e6
-_STRONGER = (0.8, 0.5, 0.25, 0.1)  # factors to start from when the soil's own strength will not do
-
 
 def reduce_strength(
-    system: Assembly, point: Point, flow: Flow, target: float | None, watch: Watch
+    system: CoupledStrips, solution: Solution, flow: Flow, target: float | None, observe: Observer
 ) -> Limit | None:
-    """c/φ reduction from a state in equilibrium. None if no state could be found to start from."""
+    """Find F from a state in equilibrium, or give None if no state to start from is found."""
     if flow != "davis":
-        return _weaken(system.locked(), point, Reduction(1.0, flow), target, watch)
+        return _reduce(system, solution, Reduction(1.0, flow), target, observe)
     # Davis's strengths are lower than the soil's own even at F = 1.
-    return reduce_from_below(system.locked(), point, None, flow, target, watch)
+    return reduce_from_below(_locked(system), solution, None, flow, target, observe)
 
 
 def reduce_from_below(
-    system: Assembly,
-    handed: Point,
+    system: CoupledStrips,
+    initial: Solution,
     movement: Floats | None,
     flow: Flow,
     target: float | None,
-    watch: Watch,
+    observe: Observer,
 ) -> Limit | None:
-    """Carry a phase in soil that is made strong enough for it, and then weaken that soil."""
-    for factor in _STRONGER:
+    """Solve a phase in soil that is made strong enough for it, and then find F from there."""
+    for factor in system.settings.limit.stronger:
         reduction = Reduction(factor, flow)
-        outcome = carry(system, handed, movement, lambda _: None, reduction)
+        outcome = solve_phase(system, initial, movement, unobserved, reduction)
         if outcome.status == "converged":
-            return _weaken(system.locked(), outcome.point, reduction, target, watch)
+            return _reduce(system, outcome.solution, reduction, target, observe)
     return None
 
 
-def raise_loads(system: Assembly, point: Point, names: Iterable[str], watch: Watch) -> Limit:
-    """The level is the multiple of the named loads, so it starts at 1."""
-
-    def named_loads(strip: System) -> Floats:
-        acting = strip.stage.members.intersection(names)
-        return applied_loads(strip.problem, sorted(acting), strip.slots, strip.freedom.joints)
-
-    system = system.locked()
-    loads = system.forces(named_loads)
-    loading = Loading(system, system.external - loads, loads)
-    return find_limit(loading, replace(point, level=1.0), _GREATEST_MULTIPLIER, watch)
-
-
-def _weaken(
-    system: Assembly, point: Point, start: Reduction, target: float | None, watch: Watch
+def raise_loads(
+    system: CoupledStrips, solution: Solution, names: Iterable[str], observe: Observer
 ) -> Limit:
-    point, ceiling = replace(point, level=start.factor), target or _GREATEST_FACTOR
+    """Find the limit load. The load factor multiplies the named loads, so it starts at 1."""
+    system = _locked(system)
+    loads = system.over_widths(
+        [
+            applied_loads(own.problem, sorted(own.stage.members.intersection(names)), own.dof_map)
+            for own in system.sections
+        ]
+    )
+    path, ceiling = (
+        LoadPath(system, system.external - loads, loads),
+        system.settings.limit.greatest_multiplier,
+    )
+    return find_limit(path, replace(solution, load_factor=1.0), ceiling, observe)
+
+
+def _reduce(
+    system: CoupledStrips,
+    solution: Solution,
+    start: Reduction,
+    target: float | None,
+    observe: Observer,
+) -> Limit:
+    solution = replace(solution, load_factor=start.factor)
+    ceiling = target or system.settings.limit.greatest_factor
     if ceiling <= start.factor:
-        return Limit("ceiling", point, [(0.0, ceiling)], np.zeros_like(point.displacement))
-    loading = Loading(system, system.external, reduction=start, weakens=True)
-    return find_limit(loading, point, ceiling, watch)
+        return Limit("ceiling", solution, [(0.0, ceiling)], np.zeros_like(solution.displacement))
+    path = LoadPath(_locked(system), system.external, reduction=start, reduces_strength=True)
+    return find_limit(path, solution, ceiling, observe)
+
+
+def _locked(system: CoupledStrips) -> CoupledStrips:
+    """Lock off any prestressed supports, so that they act as springs."""
+    jacked = any(section.stage.prestress for section in system.sections)
+    return system.with_stages(prestress={}) if jacked else system

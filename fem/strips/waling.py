@@ -19,12 +19,11 @@ from materials.structural.waling import WalingLaw
 End = Literal["free", "symmetric", "held"]
 
 _SAME_PLACE = 0.02  # of the narrowest strip
-_CLEAR = 1e-3  # m of slack, at which a strut is left out of the matrix
 
 
 @dataclass(frozen=True)
 class WalingStrut:
-    """From the waling to a fixed point. `reach` is the x component of the unit vector toward it."""
+    """A strut from the waling at `s` to a fixed point. `reach` is its direction cosine in x."""
 
     s: float
     reach: float
@@ -33,10 +32,12 @@ class WalingStrut:
 
 
 @dataclass(frozen=True)
-class WalingHistory:
+class WalingVariables:
+    """The state variables of the waling."""
+
     movement: Floats  # of each node, since the waling was fitted
-    moments: Floats
-    struts: Floats  # a spring history, (struts, 1, columns)
+    moments: Floats  # kNm
+    struts: Floats  # a spring's state variables, (struts, 1, columns)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,11 +54,12 @@ class Waling:
 
     @cached_property
     def middles(self) -> Floats:
+        """The middle of each strip, in m along the waling."""
         return (self.edges[:-1] + self.edges[1:]) / 2
 
     @cached_property
     def nodes(self) -> Floats:
-        """Their positions, in order."""
+        """The positions of its nodes, in order."""
         if self.link is not None:
             return self.middles
         ends = [s for s, end in zip(self.edges[[0, -1]], self.ends, strict=True) if end == "held"]
@@ -69,21 +71,24 @@ class Waling:
 
     @cached_property
     def strip_nodes(self) -> Ints:
+        """The node of each strip."""
         return np.searchsorted(self.nodes, self.middles)
 
     @cached_property
     def strut_nodes(self) -> Ints:
+        """The node of each strut."""
         s = np.array([strut.s for strut in self.struts])
         if self.link is not None:
             return np.searchsorted(self.edges[1:-1], s)
         return np.abs(s[:, None] - self.nodes).argmin(axis=1)
 
     @cached_property
-    def held(self) -> Bools:
-        held = np.zeros(len(self.nodes), bool)
-        held[0] |= self.ends[0] == "held"
-        held[-1] |= self.ends[1] == "held"
-        return held
+    def fixed(self) -> Bools:
+        """Which nodes are fixed."""
+        fixed = np.zeros(len(self.nodes), bool)
+        fixed[0] |= self.ends[0] == "held"
+        fixed[-1] |= self.ends[1] == "held"
+        return fixed
 
     @cached_property
     def bending(self) -> tuple[Floats, WalingLaw]:
@@ -104,13 +109,9 @@ class Waling:
         bent[-1] &= self.ends[1] == "symmetric"
         return kinks[bent], WalingLaw(flexibility[np.ix_(bent, bent)], self.Mp)
 
-    def unstressed(self) -> WalingHistory:
-        struts = np.zeros((len(self.struts), 1, spring.COLUMNS))
-        return WalingHistory(np.zeros(len(self.nodes)), np.zeros(len(self.bending[0])), struts)
 
-
-class FittedWaling:
-    """A waling in one phase, with the struts that are `acting`. Vectors are by node."""
+class ActiveWaling:
+    """The waling in one phase, with the struts that are `acting`. Vectors are by node, in kN."""
 
     def __init__(self, waling: Waling, acting: Bools) -> None:
         self.waling, self.acting = waling, acting
@@ -127,27 +128,33 @@ class FittedWaling:
         )
         self._struts = spring.SpringLaw(k * acting[:, None], -capacity, np.zeros_like(k))
 
-    def fitted(self, before: WalingHistory | None) -> WalingHistory:
-        history = before or self.waling.unstressed()
-        struts = history.struts * self.acting[:, None, None]
-        return WalingHistory(history.movement, history.moments, struts)
+    def initial(self, before: WalingVariables | None) -> WalingVariables:
+        """Give the state variables at the start of the phase. A new waling is free of stress."""
+        struts = np.zeros((len(self.acting), 1, spring.COLUMNS))
+        nodes, hinges = np.zeros(len(self.waling.nodes)), np.zeros(len(self._kinks))
+        variables = before or WalingVariables(nodes, hinges, struts)
+        struts = variables.struts * self.acting[:, None, None]
+        return WalingVariables(variables.movement, variables.moments, struts)
 
-    def respond(self, old: WalingHistory, step: Floats) -> tuple[Floats, WalingHistory]:
+    def internal_force(self, old: WalingVariables, step: Floats) -> tuple[Floats, WalingVariables]:
+        """Give the internal force and the state variables after a step."""
         elongation = -(self._shortening @ step)[:, None, None]
-        new = WalingHistory(
+        new = WalingVariables(
             old.movement + step,
             self._law.update(old.moments, self._kinks @ step),
             self._struts.update(old.struts, elongation, FULL_STRENGTH),
         )
         return self.beam_force(new) + self.strut_force(new), new
 
-    def beam_force(self, history: WalingHistory) -> Floats:
-        """What the beam resists with at each node; it exerts the opposite."""
-        return self._kinks.T @ history.moments
+    def beam_force(self, variables: WalingVariables) -> Floats:
+        """Give the internal force of the beam alone."""
+        return self._kinks.T @ variables.moments
 
-    def strut_force(self, history: WalingHistory) -> Floats:
-        return -self._shortening.T @ history.struts[:, 0, spring.FORCE]
+    def strut_force(self, variables: WalingVariables) -> Floats:
+        """Give the internal force of the struts alone."""
+        return -self._shortening.T @ variables.struts[:, 0, spring.FORCE]
 
-    def stiffness(self, history: WalingHistory) -> Floats:
-        k = self._struts.k * (self._struts.clearance(history.struts) < _CLEAR)
+    def stiffness(self, variables: WalingVariables, clearance: float) -> Floats:
+        """Give the elastic matrix, without the struts that are slack by `clearance` m or more."""
+        k = self._struts.k * (self._struts.clearance(variables.struts) < clearance)
         return self._beam + self._shortening.T @ (k * self._shortening)

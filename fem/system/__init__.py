@@ -1,0 +1,1 @@
+"""The equations of one plane-strain section in one stage."""

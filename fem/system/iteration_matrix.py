@@ -2,85 +2,83 @@
 
 import numpy as np
 
-from fem.linear.substitution import Factor
-from fem.system.section import PartHistories, System
+from fem.elements.base import ElementKind, Variables
+from fem.linear.solver import Factorisation
+from fem.system.section import Section
 from materials.arrays import Bools, Floats
 
-_CLEAR = 1e-3  # m; the least clearance at which a point may be soft
-_REVIEW_EVERY = 25  # solves, which is about what a factorisation costs
-_WORTHWHILE = 0.3  # the share of clear points that must still be stiff
-_ALIKE = 12  # strips share a factor if their numbers of clear points differ by less
 
+class IterationMatrix:
+    """Keeps the factorisation of one section's matrix, and renews it as gaps open and close.
 
-class Stiffness:
-    """A matrix that is too stiff slows the iteration, and one that is too soft wrecks it.
-
-    So clear points are softened now and then, and stiffened again the moment that they close.
+    A matrix that is too stiff slows the iteration, and one that is too soft makes it diverge. So
+    open points are softened now and then, and are stiffened again as soon as they close.
     """
 
-    def __init__(self, system: System) -> None:
-        self._system, self._parts, self._count = system, system.parts, system.freedom.count
-        self._factor: Factor | None = None
-        self._soft: dict[str, Bools] = {}
-        self._needed: dict[str, Floats] = {}  # the clearance at which each point may turn soft
+    def __init__(self, section: Section) -> None:
+        self._section, self._settings = section, section.problem.settings.matrix
+        self._factorisation: Factorisation | None = None
+        self._soft: dict[ElementKind, Bools] = {}
+        self._needed: dict[ElementKind, Floats] = {}  # the clearance at which a point may turn soft
         self._influences: dict[int, Floats] = {}
         self._age = 0
 
-    def factor(self, strips: list[PartHistories]) -> Factor:
-        """For one solve, by strips with these histories. A point is soft if it is clear in all."""
+    def factorisation(self, strips: list[Variables]) -> Factorisation:
+        """Give it for one solve by strips in these states. A point is soft if it is open in all."""
         self._age += 1
-        if self._choose_soft(strips) or self._factor is None:
+        if self._choose_soft(strips) or self._factorisation is None:
+            scales = {kind: np.where(s, self._settings.soft, 1.0) for kind, s in self._soft.items()}
             blocks = [
-                part.stiffness(strips[0][kind], self._soft.get(kind))
-                for kind, part in self._parts.items()
+                group.stiffness(strips[0][kind], scales.get(kind))
+                for kind, group in self._section.groups.items()
             ]
-            self._factor, self._age, self._influences = self._system.factor_of(blocks), 0, {}
-        return self._factor
+            self._factorisation = self._section.factorise(blocks)
+            self._age, self._influences = 0, {}
+        return self._factorisation
 
     def expire(self) -> None:
-        """The system's matrix has changed."""
-        self._factor = None
+        """Drop the factorisation, because the section's matrix has changed."""
+        self._factorisation = None
 
     def influence(self, equation: int) -> Floats:
-        """The displacement under a unit force, with the latest factor."""
-        assert self._factor is not None
+        """Give the displacement under a unit force, by the latest factorisation."""
+        assert self._factorisation is not None
         if equation not in self._influences:
-            self._influences[equation] = self._factor.solve(np.eye(1, self._count, equation)[0])
+            unit = np.eye(1, self._section.dof_map.count, equation)[0]
+            self._influences[equation] = self._factorisation.solve(unit)
         return self._influences[equation]
 
-    def _choose_soft(self, strips: list[PartHistories]) -> bool:
-        """Whether the soft points have changed."""
-        changed, wanted = False, {}
-        for kind, part in self._parts.items():
-            clearances = [c for strip in strips if (c := part.clearance(strip[kind])) is not None]
+    def _choose_soft(self, strips: list[Variables]) -> bool:
+        """Update the soft points, and say whether they have changed."""
+        settings, changed, wanted = self._settings, False, {}
+        for kind, group in self._section.groups.items():
+            clearances = [c for strip in strips if (c := group.clearance(strip[kind])) is not None]
             if not clearances:
                 continue
             clearance = np.minimum.reduce(clearances)
             if kind not in self._soft:
                 self._soft[kind] = np.zeros(clearance.shape, bool)
-                self._needed[kind] = np.full(clearance.shape, 1.5 * _CLEAR)
+                self._needed[kind] = np.full(clearance.shape, 1.5 * settings.clearance)
             soft, needed = self._soft[kind], self._needed[kind]
-            if (closed := soft & (clearance < _CLEAR)).any():
+            if (closed := soft & (clearance < settings.clearance)).any():
                 # The gap is closing there, so ask for more before trusting it again.
                 needed[soft & (clearance < 2 * needed)] *= 3
                 needed[closed] *= 3
                 changed = True
             wanted[kind] = clearance > needed
-            if self._factor is None or self._age >= _REVIEW_EVERY:
-                changed |= (wanted[kind] & ~soft).sum() > _WORTHWHILE * wanted[kind].sum()
+            if self._factorisation is None or self._age >= settings.review_every:
+                changed |= (wanted[kind] & ~soft).sum() > settings.worthwhile * wanted[kind].sum()
         if changed:
             self._soft = wanted
         return changed
 
 
-def shared_stiffnesses(strips: list[System], histories: list[PartHistories]) -> list[Stiffness]:
-    """One for each strip, and the same one for strips with the same equations and similar gaps."""
-    shared: dict[tuple[System, int], Stiffness] = {}
-    found = []
-    for strip, own in zip(strips, histories, strict=True):
-        clearances = [part.clearance(own[kind]) for kind, part in strip.parts.items()]
-        key = strip, sum(int((c > _CLEAR).sum()) for c in clearances if c is not None) // _ALIKE
-        if key not in shared:
-            shared[key] = Stiffness(strip)
-        found.append(shared[key])
-    return found
+def shared_matrices(sections: list[Section], variables: list[Variables]) -> list[IterationMatrix]:
+    """Give a matrix for each strip: the same one where the section is the same, and the gaps alike."""
+    settings, keys = sections[0].problem.settings.matrix, []
+    for section, own in zip(sections, variables, strict=True):
+        clearances = [group.clearance(own[kind]) for kind, group in section.groups.items()]
+        gaps = sum(int((c > settings.clearance).sum()) for c in clearances if c is not None)
+        keys.append((section, gaps // settings.alike))
+    shared = {key: IterationMatrix(key[0]) for key in set(keys)}
+    return [shared[key] for key in keys]

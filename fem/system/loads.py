@@ -1,52 +1,56 @@
-"""External forces by slot: weight, steady water pressure and applied loads."""
+"""The external force on a section: weight, steady water pressure and applied loads.
+
+f_ext = ∫ N γ + ∫ Bᵀ m p_steady + water on faces + loads
+"""
 
 from collections.abc import Iterable
 
 import numpy as np
 
-from fem.dofs.dof_map import Joints
-from fem.dofs.layout import Slots
+from fem.dofs.connectivity import Connectivity
+from fem.dofs.dof_map import DofMap
 from fem.geometry.lines import EdgeRule, side_shift, to_the_right
 from fem.ground.properties import Ground
 from fem.problem import LineLoad, Problem, Stage
 from materials.arrays import Floats, Ints, totals
 
 
-def external_force(problem: Problem, stage: Stage, slots: Slots, joints: Joints) -> Floats:
-    force = applied_loads(problem, stage.acting(problem.loads), slots, joints)
-    nodal = slots.nodal(force)
+def external_force(problem: Problem, stage: Stage, dof_map: DofMap) -> Floats:
+    """Give the whole external force by DOF, in kN/m."""
+    force = applied_loads(problem, stage.acting(problem.loads), dof_map)
+    nodal = dof_map.layout.nodal(force)
     ground = Ground(problem, stage)
     elements = np.flatnonzero(stage.active)
     triangles, nodes = problem.triangles.subset(elements), problem.mesh.elements[elements]
-    weight = triangles.spread(ground.unit_weight(elements, triangles.points))
+    weight = triangles.integrate_shapes(ground.unit_weight(elements, triangles.points))
     nodal[:, 1] -= totals(nodes, weight, len(nodal))
     for plate in stage.acting(problem.plates).values():
         traction = np.tile([0.0, -plate.weight], (len(plate.path), 1))
         EdgeRule(problem.mesh, plate.path.nodes).add_traction(nodal, traction)
     if stage.water.line is not None or stage.zones:
         pressure = ground.steady_pressure(elements, triangles.points)
-        swelling = -triangles.force(np.zeros((*pressure.shape, 4)), pressure)
-        force += totals(slots.translation(nodes), swelling, slots.count)
-        _add_water_on_faces(problem, stage, joints, ground, nodal)
+        pushing = -triangles.force(np.zeros((*pressure.shape, 4)), pressure)
+        force += totals(dof_map.layout.translation(nodes), pushing, dof_map.layout.count)
+        _add_water_on_faces(problem, stage, dof_map.connectivity, ground, nodal)
     return force
 
 
-def applied_loads(problem: Problem, names: Iterable[str], slots: Slots, joints: Joints) -> Floats:
-    """Any part of a load that has nothing under it is left out."""
-    force = np.zeros(slots.count)
+def applied_loads(problem: Problem, names: Iterable[str], dof_map: DofMap) -> Floats:
+    """Give the named loads by DOF. Any part of one that has nothing to act on is left out."""
+    force, ties = np.zeros(dof_map.layout.count), dof_map.connectivity
     for name in names:
         load = problem.loads[name]
         if isinstance(load, LineLoad):
-            carried, nodes = joints.carriers(load.path)
+            carried, nodes = ties.carriers(load.path)
             rule = EdgeRule(problem.mesh, nodes[carried])
-            rule.add_traction(slots.nodal(force), load.traction[carried])
-        elif (node := joints.carrier(load.node)) is not None:
-            slots.nodal(force)[node] += load.force
+            rule.add_traction(dof_map.layout.nodal(force), load.traction[carried])
+        elif (node := ties.carrier(load.node)) is not None:
+            dof_map.layout.nodal(force)[node] += load.force
     return force
 
 
 def _add_water_on_faces(
-    problem: Problem, stage: Stage, joints: Joints, ground: Ground, nodal: Floats
+    problem: Problem, stage: Stage, ties: Connectivity, ground: Ground, nodal: Floats
 ) -> None:
     """Free water on bare faces of soil and plates, and pore water on both faces of an interface."""
     edges = problem.mesh.every_edge
@@ -63,11 +67,11 @@ def _add_water_on_faces(
             pressure = ground.steady_pressure(soil, rule.points, shift)
         rule.add(nodal, push * pressure[..., None] * right)
 
-    for bank, other, side in (edges.left, edges.right, -1.0), (edges.right, edges.left, 1.0):
-        soil = bank.within(stage.active)
-        bare = soil & ~other.within(stage.active) & ~joints.plate_edges & inside
-        press(bank.nodes[bare], -side, side)
-        pores = soil & joints.interface_edges & ground.porous[bank.elements]
-        press(bank.nodes[pores], side, side, bank.elements[pores])
-        press(edges.nodes[pores], side, -side, bank.elements[pores])
-        press(edges.nodes[joints.plate_edges & ~soil & inside], side, -side)
+    for this, other, side in (edges.left, edges.right, -1.0), (edges.right, edges.left, 1.0):
+        soil = this.within(stage.active)
+        bare = soil & ~other.within(stage.active) & ~ties.plate_edges & inside
+        press(this.nodes[bare], -side, side)
+        pores = soil & ties.interface_edges & ground.porous[this.elements]
+        press(this.nodes[pores], side, side, this.elements[pores])
+        press(edges.nodes[pores], side, -side, this.elements[pores])
+        press(edges.nodes[ties.plate_edges & ~soil & inside], side, -side)

@@ -1,108 +1,97 @@
-"""One section in one stage: its parts, joined through its unknowns."""
+"""One section in one stage: its element groups, joined through its DOFs.
+
+Its equilibrium is f_ext − f_int(u) = 0, for each metre of wall. Vectors are by DOF.
+"""
 
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
-from fem.dofs.dof_map import Freedom
-from fem.dofs.layout import Slots
-from fem.dofs.scatter import Places
-from fem.elements.base import Part
-from fem.elements.grout import grout
-from fem.elements.interfaces import Contacts, interfaces
-from fem.elements.plates import plates
-from fem.elements.soil import Soil
-from fem.elements.supports import supports
-from fem.linear.elimination import factorise
-from fem.linear.fronts import Fronts
-from fem.linear.substitution import Factor
+from fem.dofs.dof_map import DofMap
+from fem.dofs.scatter import IndexMap
+from fem.elements.base import Variables
+from fem.elements.kinds import KINDS
+from fem.elements.soil import SOIL, Soil
+from fem.linear.solver import Factorisation, MultifrontalSolver
 from fem.problem import Problem, Stage
 from fem.state import State
 from fem.system.loads import external_force
 from materials.arrays import Floats, Ints
-from materials.soils import base as soil
+from materials.soils.base import EXCESS_PRESSURE
 from materials.strength import Reduction
-from materials.structural import interface
-
-PartHistories = dict[str, Floats]  # by kind of part, for its active elements
 
 
-class System:
-    """Displacements and forces are by slot unless a name says otherwise."""
+class Section:
+    """The equations of a plane-strain section. `Variables` here are of its active elements."""
 
     def __init__(self, problem: Problem, stage: Stage) -> None:
         self.problem, self.stage = problem, stage
-        self.slots = slots = Slots(problem)
-        self.freedom = Freedom(problem, stage, slots)
-        joints = self.freedom.joints
-        self.soil = Soil(problem, stage)
-        self._contacts = contacts = Contacts(problem, stage) if problem.plates else None
-        parts: dict[str, Part | None] = {
-            "soil": self.soil,
-            "plates": plates(problem, stage, slots),
-            "interfaces": interfaces(problem, stage, slots, contacts) if contacts else None,
-            "supports": supports(problem, stage, slots, joints),
-            "grout": grout(problem, stage, slots, joints),
-        }
-        self.parts = {kind: part for kind, part in parts.items() if part is not None}
-        self.external = external_force(problem, stage, slots, joints)
-        self._dofs = {kind: Places(part.dofs) for kind, part in self.parts.items()}
+        self.dof_map = DofMap(problem, stage)
+        self.layout = self.dof_map.layout
+        built = {kind: kind.build(problem, stage, self.dof_map) for kind in KINDS}
+        self.groups = {kind: group for kind, group in built.items() if group is not None}
+        self.soil = cast(Soil, self.groups[SOIL])
+        self.external = external_force(problem, stage, self.dof_map)
+        self._dofs = {kind: IndexMap(group.dofs) for kind, group in self.groups.items()}
 
-    def respond(
-        self, old: PartHistories, step: Floats, reduction: Reduction, internal: Floats, width: float
-    ) -> PartHistories:
-        """The histories after a step. The force on that width of wall is added to `internal`."""
-        new: PartHistories = {}
-        for kind, part in self.parts.items():
-            history = old[kind]
-            if kind == "interfaces" and self.soil.water is not None:
-                history = self._with_pore_pressure(history, new["soil"])
-            force, new[kind] = part.respond(history, self._dofs[kind].pick(step), reduction)
-            self._dofs[kind].add(force, internal, width)
+    def add_internal_force(
+        self, old: Variables, step: Floats, reduction: Reduction, internal: Floats, width: float
+    ) -> Variables:
+        """Take a step: add the force on `width` m of wall to `internal`, and give the variables."""
+        new: Variables = {}
+        for kind, group in self.groups.items():
+            dofs = self._dofs[kind]
+            force, new[kind] = group.internal_force(old[kind], dofs.gather(step), reduction, new)
+            dofs.scatter_add(force, internal, width)
         return new
 
-    def swelling(self, pressure: Floats) -> Floats:
+    def pore_pressure_force(self, pressure: Floats) -> Floats:
+        """Give ∫ Bᵀ m p, for a pore pressure (elements, points) in the active soil."""
         force = self.soil.triangles.force(np.zeros((*pressure.shape, 4)), -pressure)
-        return self._dofs["soil"].add(force, np.zeros(self.slots.count))
-
-    def _with_pore_pressure(self, contact: Floats, in_soil: Floats) -> Floats:
-        assert self._contacts is not None
-        contact, beside = contact.copy(), in_soil[self._beside_contacts, :, soil.EXCESS_PRESSURE]
-        contact[..., interface.EXCESS_PRESSURE] = self._contacts.from_soil(beside)
-        return contact
-
-    @cached_property
-    def _beside_contacts(self) -> Ints:
-        assert self._contacts is not None
-        order = np.argsort(self.soil.rows)
-        return order[np.searchsorted(self.soil.rows, self._contacts.elements, sorter=order)]
+        return self._dofs[SOIL].scatter_add(force, np.zeros(self.layout.count))
 
     @property
     def equations(self) -> list[Ints]:
-        return [self.freedom.equation[part.dofs] for part in self.parts.values()]
+        """The equations of each group, (elements, unknowns)."""
+        return [self.dof_map.equation[group.dofs] for group in self.groups.values()]
 
     @cached_property
-    def fronts(self) -> Fronts:
-        return Fronts(self.freedom.count, self.equations)
+    def _solver(self) -> MultifrontalSolver:
+        return MultifrontalSolver(self.dof_map.count, self.equations, self.problem.settings.matrix)
 
-    def factor_of(self, blocks: list[Floats]) -> Factor:
-        """From each part's element matrices."""
-        return factorise(self.fronts, blocks)
+    def factorise(self, blocks: list[Floats]) -> Factorisation:
+        """Factorise the sum of each group's element matrices."""
+        return self._solver.factorise(blocks)
 
-    def movement(self, already_acting: frozenset[str]) -> Floats:
-        """What the prescribed displacements that are new in this stage impose."""
-        movement = np.zeros(self.slots.count)
-        for name, leaders in self.freedom.prescribed.items():
+    def imposed_displacement(self, already_acting: frozenset[str]) -> Floats:
+        """Give the movement of the prescribed displacements that are new in this stage."""
+        movement = np.zeros(self.layout.count)
+        for name, masters in self.dof_map.prescribed.items():
             values = self.problem.displacements[name].movement
-            for slots, value in zip(leaders, values, strict=True):
-                movement[slots] = 0.0 if name in already_acting else value or 0.0
-        return movement[self.freedom.leader]
+            for dofs, value in zip(masters, values, strict=True):
+                movement[dofs] = 0.0 if name in already_acting else value or 0.0
+        return movement[self.dof_map.master]
 
-    def histories(self, state: State) -> PartHistories:
-        return {kind: state.histories[kind][part.rows] for kind, part in self.parts.items()}
+    def variables(self, state: State) -> Variables:
+        """Pick the state variables of the active elements."""
+        return {kind: state.variables[kind][group.rows] for kind, group in self.groups.items()}
 
-    def state(self, displacement: Floats, histories: PartHistories, imbalance: Floats) -> State:
-        whole = State.unstressed(self.problem, self.stage).histories
-        for kind, part in self.parts.items():
-            whole[kind][part.rows] = histories[kind]
-        return State(self.stage, displacement * self.freedom.used, whole, imbalance)
+    def state(self, displacement: Floats, variables: Variables, out_of_balance: Floats) -> State:
+        """Make a state of the whole mesh, from the state variables of the active elements."""
+        whole = State.unstressed(self.problem, self.stage).variables
+        for kind, group in self.groups.items():
+            whole[kind][group.rows] = variables[kind]
+        return State(self.stage, displacement * self.dof_map.used, whole, out_of_balance)
+
+
+def excess_pressure(variables: Variables) -> Floats:
+    """Give the excess pore pressure in a section's soil, (elements, points) in kPa."""
+    return variables[SOIL][..., EXCESS_PRESSURE]
+
+
+def with_more_pressure(variables: Variables, rise: Floats) -> Variables:
+    """Copy a section's state variables, with the excess pore pressure raised."""
+    in_soil = variables[SOIL].copy()
+    in_soil[..., EXCESS_PRESSURE] += rise
+    return variables | {SOIL: in_soil}

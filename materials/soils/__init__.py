@@ -1,0 +1,1 @@
+"""Soil models, one to a file. `base` has what they share."""

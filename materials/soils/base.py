@@ -1,6 +1,6 @@
 """What every soil model shares: its description, and the form of its law.
 
-A soil history has the columns below. Strains are (εxx, εyy, γxy), with εzz = 0.
+The state variables of soil have the columns below. Strains are (εxx, εyy, γxy), with εzz = 0.
 """
 
 from dataclasses import dataclass
@@ -23,23 +23,24 @@ Drainage = Literal["drained", "undrained", "total"]
 
 
 class SoilLaw(Protocol):
-    """One model's behaviour at the points of a set of elements."""
+    """The stress update of one soil model, at the integration points of a set of elements."""
 
     def update(self, old: Floats, strain: Floats, reduction: Reduction, new: Floats) -> None:
-        """Write the STRESS and YIELDING columns of `new`."""
+        """Write the STRESS and YIELDING columns of `new`, after a strain increment from `old`."""
 
-    def stiffness(self, history: Floats) -> Floats:
-        """On unloading, (elements, points, 3, 3). No increment may meet a much stiffer response."""
+    def stiffness(self, variables: Floats) -> Floats:
+        """Give the unloading stiffness, (elements, points, 3, 3). No response may be much stiffer."""
 
 
 def hooke(G: Floats, nu: float) -> Floats:
+    """Give the elastic matrix of plane strain, (…, 3, 3), for shear moduli G in kPa."""
     lame = 2 * nu / (1 - 2 * nu)
     return G[..., None, None] * np.array([[lame + 2, lame, 0], [lame, lame + 2, 0], [0, 0, 1]])
 
 
 @dataclass(frozen=True, kw_only=True)
 class SoilMaterial:
-    """Weight, drainage and elastic stiffness. A model adds its own parameters and `law`."""
+    """A soil's weight (kN/m³), drainage and elastic stiffness (kPa). A model adds its strength."""
 
     gamma: float
     gamma_sat: float
@@ -52,19 +53,20 @@ class SoilMaterial:
     permeability: tuple[float, float] | None = None  # kx and ky
 
     def law(self, depth: Floats, reducible: Bools) -> SoilLaw:
-        """The law at points that lie `depth` (elements, points) below the reference level."""
+        """Make the law for points that lie `depth` (elements, points) below the reference level."""
         raise NotImplementedError
 
     @property
     def cohesive(self) -> bool:
-        """Whether a gap can stand open in it."""
+        """Whether a gap can stand open in this soil."""
         return True
 
     def shear_modulus(self, depth: Floats) -> Floats:
+        """Give G in kPa, at depths in m below the reference level."""
         return (self.E + self.E_inc * depth) / (2 * (1 + self.nu))
 
     def water_stiffness(self, depth: Floats) -> Floats:
-        """Kw/n: what the pore water must add to the bulk modulus to give νu."""
+        """Give Kw/n in kPa: what the pore water adds to the bulk modulus, so that ν becomes νu."""
         if self.drainage != "undrained":
             return np.zeros_like(depth)
         undrained, drained = ((1 + nu) / (1 - 2 * nu) for nu in (UNDRAINED_POISSON_RATIO, self.nu))

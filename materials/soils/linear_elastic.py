@@ -9,7 +9,10 @@ from materials.strength import Reduction
 
 @dataclass(frozen=True, kw_only=True)
 class LinearElastic(SoilMaterial):
+    """A solid that never yields, such as concrete or rock."""
+
     def law(self, depth: Floats, reducible: Bools) -> SoilLaw:
+        """Make Hooke's law for points at these depths."""
         return _Law(self.shear_modulus(depth), self.nu)
 
 
@@ -22,7 +25,7 @@ class _Law:
         _update(old, strain, self.G, 2 * self.nu / (1 - 2 * self.nu), new)
         new[..., YIELDING] = 0
 
-    def stiffness(self, history: Floats) -> Floats:
+    def stiffness(self, variables: Floats) -> Floats:
         return hooke(self.G, self.nu)
 
 
@@ -31,8 +34,8 @@ def _update(old: Floats, strain: Floats, moduli: Floats, lame_ratio: float, new:
     for e in range(old.shape[0]):
         for p in range(old.shape[1]):
             G = moduli[e, p]
-            swelling = lame_ratio * G * (strain[e, p, 0] + strain[e, p, 1])
-            new[e, p, 0] = old[e, p, 0] + swelling + 2 * G * strain[e, p, 0]
-            new[e, p, 1] = old[e, p, 1] + swelling + 2 * G * strain[e, p, 1]
-            new[e, p, 2] = old[e, p, 2] + swelling
+            lame_term = lame_ratio * G * (strain[e, p, 0] + strain[e, p, 1])
+            new[e, p, 0] = old[e, p, 0] + lame_term + 2 * G * strain[e, p, 0]
+            new[e, p, 1] = old[e, p, 1] + lame_term + 2 * G * strain[e, p, 1]
+            new[e, p, 2] = old[e, p, 2] + lame_term
             new[e, p, 3] = old[e, p, 3] + G * strain[e, p, 2]

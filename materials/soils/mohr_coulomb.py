@@ -17,12 +17,12 @@ from materials.arrays import Bools, Floats, kernel
 from materials.soils.base import SoilLaw, SoilMaterial, hooke
 from materials.strength import Friction, Reduction
 
-_ELASTIC, _SHEAR, _TENSION = range(3)  # as in a history's YIELDING column
+_ELASTIC, _SHEAR, _TENSION = range(3)  # as in a variables's YIELDING column
 
 
 @dataclass(frozen=True, kw_only=True)
 class MohrCoulomb(SoilMaterial):
-    """Angles are in radians; `tension` is infinite where there is no cut-off."""
+    """Elastic and perfectly plastic soil. Angles are in radians; `tension` may be infinite."""
 
     c: float
     phi: float = 0.0
@@ -32,9 +32,11 @@ class MohrCoulomb(SoilMaterial):
 
     @property
     def cohesive(self) -> bool:
+        """Whether it has cohesion, or can have suction."""
         return self.c > 0 or self.c_inc > 0 or self.drainage != "drained"
 
     def law(self, depth: Floats, reducible: Bools) -> SoilLaw:
+        """Make the return mapping for points at these depths."""
         count = len(depth)
         friction = Friction(
             np.full(count, math.tan(self.phi)),
@@ -58,32 +60,35 @@ class _Law:
         strength = self.c, float(self.tension), self.friction.reduced(reduction)
         _update(old, strain, self.G, self.nu, strength, new)
 
-    def stiffness(self, history: Floats) -> Floats:
+    def stiffness(self, variables: Floats) -> Floats:
         return hooke(self.G, self.nu)
 
 
 @kernel
 def _return_principal(
-    s1: float, s2: float, s3: float, nu: float, k: float, m: float, crushing: float, t: float
+    s1: float, s2: float, s3: float, nu: float, k: float, m: float, ucs: float, t: float
 ) -> tuple[float, float, float, int]:
-    """The admissible stresses for sorted trial ones, and how they yield."""
+    """Return sorted trial stresses to the yield surface, and say how they yield.
+
+    `ucs` is the unconfined compressive strength, 2 c √k.
+    """
     lame = nu / (1 - 2 * nu)  # in units of 2G, as are the directions below
-    excess = k * s1 - s3 - crushing
+    excess = k * s1 - s3 - ucs
     if excess > 0:
-        swell = lame * (m - 1)
-        flow = excess / (k * (swell + m) - (swell - 1))
-        r1, r2, r3 = s1 - flow * (swell + m), s2 - flow * swell, s3 - flow * (swell - 1)
+        lame_term = lame * (m - 1)
+        flow = excess / (k * (lame_term + m) - (lame_term - 1))
+        r1, r2, r3 = s1 - flow * (lame_term + m), s2 - flow * lame_term, s3 - flow * (lame_term - 1)
         if r2 > r1 or r3 > r2:
             if s1 - s2 < m * (s2 - s3):  # σ1 meets σ2 before σ3 does
                 mean = (s1 + s2) / 2
-                flow = (k * mean - s3 - crushing) / (k * (swell + m / 2) - (swell - 1))
-                r1 = r2 = mean - flow * (swell + m / 2)
-                r3 = s3 - flow * (swell - 1)
+                flow = (k * mean - s3 - ucs) / (k * (lame_term + m / 2) - (lame_term - 1))
+                r1 = r2 = mean - flow * (lame_term + m / 2)
+                r3 = s3 - flow * (lame_term - 1)
             else:
                 mean = (s2 + s3) / 2
-                flow = (k * s1 - mean - crushing) / (k * (swell + m) - (swell - 0.5))
-                r1 = s1 - flow * (swell + m)
-                r2 = r3 = mean - flow * (swell - 0.5)
+                flow = (k * s1 - mean - ucs) / (k * (lame_term + m) - (lame_term - 0.5))
+                r1 = s1 - flow * (lame_term + m)
+                r2 = r3 = mean - flow * (lame_term - 0.5)
         if r1 <= t:
             return r1, r2, r3, _SHEAR
     elif s1 <= t:
@@ -93,7 +98,7 @@ def _return_principal(
     r2, r3 = s2 - relief, s3 - relief
     if r2 > t:
         r2, r3 = t, min(s3 - nu * (s1 + s2 - 2 * t), t)
-    lowest = min(k * t - crushing, t)
+    lowest = min(k * t - ucs, t)
     if r3 >= lowest:
         return t, r2, r3, _TENSION
 
@@ -104,15 +109,15 @@ def _return_principal(
 
 @kernel
 def _return_plane(
-    a: float, b: float, z: float, nu: float, k: float, m: float, crushing: float, t: float
+    a: float, b: float, z: float, nu: float, k: float, m: float, ucs: float, t: float
 ) -> tuple[float, float, float, int]:
     """As `_return_principal`, for in-plane stresses a ≥ b and the out-of-plane stress z."""
     if z > a:
-        z, a, b, yielding = _return_principal(z, a, b, nu, k, m, crushing, t)
+        z, a, b, yielding = _return_principal(z, a, b, nu, k, m, ucs, t)
     elif z < b:
-        a, b, z, yielding = _return_principal(a, b, z, nu, k, m, crushing, t)
+        a, b, z, yielding = _return_principal(a, b, z, nu, k, m, ucs, t)
     else:
-        a, z, b, yielding = _return_principal(a, z, b, nu, k, m, crushing, t)
+        a, z, b, yielding = _return_principal(a, z, b, nu, k, m, ucs, t)
     return a, b, z, yielding
 
 
@@ -125,13 +130,13 @@ def _update(
     strength: tuple[Floats, float, Floats],
     new: Floats,
 ) -> None:
-    c, tension, left = strength
+    c, tension, reduced = strength
     bulk = 1 / (1 - 2 * nu)  # in plane, in units of G
     for e in range(old.shape[0]):
-        share, tan_phi, tan_psi = left[e, 0], left[e, 1], left[e, 2]
+        share, tan_phi, tan_psi = reduced[e, 0], reduced[e, 1], reduced[e, 2]
         root_k = tan_phi + math.sqrt(1 + tan_phi**2)
         k, m = root_k**2, (tan_psi + math.sqrt(1 + tan_psi**2)) ** 2
-        crushing, apex = 2 * share * root_k, share / max(tan_phi, 1e-30)  # for each kPa of c
+        ucs, apex = 2 * share * root_k, share / max(tan_phi, 1e-30)  # for each kPa of c
         for p in range(old.shape[1]):
             G, xx, yy = moduli[e, p], strain[e, p, 0], strain[e, p, 1]
             centre = (old[e, p, 0] + old[e, p, 1]) / 2 + bulk * G * (xx + yy)
@@ -139,9 +144,9 @@ def _update(
             z = old[e, p, 2] + (bulk - 1) * G * (xx + yy)
             shear = old[e, p, 3] + G * strain[e, p, 2]
             radius = math.sqrt(half**2 + shear**2)
-            t = min(tension * left[e, 3], apex * c[e, p])
+            t = min(tension * reduced[e, 3], apex * c[e, p])
             a, b, z, yielding = _return_plane(
-                centre + radius, centre - radius, z, nu, k, m, crushing * c[e, p], t
+                centre + radius, centre - radius, z, nu, k, m, ucs * c[e, p], t
             )
             if yielding:
                 shrink = (a - b) / (2 * radius) if radius > 0 else 0.0

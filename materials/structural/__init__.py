@@ -1,0 +1,1 @@
+"""Laws of plates, interfaces, springs and the waling."""

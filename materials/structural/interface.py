@@ -36,7 +36,7 @@ class InterfaceProperties:
     ks: float | None = None
 
     def stiffness(self, G: Floats) -> tuple[Floats, Floats]:
-        """kn and ks in kPa/m, beside soil of shear modulus G."""
+        """Give kn and ks in kPa/m, beside soil of shear modulus G."""
         ks = max(self.R, _SOFTEST_R) ** 2 * G / VIRTUAL_THICKNESS
         kn = _NORMAL_TO_SHEAR_STIFFNESS * ks
         return (
@@ -47,7 +47,7 @@ class InterfaceProperties:
 
 @dataclass(frozen=True)
 class InterfaceLaw:
-    """Arrays are (elements, points). `gap_pressure` is what water in a gap adds to the steady."""
+    """Coulomb contact at (elements, points). Water in a gap adds `gap_pressure` to the steady."""
 
     kn: Floats
     ks: Floats
@@ -57,14 +57,16 @@ class InterfaceLaw:
     friction: Friction
 
     def update(self, old: Floats, strain: Floats, reduction: Reduction) -> Floats:
-        """`old` must already hold the excess pore pressure that the soil has after the step."""
+        """Give the state after a step. `old` must hold the excess pore pressure after that step."""
         strength = self.c, self.tension, self.gap_pressure, self.friction.reduced(reduction)
         return _update(old, strain, self.kn, self.ks, strength)
 
-    def clearance(self, history: Floats) -> Floats:
-        return history[..., GAP] * (history[..., SHEAR] == 0)
+    def clearance(self, variables: Floats) -> Floats:
+        """Give the width in m of each gap that carries no shear."""
+        return variables[..., GAP] * (variables[..., SHEAR] == 0)
 
     def stiffness(self) -> Floats:
+        """Give kn and ks at each point."""
         return np.stack([self.kn, self.ks], axis=-1)
 
 
@@ -77,16 +79,16 @@ def _update(
     strength: tuple[Floats, Floats, Floats, Floats],
 ) -> Floats:
     new = np.empty_like(old)
-    cohesion, tension, gap_pressure, left = strength
+    cohesion, tension, gap_pressure, reduced = strength
     for e in range(old.shape[0]):
-        tan_phi, tan_psi = left[e, 1], left[e, 2]
+        tan_phi, tan_psi = reduced[e, 1], reduced[e, 2]
         for p in range(old.shape[1]):
             kn, ks = normal_stiffness[e, p], shear_stiffness[e, p]
             pressure = old[e, p, EXCESS_PRESSURE]
-            c = cohesion[e, p] * left[e, 0] - pressure * tan_phi
-            limit = -gap_pressure[e, p] if gap_pressure[e, p] > 0 else tension[e, p] * left[e, 3]
+            c = cohesion[e, p] * reduced[e, 0] - pressure * tan_phi
+            limit = -gap_pressure[e, p] if gap_pressure[e, p] > 0 else tension[e, p] * reduced[e, 3]
             if tan_phi > 0:
-                limit = min(limit, cohesion[e, p] * left[e, 0] / tan_phi)
+                limit = min(limit, cohesion[e, p] * reduced[e, 0] / tan_phi)
             trial_normal = old[e, p, NORMAL] + kn * (strain[e, p, 0] + old[e, p, GAP])
             trial_shear = old[e, p, SHEAR] + ks * strain[e, p, 1]
             size, sign = abs(trial_shear), math.copysign(1.0, trial_shear)

@@ -17,6 +17,8 @@ COLUMNS = 3
 
 @dataclass(frozen=True, kw_only=True)
 class PlateSection:
+    """The stiffness and the plastic capacity of one metre of plate, in kN and m."""
+
     EA: float
     EI: float
     nu: float = 0.0
@@ -25,24 +27,27 @@ class PlateSection:
 
     @property
     def row(self) -> tuple[float, float, float, float, float]:
-        """The section as `PlateLaw` takes it."""
+        """The section as `PlateLaw` takes it: EA, EI, κGA, 1/Np and 1/Mp."""
         shear_stiffness = 5 / 6 * self.EA / (2 * (1 + self.nu))
         return self.EA, self.EI, shear_stiffness, 1 / self.Np, 1 / self.Mp
 
 
 @dataclass(frozen=True)
 class PlateLaw:
-    """`sections` has one `PlateSection.row` per element. A safety analysis leaves it whole."""
+    """The law of plates, with one `PlateSection.row` for each element. F does not reduce it."""
 
     sections: Floats
 
     def update(self, old: Floats, strain: Floats, reduction: Reduction) -> Floats:
+        """Give N, M and Q after a step."""
         return _update(old, strain, self.sections)
 
-    def clearance(self, history: Floats) -> None:
-        return None
+    def clearance(self, variables: Floats) -> None:
+        """Give None, since a plate has no gap."""
+        return
 
     def stiffness(self) -> Floats:
+        """Give EA, EI and κGA of each element."""
         return self.sections[:, None, :3]
 
 

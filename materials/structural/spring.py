@@ -13,9 +13,10 @@ COLUMNS = 2
 
 @dataclass(frozen=True)
 class SpringLaw:
-    """Arrays are (elements, points). A limit of zero is slack, which must be taken up again.
+    """Springs at (elements, points), whose force stays between `least` and `greatest`.
 
-    A safety analysis leaves it whole.
+    At a limit of zero a spring goes slack, and the slack must be taken up again. F does not reduce
+    it.
     """
 
     k: Floats
@@ -23,6 +24,7 @@ class SpringLaw:
     greatest: Floats
 
     def update(self, old: Floats, strain: Floats, reduction: Reduction) -> Floats:
+        """Give the force and the slack after an elongation."""
         trial = old[..., FORCE] + self.k * (strain[..., 0] + old[..., SLACK])
         new = np.empty_like(old)
         new[..., FORCE] = force = np.minimum(np.maximum(trial, self.least), self.greatest)
@@ -31,8 +33,10 @@ class SpringLaw:
         )
         return new
 
-    def clearance(self, history: Floats) -> Floats:
-        return np.abs(history[..., SLACK])
+    def clearance(self, variables: Floats) -> Floats:
+        """Give the slack in m."""
+        return np.abs(variables[..., SLACK])
 
     def stiffness(self) -> Floats:
+        """Give k at each point."""
         return self.k[..., None]

@@ -12,7 +12,7 @@ _SWEEPS = 60  # the flexibility is diagonally dominant, so each gains more than 
 
 @dataclass(frozen=True)
 class WalingLaw:
-    """The kinks at the nodes are `flexibility` × moments, plus the turn of any plastic hinge.
+    """The moments in a waling. Its kinks are `flexibility` × moments, plus the turn of any hinge.
 
     Links of given stiffness fit too, with shear forces for moments and a diagonal flexibility.
     """
@@ -22,9 +22,11 @@ class WalingLaw:
 
     @cached_property
     def stiffness(self) -> Floats:
+        """The moments for a unit kink at each node."""
         return np.linalg.inv(self.flexibility).astype(float)
 
     def update(self, old: Floats, kinks: Floats) -> Floats:
+        """Give the moments in kNm after these further kinks."""
         trial = old + self.stiffness @ kinks
         if np.abs(trial).max(initial=0) <= self.capacity:
             return trial
@@ -33,7 +35,7 @@ class WalingLaw:
 
 @kernel
 def _nearest_allowed(trial: Floats, flexibility: Floats, capacity: float) -> Floats:
-    """In the measure of bending energy, by projected Gauss–Seidel."""
+    """Find the allowed moments that are nearest in bending energy, by projected Gauss–Seidel."""
     moments = trial.copy()
     for _ in range(_SWEEPS):
         for i in range(len(trial)):

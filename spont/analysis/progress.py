@@ -1,4 +1,4 @@
-"""Word of how a run is going."""
+"""Reports of how far a run has come."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Progress:
-    """`task` is "meshing", "loading", "consolidation", "safety", "limit load", "sections",
-    "ultimate", "done", or "kept" for a phase whose stored results are used again.
+    """One report from a run, as `spont.run(model, progress=f)` passes it to `f`.
 
-    `value` is the fraction carried, days, F or the load multiplier; `mesh_pass` counts refinements.
+    `task` is "meshing", "loading", "consolidation", "safety", "limit load", "sections", "ultimate",
+    "done", or "kept" for a phase whose stored results are used again. `value` is the fraction
+    carried, the days passed, F or the load multiplier. `mesh_pass` counts refinements of the mesh.
     """
 
     phase: str

@@ -1,15 +1,18 @@
-"""A model made ready to solve: meshed, staged and checked."""
+"""Make a model ready to solve: mesh it, build its stages and check it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from fem.groundwater.seepage import SeepageSolver
 from fem.problem import Problem, Stage
 from fem.procedures.k0 import is_level
 from meshing.sizing import SizeMap
 from spont.analysis.build.problem import build_problem
 from spont.analysis.build.stages import Staging
-from spont.analysis.build.strip_layout import Lineup, line_up
-from spont.analysis.checks.ground import at_rest_doubts
-from spont.analysis.checks.input_warnings import doubts
+from spont.analysis.build.strip_layout import StripLayout, strip_layout
+from spont.analysis.checks.ground import k0_warnings
+from spont.analysis.checks.input_warnings import input_warnings
+from spont.analysis.checks.permeability import check_permeability
 from spont.analysis.checks.validation import check_placement, check_stages
 from spont.analysis.geometry.outline import Outline
 from spont.analysis.geometry.own_mesh import read_own_mesh
@@ -23,48 +26,52 @@ from spont.model.phases import INITIAL
 
 @dataclass(frozen=True)
 class Setup:
+    """A model with its mesh and its stages, as all its phases need it."""
+
     model: Model
     problem: Problem
-    lineup: Lineup
-    stages: dict[str, list[Stage]]  # by phase, and then by section
+    layout: StripLayout
+    stages: dict[str, list[Stage]]  # by phase, and then by section; their seepage is not solved
+    seepage: SeepageSolver
     at_rest: bool  # start from K0 stresses, and not by switching gravity on
-    warnings: list[str]
+    diagnostics: list[Diagnostic]
 
 
 def set_up(model: Model, ceiling: SizeMap | None = None) -> Setup:
-    """`ceiling` limits the element sizes further, for an adaptive pass."""
+    """Mesh and check a model. `ceiling` limits the element sizes further, for an adaptive pass."""
     with located(model):
-        setup = _set_up(model, ceiling)
-    records = [Diagnostic("input", text.partition(": ")[0], text) for text in setup.warnings]
-    return replace(setup, warnings=[record.text for record in with_lines(model, records)])
-
-
-def _set_up(model: Model, ceiling: SizeMap | None) -> Setup:
-    own_mesh = read_own_mesh(model)
-    outline = Outline(model, own_mesh)
-    warnings = check_placement(model, outline)
-    if (triangulation := own_mesh) is None:
-        sizes = replace(sizing(model, outline), ceiling=ceiling)
-        triangulation, mesh_warnings = draw_and_mesh(model, outline, sizes)
-        warnings += mesh_warnings
-    staging = Staging(model, outline, triangulation)
-    problem = build_problem(model, outline, triangulation, staging.stages[INITIAL][0].active)
-    warnings += staging.warnings + check_stages(model, problem, staging.stages)
-    warnings += doubts(model, outline, problem, staging.stages)
-
-    level = is_level(problem, staging.stages[INITIAL][0])
+        own_mesh = read_own_mesh(model)
+        outline = Outline(model, own_mesh)
+        found = check_placement(model, outline)
+        if (triangulation := own_mesh) is None:
+            sizes = replace(sizing(model, outline), ceiling=ceiling)
+            triangulation, mesh_warnings = draw_and_mesh(model, outline, sizes)
+            found += mesh_warnings
+        staging = Staging(model, outline, triangulation)
+        stages, initial = staging.stages, staging.stages[INITIAL][0]
+        found += staging.diagnostics + check_permeability(model, stages)
+        problem = build_problem(model, outline, triangulation, initial.active)
+        found += check_stages(model, problem, stages)
+        found += input_warnings(model, outline, problem, stages)
+        layout = strip_layout(model, outline, triangulation)
+    level = is_level(problem, initial)
     at_rest = level if model.initial.method is None else model.initial.method == "k0"
+    found += k0_warnings(model, problem, initial) if at_rest else ()
+    found += _start_warnings(model, at_rest, level)
+    found = with_lines(model, list(dict.fromkeys(found)))
+    return Setup(model, problem, layout, stages, SeepageSolver(problem), at_rest, found)
+
+
+def _start_warnings(model: Model, at_rest: bool, level: bool) -> Iterator[Diagnostic]:
     given = ", ".join(name for name, soil in model.materials.items() if soil.K0 is not None)
-    if at_rest:
-        warnings += at_rest_doubts(model, problem, staging.stages[INITIAL][0])
     if at_rest and not level:
-        warnings.append(
-            "initial.method: the ground or the water is not level, so the K0 stresses are not in "
-            "equilibrium; they are adjusted until they are"
+        yield Diagnostic.at(
+            "k0-on-uneven-ground",
+            "initial.method",
+            "the ground or the water is not level, so the K0 stresses are not in equilibrium; "
+            "they are adjusted until they are",
         )
     elif not at_rest and given:
         why = "" if model.initial.method else ", as the ground or the water is not level"
-        warnings.append(f"initial.method: gravity is used{why}, so K0 has no effect in {given}")
-    return Setup(
-        model, problem, line_up(model, outline, triangulation), staging.stages, at_rest, warnings
-    )
+        cause = f"gravity is used{why}, so K0 has no effect in {given}"
+        yield Diagnostic.at("k0-unused", "initial.method", cause)

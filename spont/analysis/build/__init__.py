@@ -1,0 +1,1 @@
+"""Translate the model into the engine's terms."""

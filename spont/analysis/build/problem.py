@@ -23,6 +23,7 @@ _NEAR = 0.011  # m, by which a side may have been snapped
 def build_problem(
     model: Model, outline: Outline, triangulation: Triangulation, initial_soil: Bools
 ) -> engine.Problem:
+    """Make the engine's problem. Surface loads act on the top of `initial_soil`."""
     chains = {}
     for name, line in outline.plates.items():
         with _finding(model, name):
@@ -31,16 +32,10 @@ def build_problem(
                 raise MeshError("it is too short to mesh")
     mesh = Mesh(triangulation, model.mesh.order, list(chains.values()))
     base, sides = _boundary(model, mesh)
-    problem = engine.Problem(
-        mesh=mesh,
-        materials=[soil_material(material) for material in model.materials.values()],
-        base=base,
-        sides=sides,
-        closed=_closed(model, mesh, base, sides),
-    )
+    plates, supports, loads, displacements = {}, {}, {}, {}
     for name, plate in model.plates.items():
         Np, Mp = plate.Np or math.inf, plate.Mp or math.inf
-        problem.plates[name] = engine.Plate(
+        plates[name] = engine.Plate(
             path=mesh.path(chains[name]),
             section=PlateSection(EA=plate.EA, EI=plate.EI, nu=plate.nu, Np=Np, Mp=Mp),
             weight=plate.w,
@@ -51,10 +46,10 @@ def build_problem(
         )
     for name, support in supports_of(model).items():
         with _finding(model, name):
-            problem.supports[name] = _support(mesh, outline, name, support)
+            supports[name] = _support(mesh, outline, name, support)
     for name, load in model.loads.items():
         with _finding(model, name):
-            problem.loads[name] = (
+            loads[name] = (
                 _load(mesh, outline.loads[name], load)
                 if load.x is None
                 else _surface_load(mesh, initial_soil, load.x, load.q or 0.0)
@@ -62,8 +57,15 @@ def build_problem(
     for name, displacement in model.displacements.items():
         with _finding(model, name):
             place = _place(mesh, outline.displacements[name])
-        problem.displacements[name] = engine.Displacement(place, (displacement.ux, displacement.uy))
-    return problem
+        displacements[name] = engine.Displacement(place, (displacement.ux, displacement.uy))
+    return engine.Problem(
+        mesh=mesh,
+        materials=[soil_material(material) for material in model.materials.values()],
+        base=base,
+        sides=sides,
+        closed=_closed(model, mesh, base, sides),
+plates=plates, supports=supports, loads=loads, displacements=displacements,
+    )
 
 
 @contextmanager

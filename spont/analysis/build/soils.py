@@ -18,6 +18,7 @@ _DRAINAGE: dict[str, Drainage] = {
 
 
 def soil_material(material: Material) -> SoilMaterial:
+    """Make the engine's material, with its defaults filled in and its angles in radians."""
     shared = SoilMaterial(
         gamma=material.gamma,
         gamma_sat=material.gamma if material.gamma_sat is None else material.gamma_sat,

@@ -1,4 +1,4 @@
-"""What each phase lists, made into the engine's whole picture of that phase."""
+"""Turn the changes that each phase lists into the engine's whole description of that phase."""
 
 import numpy as np
 import shapely
@@ -6,7 +6,7 @@ import shapely
 from fem.problem import Stage
 from fem.water import Profile, Water, Zone
 from meshing.triangulation import Bools, Floats, Ints, Triangulation
-from spont.analysis.checks.permeability import check_permeability
+from spont.diagnostics import Diagnostic
 from spont.analysis.geometry.outline import Level, Outline
 from spont.model.base.errors import ModelError, key_of
 from spont.model.base.values import point_text
@@ -19,17 +19,17 @@ _IDLE = Phase(name="idle")
 
 
 class Staging:
+    """Builds `stages`, by phase and then by section, and `diagnostics` about them."""
     def __init__(self, model: Model, outline: Outline, triangulation: Triangulation) -> None:
         self._model, self._outline, self._triangulation = model, outline, triangulation
         self._index = {name: index for index, name in enumerate(model.materials)}
         self._highest = triangulation.vertices[triangulation.triangles, 1].max(axis=1)
         self._regions = {name: self._region(name) for name in model.regions}
         self._known: dict[object, Stage] = {}
-        self.warnings: list[str] = []
+        self.diagnostics: list[Diagnostic] = []
         sections = section_names(model)
         members = [members_by_phase(model, section) for section in sections]
         self.stages = {INITIAL: [self._initial()] * len(sections)}  # by phase, and then by section
-        check_permeability(model, INITIAL, self.stages[INITIAL][0], _IDLE)
         for step in steps(model):
             key, phase, parent = step
             self.stages[phase.name] = [
@@ -40,8 +40,6 @@ class Staging:
                     sections, members, self.stages[parent], strict=True
                 )
             ]
-            for stage in dict.fromkeys(self.stages[phase.name]):
-                self._warn(check_permeability(model, key, stage, phase))
             for excavation in phase.excavate:
                 dug = self._inside(outline.dug(excavation.floor))
                 soil = [
@@ -50,10 +48,7 @@ class Staging:
                     if step.changes(name)
                 ]
                 if not (dug & soil).any():
-                    self.warnings.append(f"{key}.excavate: there is no soil to dig there")
-
-    def _warn(self, warnings: list[str]) -> None:
-        self.warnings += [warning for warning in warnings if warning not in self.warnings]
+                    self.diagnostics.append(Diagnostic.at("nothing-to-dig", f"{key}.excavate", "there is no soil to dig there"))
 
     def _initial(self) -> Stage:
         count = len(self._highest)
@@ -109,7 +104,8 @@ class Staging:
             where = self._regions.get(target, material == self._index.get(target))
             zones = self._zoned(zones, where, given)
             if not where.any():
-                self._warn([f"{key}.pore_pressure: no soil is of '{target}' in this phase"])
+                cause = f"no soil is of '{target}' in this phase"
+                self.diagnostics.append(Diagnostic.at("no-such-soil", f"{key}.pore_pressure", cause))
         stage = Stage(
             active=active | placed,
             placed=placed,

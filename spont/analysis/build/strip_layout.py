@@ -15,8 +15,9 @@ _RIGID_LINK = 1e11  # kN/m: a micrometre for 100 MN
 
 
 @dataclass(frozen=True)
-class Lineup:
-    """Without a waling there is one strip, and no named section."""
+class StripLayout:
+    """The strips along the wall, and their sections. Without a waling there is one, with no name.
+    """
 
     names: list[str]
     section_of_strip: Ints
@@ -26,19 +27,21 @@ class Lineup:
 
     @property
     def middle_strips(self) -> list[int]:
+        """The strip at the middle of each section."""
         counts = np.bincount(self.section_of_strip)
         return (np.cumsum(counts) - (counts + 1) // 2).tolist()
 
     def sections_at(self, s: float) -> Ints:
-        """Two of them on a border."""
+        """Give the section at s m along the wall, or both sections on a border."""
         near = 1e-9 * self.borders[-1]
         return np.flatnonzero((self.borders[:-1] - near <= s) & (s <= self.borders[1:] + near))
 
 
-def line_up(model: Model, outline: Outline, triangulation: Triangulation) -> Lineup:
+def strip_layout(model: Model, outline: Outline, triangulation: Triangulation) -> StripLayout:
+    """Divide the sections into strips, and make the engine's waling."""
     waling = model.waling
     if waling is None or outline.waling is None:
-        return Lineup([], np.zeros(1, np.int64), np.array([0.0, 1.0]))
+        return StripLayout([], np.zeros(1, np.int64), np.array([0.0, 1.0]))
     try:
         node = triangulation.vertex_at(outline.waling)
     except MeshError as error:
@@ -66,7 +69,7 @@ def line_up(model: Model, outline: Outline, triangulation: Triangulation) -> Lin
         for strut in waling.struts.values()
         for s in strut.at
     ]
-    return Lineup(
+    return StripLayout(
         names=[section.name for section in waling.sections],
         section_of_strip=np.repeat(np.arange(len(lengths)), counts),
         borders=borders,

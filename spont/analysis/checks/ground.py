@@ -1,4 +1,4 @@
-"""Ground that is legal, but is more often a slip than a choice."""
+"""Warnings about ground that is allowed, but is more often a mistake than a choice."""
 
 import math
 from collections.abc import Iterator
@@ -9,7 +9,8 @@ import shapely
 
 from fem.ground.properties import Ground
 from fem.problem import Problem, Stage
-from fem.procedures.k0 import overburden
+from fem.ground.overburden import overburden
+from spont.diagnostics import Diagnostic
 from spont.analysis.geometry.outline import Outline
 from spont.model.base.errors import key_of
 from spont.model.base.values import point_text
@@ -19,26 +20,28 @@ from spont.model.model import Model
 _USUAL_IN_CLAY = 0.15
 
 
-def layer_doubts(model: Model, outline: Outline) -> Iterator[str]:
+def layer_warnings(model: Model, outline: Outline) -> Iterator[Diagnostic]:
+    """Warn of a layer that is empty, or that runs on past the point where it pinches out."""
     areas = outline.layers()
     for index, (layer, area) in enumerate(zip(model.ground.layers, areas, strict=True)):
         key = key_of("ground", "layers", index)
         if area.area < outline.tolerance**2:
-            yield f"{key}: no part of the '{layer.material}' layer lies within the ground"
+            cause = f"no part of the '{layer.material}' layer lies within the ground"
+            yield Diagnostic.at("empty-layer", key, cause)
         elif isinstance(layer.top, list):
             lower = shapely.union_all([outline.natural.boundary, *areas[index + 1 :]])
             for (x, y), side in (layer.top[0], outline.left), (layer.top[-1], outline.right):
                 beyond = area & shapely.box(x, outline.bottom, side, outline.top)
                 pinches = lower.dwithin(shapely.Point(x, y), outline.tolerance)
                 if pinches and beyond.area > outline.tolerance * abs(side - x) > 0:
-                    yield (
-                        f"{key}.top: ends on another line at {point_text(x, y)}, but runs on level "
+                    yield Diagnostic.at("layer-runs-on", f"{key}.top",
+                        f"ends on another line at {point_text(x, y)}, but runs on level "
                         f"from there, so there is '{layer.material}' beyond that point too"
                     )
 
 
-def at_rest_doubts(model: Model, problem: Problem, stage: Stage) -> Iterator[str]:
-    """K0 must lie between the active and the passive limit, which cohesion moves apart."""
+def k0_warnings(model: Model, problem: Problem, stage: Stage) -> Iterator[Diagnostic]:
+    """Warn of a K0 outside the active and the passive limit, which cohesion moves apart."""
     if all(soil.K0 is None for soil in model.materials.values()):
         return
     stage = replace(stage, seepage=False)  # the water line is near enough, and needs no solving
@@ -56,14 +59,14 @@ def at_rest_doubts(model: Model, problem: Problem, stage: Stage) -> Iterator[str
         least, most = Ka - cohesion * math.sqrt(Ka), 1 / Ka + cohesion / math.sqrt(Ka)
         margin = 0.005 if soil.phi else _USUAL_IN_CLAY
         if not least - margin <= soil.K0 <= most + margin:
-            yield (
-                f"{key_of('materials', name, 'K0')}: {soil.K0:g} lies outside the failure limits, "
+            yield Diagnostic.at("k0-outside-limits", key_of("materials", name, "K0"),
+                f"{soil.K0:g} lies outside the failure limits, "
                 f"{max(least, 0):.2f} to {most:.2f}, so the soil yields before any work is done"
             )
 
 
-def hanging_soil(model: Model, problem: Problem, stage: Stage) -> Iterator[str]:
-    """Soil with a void under it, and no plate between."""
+def hanging_soil(model: Model, problem: Problem, stage: Stage, key: str) -> Iterator[Diagnostic]:
+    """Warn of soil with a void under it and no plate between, in the phase at `key`."""
     edges = problem.mesh.every_edge
     ends = problem.mesh.nodes[edges.nodes[:, [0, -1]]]
     run, near = np.diff(ends[..., 0])[:, 0], 2 * problem.mesh.triangulation.tolerance
@@ -77,4 +80,5 @@ def hanging_soil(model: Model, problem: Problem, stage: Stage) -> Iterator[str]:
         roof[plate.path.edges] = False
     if roof.any():
         place = point_text(*ends[roof.argmax()].mean(axis=0))
-        yield f"the soil at {place} is left hanging, with neither soil nor a plate under it"
+        cause = f"the soil at {place} is left hanging, with neither soil nor a plate under it"
+        yield Diagnostic.at("hanging-soil", key, cause)

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from fem.problem import Stage
+from spont.diagnostics import Diagnostic
 from spont.model.base.errors import Fault, ModelError, key_of
 from spont.model.model import Model
-from spont.model.phases import Phase
+from spont.model.phases import INITIAL
 from spont.model.sequence import steps
 from spont.model.soil import Material
 
@@ -16,9 +17,18 @@ _MOST_ANISOTROPY = 100
 _SLOW = 1e-3  # m/day, or about 1e-8 m/s: a clay
 
 
-def check_permeability(model: Model, key: str, stage: Stage, phase: Phase) -> list[str]:
-    """Faults are raised, and warnings returned."""
-    days = phase.days
+def check_permeability(model: Model, stages: dict[str, list[Stage]]) -> list[Diagnostic]:
+    """Raise `ModelError` if a permeability or a water line is missing, and return any warnings."""
+    _in_stage(model, INITIAL, stages[INITIAL][0], 0.0)
+    return [
+        warning
+        for key, phase, _ in steps(model)
+        for stage in dict.fromkeys(stages[phase.name])
+        for warning in _in_stage(model, key, stage, phase.days)
+    ]
+
+
+def _in_stage(model: Model, key: str, stage: Stage, days: float) -> list[Diagnostic]:
     names = list(model.materials)
     soils = {names[i]: model.materials[names[i]] for i in np.unique(stage.material[stage.active])}
     needs = dict.fromkeys(_UNDRAINED if days else (), "consolidation")
@@ -36,36 +46,38 @@ def check_permeability(model: Model, key: str, stage: Stage, phase: Phase) -> li
     if faults:
         raise ModelError(faults)
     warnings = list(_anisotropy(soils)) if needs else []
-    if days:
-        warnings += _without_excess(model, key, soils)
-    return warnings + list(_doubts(soils)) if days else warnings
+    return [*warnings, *_without_excess(model, key, soils), *_drainage(soils)] if days else warnings
 
 
-def _without_excess(model: Model, key: str, soils: dict[str, Material]) -> Iterator[str]:
+def _without_excess(model: Model, key: str, soils: dict[str, Material]) -> Iterator[Diagnostic]:
     if any(phase.gradual for _, phase, _ in steps(model)):
         return
     if not any(soil.drainage in _UNDRAINED for soil in soils.values()):
-        yield f"{key}.days: nothing consolidates, as no soil is undrained-a or undrained-b"
+        cause = "nothing consolidates, as no soil is undrained-a or undrained-b"
+        yield Diagnostic.at("nothing-consolidates", f"{key}.days", cause)
 
 
-def _anisotropy(soils: dict[str, Material]) -> Iterator[str]:
+def _anisotropy(soils: dict[str, Material]) -> Iterator[Diagnostic]:
     for name, soil in soils.items():
         if soil.kx and soil.ky and max(soil.kx / soil.ky, soil.ky / soil.kx) > _MOST_ANISOTROPY:
-            yield (
-                f"{key_of('materials', name, 'kx')}: differs from ky by over {_MOST_ANISOTROPY} "
+            yield Diagnostic.at("strong-anisotropy", key_of("materials", name, "kx"),
+                f"differs from ky by over {_MOST_ANISOTROPY} "
                 "times, so the mesh may govern the flow; check it with a finer one"
             )
 
 
-def _doubts(soils: dict[str, Material]) -> Iterator[str]:
+def _drainage(soils: dict[str, Material]) -> Iterator[Diagnostic]:
     for name, soil in soils.items():
         key, k = key_of("materials", name, "drainage"), _permeability(soil)
         if soil.drainage == "undrained-c":
-            yield f"{key}: undrained-c has no pore pressure, so it is tight and never drains"
+            cause = "undrained-c has no pore pressure, so it is tight and never drains"
+            yield Diagnostic.at("never-drains", key, cause)
         elif soil.drainage == "undrained-b":
-            yield f"{key}: undrained-b keeps its su as it drains, so time cannot weaken it"
+            cause = "undrained-b keeps its su as it drains, so time cannot weaken it"
+            yield Diagnostic.at("constant-su", key, cause)
         elif soil.drainage == "drained" and k is not None and k < _SLOW:
-            yield f"{key}: drained soil gets no excess pressure from a sudden change, at any k"
+            cause = "drained soil gets no excess pressure from a sudden change, at any k"
+            yield Diagnostic.at("drained-clay", key, cause)
 
 
 def _permeability(soil: Material) -> float | None:

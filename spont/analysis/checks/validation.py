@@ -1,11 +1,12 @@
-"""Checks that need the geometry or the mesh. Faults are raised, and warnings returned."""
+"""Validation that needs the geometry or the mesh. Errors are raised, and warnings returned."""
 
 import numpy as np
 import shapely
 
-from fem.dofs.dof_map import Freedom, components, paired
-from fem.dofs.layout import Slots
+from fem.dofs.connectivity import components, paired
+from fem.dofs.dof_map import DofMap
 from fem.problem import Grout, LineLoad, Problem, Stage
+from spont.diagnostics import Diagnostic
 from spont.analysis.geometry.outline import Outline
 from spont.analysis.geometry.snapping import snap_warnings
 from spont.model.base.errors import Fault, ModelError, key_of
@@ -15,7 +16,8 @@ from spont.model.phases import INITIAL
 from spont.model.sequence import steps
 
 
-def check_placement(model: Model, outline: Outline) -> list[str]:
+def check_placement(model: Model, outline: Outline) -> list[Diagnostic]:
+    """Check that every member, point and excavation lies within the model."""
     faults, warnings, near = list(outline.faults), snap_warnings(outline.snaps), outline.tolerance
     soil = outline.domain.buffer(near)
     for name, line in outline.plates.items():
@@ -27,9 +29,11 @@ def check_placement(model: Model, outline: Outline) -> list[str]:
             key += ".toe" if model.plates[name].toe is not None else ""
             faults.append(Fault(key, f"reaches below the ground's bottom, {outline.bottom:.10g}"))
         elif y.min() < outline.bottom + near and "base" not in model.plates[name].model_fields_set:
-            warnings.append(f'{key}: is clamped in the base; base = "pinned" would let it turn')
+            cause = 'is clamped in the base; base = "pinned" would let it turn'
+            warnings.append(Diagnostic.at("clamped-in-base", key, cause))
         if not model.displacements and min(x.max() - outline.left, outline.right - x.min()) < near:
-            warnings.append(f"{key}: lies on the model's side, whose rollers hold it")
+            cause = "lies on the model's side, whose rollers hold it"
+            warnings.append(Diagnostic.at("plate-on-side", key, cause))
     for index, one in enumerate(names := list(outline.plates)):
         for other in names[:index]:
             shared = shapely.LineString(outline.plates[one]) & shapely.LineString(
@@ -46,21 +50,15 @@ def check_placement(model: Model, outline: Outline) -> list[str]:
     reach = shapely.union_all(
         [soil, *(shapely.LineString(p).buffer(near) for p in outline.plates.values())]
     )
-    for name, line in {**outline.loads, **outline.displacements}.items():
-        if len(line) == 1 and not reach.contains(shapely.Point(line[0])):
-            faults.append(
-                Fault(key_of_member(model, name), "lies outside the ground and every plate")
-            )
+    placed = {**outline.loads, **outline.displacements}
+    points = {key_of_member(model, name): line[0] for name, line in placed.items() if len(line) == 1}
     for name, support in outline.supports.items():
-        if supports_of(model)[name].to is not None and not reach.contains(
-            shapely.Point(support.far_end)
-        ):
-            faults.append(
-                Fault(f"{key_of_member(model, name)}.to", "lies outside the ground and every plate")
-            )
-    for name, point in model.points.items():
+        if supports_of(model)[name].to is not None:
+            points[f"{key_of_member(model, name)}.to"] = support.far_end
+    points |= {key_of("points", name): np.array(point) for name, point in model.points.items()}
+    for key, point in points.items():
         if not reach.contains(shapely.Point(point)):
-            faults.append(Fault(key_of("points", name), "lies outside the ground and every plate"))
+            faults.append(Fault(key, "lies outside the ground and every plate"))
     for name, load in model.loads.items():
         if load.x is not None and (load.x[1] <= outline.left or load.x[0] >= outline.right):
             cause = f"there is no ground surface between x = {load.x[0]:.10g} and {load.x[1]:.10g}"
@@ -74,32 +72,32 @@ def check_placement(model: Model, outline: Outline) -> list[str]:
     return warnings
 
 
-def check_stages(model: Model, problem: Problem, stages: dict[str, list[Stage]]) -> list[str]:
+def check_stages(model: Model, problem: Problem, stages: dict[str, list[Stage]]) -> list[Diagnostic]:
+    """Check that in every phase each member has something to act on, and nothing is loose."""
     if not problem.base.any():
         raise ModelError.at("mesh.file", "it has no level base, and no physical curve named bottom")
-    slots = Slots(problem)
     changes = {(stages[INITIAL][0], stages[INITIAL][0]): (INITIAL, INITIAL)}
     for key, phase, parent in steps(model):
         for change in zip(stages[parent], stages[phase.name], strict=True):
             changes.setdefault(change, (key, phase.name))
-    warnings: dict[str, str] = {}
+    warnings: dict[str, Diagnostic] = {}
     faults: dict[str, Fault] = {}  # each for the first phase that has it
     for (before, stage), (key, name) in changes.items():
         if not stage.active.any():
             faults.setdefault("", Fault(key, "no soil is left"))
             continue
-        freedom = Freedom(problem, stage, slots)
+        dof_map = DofMap(problem, stage)
         new = stage.members - before.members
-        for member, share in _attached(problem, stage, freedom).items():
+        for member, share in _attached(problem, stage, dof_map).items():
             member_key = key_of_member(model, member)
             if share == 0 and (member in new or member not in problem.loads):
                 cause = f"has no soil or plate to act on in phase '{name}'"
                 faults.setdefault(member_key, Fault(member_key, cause))
             if share < 1:
-                lost = f"{1 - share:.0%} of it has no soil or plate to act on"
-                warnings.setdefault(member, f"{member_key}: from phase '{name}', {lost}")
-        if (node := _floating_node(problem, stage, freedom)) is not None:
-            what = "plate" if freedom.joints.plate_nodes[node] else "soil"
+                lost = f"from phase '{name}', {1 - share:.0%} of it has no soil or plate to act on"
+                warnings.setdefault(member, Diagnostic.at("partly-unattached", member_key, lost))
+        if (node := _floating_node(problem, stage, dof_map)) is not None:
+            what = "plate" if dof_map.connectivity.plate_nodes[node] else "soil"
             cause = f"nothing holds the {what} at {point_text(*problem.mesh.nodes[node])}"
             faults.setdefault(cause, Fault(key, cause))
     if faults:
@@ -107,45 +105,45 @@ def check_stages(model: Model, problem: Problem, stages: dict[str, list[Stage]])
     return list(warnings.values())
 
 
-def _attached(problem: Problem, stage: Stage, freedom: Freedom) -> dict[str, float]:
+def _attached(problem: Problem, stage: Stage, dof_map: DofMap) -> dict[str, float]:
     """The share of each load, displacement and far end that has something to act on."""
-    joints, vertices = freedom.joints, problem.mesh.nodes
+    ties, vertices = dof_map.connectivity, problem.mesh.nodes
     shares = {}
     for name, load in stage.acting(problem.loads).items():
         if isinstance(load, LineLoad):
             length = np.linalg.norm(np.diff(vertices[load.path.nodes[:, [0, -1]]], axis=1), axis=2)
-            shares[name] = float(np.average(joints.carriers(load.path)[0], weights=length[:, 0]))
+            shares[name] = float(np.average(ties.carriers(load.path)[0], weights=length[:, 0]))
         else:
-            shares[name] = float(joints.carrier(load.node) is not None)
-    for name, moved in freedom.prescribed.items():
+            shares[name] = float(ties.carrier(load.node) is not None)
+    for name, moved in dof_map.prescribed.items():
         shares[name] = float(any(map(len, moved)))
     for name, support in stage.acting(problem.supports).items():
         if isinstance(support.tail, Grout):
-            shares[name] = float(joints.soil_along(support.tail.path)[0].mean())
+            shares[name] = float(ties.soil_along(support.tail.path)[0].mean())
         elif support.tail is not None:
-            shares[name] = float(joints.carrier(support.tail) is not None)
+            shares[name] = float(ties.carrier(support.tail) is not None)
     return shares
 
 
-def _floating_node(problem: Problem, stage: Stage, freedom: Freedom) -> int | None:
+def _floating_node(problem: Problem, stage: Stage, dof_map: DofMap) -> int | None:
     """A node of something that is joined to no boundary, support or prescribed displacement."""
-    mesh, joints = problem.mesh, freedom.joints
+    mesh, ties = problem.mesh, dof_map.connectivity
     elements, ground = mesh.elements[stage.active], len(mesh.nodes)
     nodes = np.arange(ground)
     links = [
         paired(elements[:, 1:], elements[:, :-1]),
-        paired(nodes, freedom.leader[2 * nodes] // 2),
+        paired(nodes, dof_map.master[2 * nodes] // 2),
     ]
     for plate in stage.acting(problem.plates).values():
         links.append(paired(plate.path.nodes[:, 1:], plate.path.nodes[:, :-1]))
-        for bank in plate.path.banks:
-            touching = bank.within(stage.active)
-            links.append(paired(plate.path.nodes[touching], bank.nodes[touching]))
+        for this in plate.path.sides:
+            touching = this.within(stage.active)
+            links.append(paired(plate.path.nodes[touching], this.nodes[touching]))
     for support in stage.acting(problem.supports).values():
-        far_end = joints.carrier(support.tail) if isinstance(support.tail, int) else ground
+        far_end = ties.carrier(support.tail) if isinstance(support.tail, int) else ground
         links.append(np.array([[support.head, far_end]]))
-    held = nodes[freedom.held[2 * nodes + 1]]
+    held = nodes[dof_map.fixed[2 * nodes + 1]]
     links.append(paired(held, np.full_like(held, ground)))
     label = components(ground + 1, links)
-    loose = nodes[(label[:-1] != label[-1]) & (joints.soil_nodes | joints.plate_nodes)]
+    loose = nodes[(label[:-1] != label[-1]) & (ties.soil_nodes | ties.plate_nodes)]
     return int(loose[0]) if len(loose) else None

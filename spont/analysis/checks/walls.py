@@ -1,4 +1,4 @@
-"""Grout bodies and boundaries that lie too close to a wall."""
+"""Warnings about grout bodies and boundaries that lie too close to a wall."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ import numpy as np
 
 from fem.problem import Problem, Stage
 from meshing.triangulation import Floats
+from spont.diagnostics import Diagnostic
 from spont.analysis.geometry.outline import Outline, SupportLine
 from spont.model.base.errors import key_of
 from spont.model.model import Model, plate_of
@@ -28,10 +29,10 @@ class _Retained:
         return float(np.ptp(self.face[:, 1]))
 
 
-def wall_doubts(
+def wall_warnings(
     model: Model, outline: Outline, problem: Problem, stages: dict[str, list[Stage]]
-) -> Iterator[str]:
-    """Each is told once, for the phase in which it is worst."""
+) -> Iterator[Diagnostic]:
+    """Give each warning once, for the phase in which it is worst."""
     highest: dict[tuple[str, int], _Retained] = {}
     in_wedge: dict[str, tuple[float, str]] = {}
     for stage, phase in {s: name for name in reversed(stages) for s in stages[name]}.items():
@@ -44,8 +45,8 @@ def wall_doubts(
                     if share and share >= in_wedge.get(name, (0.0, ""))[0]:
                         in_wedge[name] = share, phase
     for name, (share, phase) in in_wedge.items():
-        yield (
-            f"{key_of('anchors', name, 'length')}: in phase '{phase}', {share:.0%} of the grout "
+        yield Diagnostic.at("grout-in-wedge", key_of("anchors", name, "length"),
+            f"in phase '{phase}', {share:.0%} of the grout "
             "body lies in the active wedge that rises from the pit's floor, and would move with it"
         )
     for soil in highest.values():
@@ -60,7 +61,7 @@ def _retained(model: Model, problem: Problem, stage: Stage) -> Iterator[_Retaine
         run, rise = (ends[:, 1] - ends[:, 0]).T
         if not (rise > np.abs(run)).all():
             continue
-        for side, (behind, front) in (-1, plate.path.banks), (1, plate.path.banks[::-1]):
+        for side, (behind, front) in (-1, plate.path.sides), (1, plate.path.sides[::-1]):
             held = behind.within(stage.active)
             if (bare := held & ~front.within(stage.active)).any():
                 edges = np.flatnonzero(held & (np.arange(len(held)) >= bare.argmax()))
@@ -78,20 +79,20 @@ def _share_in_wedge(anchor: SupportLine, soil: _Retained) -> float:
     return float(np.mean((behind > 0) & (behind < np.interp(y, soil.face[:, 1], soil.reach))))
 
 
-def _boundaries(model: Model, outline: Outline, soil: _Retained) -> Iterator[str]:
+def _boundaries(model: Model, outline: Outline, soil: _Retained) -> Iterator[Diagnostic]:
     x, toe = soil.face[0, 0], outline.plates[soil.wall][:, 1].min()
     length = soil.face[-1, 1] - toe
     room = x - outline.left if soil.side < 0 else outline.right - x
     surface, bottom = ["mesh.file"] * 2 if model.mesh.file else ("ground.surface", "ground.bottom")
     if room < (least := max(2 * soil.height, length)) - outline.tolerance:
-        yield (
-            f"{surface}: the model ends {room:.3g} m behind '{soil.wall}', which holds up "
+        yield Diagnostic.at("side-too-close", surface,
+            f"the model ends {room:.3g} m behind '{soil.wall}', which holds up "
             f"{soil.height:.3g} m; unless that side is a plane of symmetry, its rollers carry part "
             f"of the load, so go on to {2 * least:.0f} m or more"
         )
     if outline.tolerance < (under := toe - outline.bottom) < length / 10:
-        yield (
-            f"{bottom}: the base is only {under:.2g} m under the toe of '{soil.wall}'; unless it "
+        yield Diagnostic.at("base-too-close", bottom,
+            f"the base is only {under:.2g} m under the toe of '{soil.wall}'; unless it "
             "is rock, it holds the wall more than the ground would"
         )
     for name, support in outline.supports.items():
@@ -99,7 +100,7 @@ def _boundaries(model: Model, outline: Outline, soil: _Retained) -> Iterator[str
             end = support.grout_end[0]
             room = end - outline.left if soil.side < 0 else outline.right - end
             if room < soil.height / 2:
-                yield (
-                    f"{key_of('anchors', name, 'grout')}: ends only {room:.2g} m from the model's "
+                yield Diagnostic.at("grout-near-side", key_of("anchors", name, "grout"),
+                    f"ends only {room:.2g} m from the model's "
                     f"{_SIDES[soil.side]} side, whose rollers help to hold it; make the model wider"
                 )

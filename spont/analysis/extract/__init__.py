@@ -1,0 +1,1 @@
+"""Result extraction: read results and warnings from the engine's states."""

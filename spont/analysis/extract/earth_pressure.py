@@ -5,11 +5,13 @@ from typing import Literal
 import numpy as np
 
 from fem.elements.plates import plate_rows
+from fem.elements.interfaces import INTERFACES
+from fem.elements.soil import SOIL
 from fem.geometry.lines import chords, side_shift, to_the_right
 from fem.geometry.quadrature import extrapolation
 from fem.ground.properties import Ground
 from fem.problem import LineLoad, Problem, Stage
-from fem.procedures.k0 import overburden
+from fem.ground.overburden import overburden
 from fem.state import State
 from materials.soils import base as soil
 from materials.soils.mohr_coulomb import MohrCoulomb
@@ -22,11 +24,12 @@ _SIDES: tuple[Literal["left", "right"], ...] = "left", "right"
 
 
 def earth_pressures(problem: Problem, state: State) -> dict[str, Faces]:
+    """Give the pressures in kPa on each face of each active plate that has soil against it."""
     return {
         name: {
             side: _face(problem, state, name, index)
             for index, side in enumerate(_SIDES)
-            if plate.path.banks[index].within(state.stage.active).any()
+            if plate.path.sides[index].within(state.stage.active).any()
         }
         for name, plate in state.stage.acting(problem.plates).items()
     }
@@ -34,20 +37,20 @@ def earth_pressures(problem: Problem, state: State) -> dict[str, Faces]:
 
 def _face(problem: Problem, state: State, name: str, side: int) -> FaceResult:
     mesh, stage, plate = problem.mesh, state.stage, problem.plates[name]
-    bank, ground = plate.path.banks[side], Ground(problem, stage)
-    touching = bank.within(stage.active)
-    elements, nodes = bank.elements[touching], plate.path.nodes[touching]
+    this, ground = plate.path.sides[side], Ground(problem, stage)
+    touching = this.within(stage.active)
+    elements, nodes = this.elements[touching], plate.path.nodes[touching]
     points, tangent = mesh.nodes[nodes], chords(mesh, nodes)[1][:, None]
     normal = to_the_right(tangent) * (1 - 2 * side)  # from the soil toward the plate
     shift = -side_shift(normal)
     steady = ground.steady_pressure(elements, points, shift)
     if plate.interfaces:
-        contact = state.histories["interfaces"][2 * plate_rows(problem)[name][touching] + side]
+        contact = state.variables[INTERFACES][2 * plate_rows(problem)[name][touching] + side]
         pressure, shear = steady - contact[..., interface.NORMAL], -contact[..., interface.SHEAR]
         excess = contact[..., interface.EXCESS_PRESSURE] * (contact[..., interface.GAP] == 0)
     else:
-        outward = extrapolation(mesh.order, 1, triangle_nodes(mesh.order))[bank.local[touching]]
-        stress = outward @ state.histories["soil"][elements]
+        outward = extrapolation(mesh.order, 1, triangle_nodes(mesh.order))[this.local[touching]]
+        stress = outward @ state.variables[SOIL][elements]
         excess = stress[..., soil.EXCESS_PRESSURE]
         traction = stress[..., :2] * normal + stress[..., 3:4] * normal[..., ::-1]
         pressure = steady + excess - (traction * normal).sum(axis=2)
@@ -64,7 +67,9 @@ def _face(problem: Problem, state: State, name: str, side: int) -> FaceResult:
     values[:-1, -1][joined] = (values[:-1, -1] + values[1:, 0])[joined] / 2
     kept = np.ones(nodes.shape, bool)
     kept[1:, 0] = ~joined
-    return FaceResult(**dict(zip(FaceResult.model_fields, values[kept].T, strict=True)))
+    x, y, pressure, water, shear, active, at_rest, passive = values[kept].T
+    rankine = {"active": active, "at_rest": at_rest, "passive": passive}
+    return FaceResult(x=x, y=y, pressure=pressure, pore_pressure=water, shear=shear, **rankine)
 
 
 def _surcharge(problem: Problem, stage: Stage, points: Floats) -> Floats:

@@ -1,70 +1,73 @@
-"""Side branches of a phase, and their results with the evidence."""
+"""The results of a safety analysis or a limit load, with their evidence and their warnings."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from fem.nonlinear.limit_search import Limit
-from spont.analysis.extract.mechanism import hints
-from spont.analysis.extract.result_warnings import bending_cautions
-from spont.analysis.phase_system import Wall
-from spont.model.phases import Safety
-from spont.results.records import LimitLoadResult, LimitResult, SafetyResult
+from spont.analysis.extract.mechanism import describe_mechanism, mechanism_warnings
+from spont.analysis.extract.structures import plate_results, support_results
+from spont.analysis.extract.waling import waling_result
+from spont.analysis.phase_system import PhaseSystem
+from spont.diagnostics import Diagnostic
+from spont.model.base.errors import key_of
+from spont.results.records import LimitResult, SafetyResult
+
+_Result = TypeVar("_Result", bound=LimitResult)
+
+_IMPOSSIBLE_BENDING = 0.01  # of a plate's length
 
 
-def safety_result(wall: Wall, limit: Limit, settings: Safety) -> SafetyResult:
-    return SafetyResult(
-        **_evidence(wall, limit),
-        factor=limit.point.level,
-        flow=settings.flow,
-        target=settings.target,
-        target_reached=None if settings.target is None else limit.ending == "ceiling",
-    )
-
-
-def limit_load_result(wall: Wall, limit: Limit, loads: list[str]) -> LimitLoadResult:
-    return LimitLoadResult(**_evidence(wall, limit), multiplier=limit.point.level, loads=loads)
-
-
-def limit_warnings(wall: Wall, result: SafetyResult | LimitLoadResult) -> Iterator[str]:
-    what = "the factor of safety" if isinstance(result, SafetyResult) else "the limit load"
-    if isinstance(result, SafetyResult) and result.target_reached:
-        return
-    if not result.levelled_off:
-        yield (
-            f"{what} had not levelled off after {result.displacement[-1]:.2g} m of movement, "
-            "so it is a lower bound"
-        )
-    yield from hints(result.mechanism, bool(result.plates), what)
-    if result.displacement[-1] > 0:
-        share = result.displacement_needed / result.displacement[-1]
-        yield from bending_cautions(wall.problem, result.plates, share, what)
-
-
-def add_passes(result: LimitResult, values: list[float]) -> None:
-    """Each pass halves the elements in the mechanism, and a slip line converges at first order.
-
-    So the error left is about the last change, or more if the changes shrink more slowly than that.
-    """
-    result.passes = values
-    changes = np.abs(np.diff(values))
-    if len(changes):
-        shrinking = changes[-1] / max(changes[-2], 1e-12) if len(changes) > 1 else 0.5
-        ratio = float(np.clip(shrinking, 0.5, 0.7))
-        result.mesh_error = float(changes[-1]) * ratio / (1 - ratio)
-
-
-def _evidence(wall: Wall, limit: Limit) -> dict[str, Any]:
-    states = wall.assembly.states(limit.point)
+def limit_evidence(system: PhaseSystem, limit: Limit) -> dict[str, Any]:
+    """Give the values that a factor of safety and a limit load share, by their keys."""
+    states, reached = system.strips.states(limit.solution), limit.ending == "ceiling"
     displacement, curve = np.array(limit.curve).T
     return {
         "levelled_off": limit.ending == "limit",
         "displacement": displacement,
         "displacement_needed": displacement[np.argmax(curve >= 0.99 * curve[-1])],
         "curve": curve,
-        "mechanism": None if limit.ending == "ceiling" else wall.describe(limit.mechanism),
-        "plates": wall.plates(states),
-        "supports": wall.supports(states),
-        "waling": wall.waling_result(limit.point),
+        "mechanism": None if reached else describe_mechanism(system, limit.mechanism),
+        "plates": plate_results(system.strips.sections, states),
+        "supports": support_results(system.problem, states),
+        "waling": waling_result(system, limit.solution),
     }
+
+
+def limit_warnings(system: PhaseSystem, result: LimitResult, key: str) -> Iterator[Diagnostic]:
+    """Say what to know before relying on the limit that `key` asked for."""
+    what = "the factor of safety" if isinstance(result, SafetyResult) else "the limit load"
+    if isinstance(result, SafetyResult) and result.target_reached:
+        return
+    if not result.levelled_off:
+        text = f"{what} had not levelled off after {result.displacement[-1]:.2g} m of movement"
+        yield Diagnostic("lower-bound", key, f"{text}, so it is a lower bound")
+    yield from mechanism_warnings(result.mechanism, bool(result.plates), what, key)
+    # Only this share of the last movement was needed to come within 1% of the limit.
+    share = result.displacement_needed / (result.displacement[-1] or np.inf)
+    for name, plate in result.plates.items():
+        moved = np.column_stack([plate.ux, plate.uy])
+        chord = moved[0] + np.outer(plate.s / plate.s[-1], moved[-1] - moved[0])
+        bow = share * float(np.linalg.norm(moved - chord, axis=1).max())
+        if bow > _IMPOSSIBLE_BENDING * plate.s[-1] and system.model.plates[name].Mp is None:
+            yield Diagnostic(
+                "elastic-plate-at-limit",
+                key_of("plates", name, "Mp"),
+                f"{what} leans on '{name}' bowing by about {bow:.2g} m and staying elastic, at up "
+                f"to {plate.M_abs_max:.0f} kNm/m; give it Mp to see what a real one allows",
+            )
+
+
+def with_passes(result: _Result, values: list[float]) -> _Result:
+    """Copy a result, with its value on each mesh and an estimate of the error that is left.
+
+    Each pass halves the elements in the mechanism, and a slip line converges at first order. So the
+    error is about the last change, or more if the changes shrink more slowly than that.
+    """
+    changes, error = np.abs(np.diff(values)), None
+    if len(changes):
+        shrinking = changes[-1] / max(changes[-2], 1e-12) if len(changes) > 1 else 0.5
+        ratio = float(np.clip(shrinking, 0.5, 0.7))
+        error = float(changes[-1]) * ratio / (1 - ratio)
+    return result.model_copy(update={"passes": values, "mesh_error": error})

@@ -6,21 +6,38 @@ from typing import Literal
 import numpy as np
 
 from fem.elements.grout import grout_bodies
-from fem.system.section import System
+from fem.section.section import Section
 from meshing.triangulation import Bools, Floats
+from spont.diagnostics import Diagnostic
+from spont.analysis.phase_system import PhaseSystem
 from spont.results.records import Mechanism
 
 _MOVING = 0.2  # of the typical movement
 _SHALLOW = 0.25  # of the height from the lowest ground to the highest
 
 
-def describe(system: System, movement: Floats) -> Mechanism | None:
-    problem, stage, mesh = system.problem, system.stage, system.problem.mesh
-    speed = np.hypot(*system.slots.nodal(movement).T)
+def describe_mechanism(system: PhaseSystem, movement: Floats) -> Mechanism | None:
+    """Describe a movement, by DOF, in the strip where it is largest. Gives None if all is still."""
+    mechanism, layout = _in_section(*system.fastest(movement)), system.layout
+    if mechanism is None or not layout.names:
+        return mechanism
+    speeds = np.zeros(len(layout.names))
+    np.maximum.at(speeds, layout.section_of_strip, system.strips.largest(movement)[system.solved_as])
+    order = np.argsort(-speeds, kind="stable")
+    sections = [layout.names[i] for i in order if speeds[i] > _MOVING * speeds.max()]
+    first, *others = (f"'{name}'" for name in sections)
+    also = "" if not others else f" The movement extends to {', '.join(others)}."
+    words = f"In section {first}: {mechanism.description}{also}"
+    return mechanism.model_copy(update={"sections": sections, "description": words})
+
+
+def _in_section(section: Section, movement: Floats) -> Mechanism | None:
+    problem, stage, mesh = section.problem, section.stage, section.problem.mesh
+    speed = np.hypot(*section.layout.nodal(movement).T)
     mean = speed[mesh.elements].mean(axis=1) * stage.active
     for name, body in stage.acting(grout_bodies(problem)).items():
-        around = speed[system.freedom.joints.soil_along(body.path)[1]].max()
-        if np.abs(movement[system.slots.grout[name]]).max() > max(
+        around = speed[section.dof_map.connectivity.soil_along(body.path)[1]].max()
+        if np.abs(movement[section.layout.grout[name]]).max() > max(
             around / _MOVING, _MOVING * speed.max()
         ):
             points = mesh.nodes[body.path.nodes.ravel()]
@@ -48,7 +65,7 @@ def describe(system: System, movement: Floats) -> Mechanism | None:
     passed = [
         name
         for name, plate in plates.items()
-        if name not in moving_plates and all(bank.within(moving).any() for bank in plate.path.banks)
+        if name not in moving_plates and all(this.within(moving).any() for this in plate.path.sides)
     ]
     involved = moving_plates + passed
     shallow = not involved and depth < _SHALLOW * np.ptp(ground[:, 1])
@@ -65,35 +82,36 @@ def describe(system: System, movement: Floats) -> Mechanism | None:
         words += f" It passes around {_listed(passed)}."
     if plates and not involved:
         words += f" It does not involve {_listed(list(plates), 'or')}."
-    return _mechanism(words, points, depth, involved, bool(shallow), list(_reached(system, moving)))
+    return _mechanism(words, points, depth, involved, bool(shallow), list(_reached(section, moving)))
 
 
-def hints(mechanism: Mechanism | None, has_plates: bool, what: str | None) -> Iterator[str]:
-    """What to know before relying on `what`, which this mechanism governs; None is a collapse."""
+def mechanism_warnings(mechanism: Mechanism | None, has_plates: bool, what: str | None, key: str) -> Iterator[Diagnostic]:
+    """Say what to know before relying on `what`, which a mechanism governs. None is a collapse."""
     if mechanism is None:
         return
     misses = has_plates and not mechanism.plates and mechanism.depth > 0
     if what is None:
         if mechanism.shallow or misses:
-            yield "the collapse is local; check the input there, or give that soil more cohesion"
+            text = "the collapse is local; check the input there, or give that soil more cohesion"
+            yield Diagnostic("local-collapse", key, text)
         return
     if mechanism.shallow or misses:
         kind = "a shallow slip" if mechanism.shallow else "a slip"
         (left, right), away = mechanism.x, " that misses the structure" if misses else ""
-        yield (
+        yield Diagnostic("local-slip", key,
             f"{what} is that of {kind}{away}, between x = {left:z.1f} and {right:z.1f}; to see "
             "past it, put that soil in a region with reduce = false"
         )
     for boundary in mechanism.boundaries:
         real = "the base is firm" if boundary == "bottom" else "that is a plane of symmetry"
-        yield (
+        yield Diagnostic("mechanism-at-boundary", key,
             f"the mechanism reaches the model's {boundary} boundary; unless {real}, "
             f"make the model larger, or {what} may be too high"
         )
 
 
-def _reached(system: System, moving: Bools) -> Iterator[Literal["left", "right", "bottom"]]:
-    problem = system.problem
+def _reached(section: Section, moving: Bools) -> Iterator[Literal["left", "right", "bottom"]]:
+    problem = section.problem
     edges = problem.mesh.every_edge
     touched = edges.left.within(moving) | edges.right.within(moving)
     to_the_left = problem.mesh.nodes[edges.nodes[:, 0], 0] < problem.mesh.bounds[:, 0].mean()

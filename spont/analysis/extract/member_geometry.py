@@ -11,6 +11,7 @@ from spont.results.records import Geometry
 
 
 def geometry_of(setup: Setup) -> Geometry:
+    """Give the points of every plate, support, load and prescribed displacement."""
     problem = setup.problem
 
     def points(place: Path | int) -> Floats:

@@ -4,12 +4,13 @@ from bisect import bisect_left
 from dataclasses import dataclass
 
 import numpy as np
+from fem.elements.soil import SOIL
 
 from fem.geometry.quadrature import extrapolation
 from fem.ground.properties import Ground
 from fem.groundwater.lattice import linear_basis
 from fem.state import State
-from fem.system.section import System
+from fem.section.section import Section
 from materials.soils import base as soil
 from meshing.lagrange import line_basis, triangle_basis
 from meshing.triangulation import Floats, Ints, distance_to_segment
@@ -24,11 +25,14 @@ class _Probe:
     in_soil: tuple[int, Floats] | None
 
 
-class PointFollower:
-    """A point on an active plate moves with it. One in soil that is not there is left out."""
+class PointRecorder:
+    """Records the displacement and the pore pressure of named points in one strip.
 
-    def __init__(self, system: System, points: dict[str, tuple[float, float]]) -> None:
-        self._system = system
+    A point on an active plate moves with it. A point in soil that is not there is left out.
+    """
+
+    def __init__(self, section: Section, points: dict[str, tuple[float, float]]) -> None:
+        self._section = section
         probes = {name: self._probe(np.array(point)) for name, point in points.items()}
         self._probes = {name: probe for name, probe in probes.items() if probe is not None}
         self._steps: list[tuple[float, dict[str, Floats]]] = []
@@ -36,25 +40,27 @@ class PointFollower:
         self._histories: dict[str, list[tuple[float, float, float]]] = {}
 
     def record(self, fraction: float, displacement: Floats) -> None:
-        """Steps from this fraction on are replaced, as the phase has gone back to it."""
-        nodal = self._system.slots.nodal(displacement)
+        """Record a load step. Any steps at or past this fraction are replaced."""
+        nodal = self._section.layout.nodal(displacement)
         moved = {name: probe.weights @ nodal[probe.nodes] for name, probe in self._probes.items()}
         self._steps = [step for step in self._steps if step[0] < fraction] + [(fraction, moved)]
 
     def record_time(self, time: float, displacement: Floats, excess: Floats) -> None:
-        """`excess` is at the nodes of the active soil. Later times are replaced, as steps are."""
-        kept, nodal = bisect_left(self._times, time), self._system.slots.nodal(displacement)
+        """Record a time step, with the `excess` at the soil's nodes. Any later ones are replaced.
+        """
+        kept, nodal = bisect_left(self._times, time), self._section.layout.nodal(displacement)
         self._times[kept:] = [time]
         for name, probe in self._probes.items():
             pressure = 0.0
             if probe.in_soil is not None:
                 element, place = probe.in_soil
-                own = excess[np.argmax(self._system.soil.rows == element)]
-                pressure = float(linear_basis(self._system.problem.mesh.order, place) @ own)
+                own = excess[np.argmax(self._section.soil.rows == element)]
+                pressure = float(linear_basis(self._section.problem.mesh.order, place) @ own)
             ux, uy = probe.weights @ nodal[probe.nodes]
             self._histories.setdefault(name, [])[kept:] = [(ux, uy, pressure)]
 
     def results(self, fraction: float, state: State) -> dict[str, PointResult]:
+        """Give each point's result, with `state` as the last step."""
         self.record(fraction, state.displacement)
         results = {}
         for name, probe in self._probes.items():
@@ -86,14 +92,14 @@ class PointFollower:
     def _pressures(self, probe: _Probe, state: State) -> tuple[float, float]:
         if probe.in_soil is None:
             return float(state.stage.water.pressure(probe.point[None])[0]), 0.0
-        (element, place), problem = probe.in_soil, self._system.problem
+        (element, place), problem = probe.in_soil, self._section.problem
         ground = Ground(problem, state.stage)
         steady = ground.steady_pressure(np.array([element]), probe.point[None, None]).item()
         fit = extrapolation(problem.mesh.order, problem.mesh.order // 2, place[None])[0]
-        return steady, float(fit @ state.histories["soil"][element, :, soil.EXCESS_PRESSURE])
+        return steady, float(fit @ state.variables[SOIL][element, :, soil.EXCESS_PRESSURE])
 
     def _probe(self, point: Floats) -> _Probe | None:
-        problem, stage = self._system.problem, self._system.stage
+        problem, stage = self._section.problem, self._section.stage
         mesh = problem.mesh
         in_soil = mesh.locate(point, stage.active)
         for plate in stage.acting(problem.plates).values():

@@ -1,68 +1,88 @@
-"""What an engineer should notice in a state that is in equilibrium."""
+"""Warnings about a solved state: members at their capacity, slack supports, large movements."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from fem.elements.plates import plate_rows
-from fem.problem import Grout, Problem, Stage
+from fem.elements.plates import PLATES, plate_rows
+from fem.elements.soil import SOIL
+from fem.elements.supports import SUPPORTS
+from fem.problem import Grout
 from fem.state import State
+from fem.strips.solution import Solution
+from materials.soils.base import STRESS
+from materials.strength import FULL_STRENGTH
 from materials.structural import plate_section, spring
 from spont.analysis.extract.structures import support_results
-from spont.results.records import PlateResult
+from spont.analysis.phase_system import PhaseSystem
+from spont.diagnostics import Diagnostic
+from spont.model.base.errors import key_of
+from spont.model.model import key_of_member
 
-AT_CAPACITY = 0.995
+_AT_CAPACITY = 0.995
 _SLACK = 2e-3  # m
 _LARGE_MOVEMENT = 0.02  # of the model's height
-_IMPOSSIBLE_BENDING = 0.01  # of a plate's length
 
 
-def cautions(problem: Problem, state: State, before: Stage | None, moved: float) -> Iterator[str]:
-    yield from at_capacity(problem, state)
-    if before is None:
-        return
+def movement_warnings(
+    system: PhaseSystem, state: State, moved: float, key: str
+) -> Iterator[Diagnostic]:
+    """Warn if the largest displacement, `moved`, is too much, and of supports that are slack."""
+    problem = system.problem
     imposed = any(any(d.movement) for d in state.stage.acting(problem.displacements).values())
-    if moved > _LARGE_MOVEMENT * np.ptp(problem.mesh.bounds[:, 1]) and not imposed:
-        yield f"the ground has moved {moved:.2g} m, which is much for a small-strain analysis"
-    for name, slack in zip(
-        problem.supports, state.histories["supports"][:, 0, spring.SLACK], strict=True
-    ):
+    if moved > _LARGE_MOVEMENT * system.strips.height and not imposed:
+        text = f"the ground has moved {moved:.2g} m, which is much for a small-strain analysis"
+        yield Diagnostic("large-movement", key, text)
+    slacks = state.variables[SUPPORTS][:, 0, spring.SLACK]
+    for (name, support), slack in zip(problem.supports.items(), slacks, strict=True):
         if abs(slack) > _SLACK:
-            kind = (
-                "an anchor takes no compression"
-                if problem.supports[name].pulls
-                else "a strut takes no tension"
-            )
-            yield f"'{name}' is slack, as {kind}"
+            why = "an anchor takes no compression" if support.pulls else "a strut takes no tension"
+            text = f"'{name}' is slack, as {why}"
+            yield Diagnostic("slack-support", key_of_member(system.model, name), text)
 
 
-def bending_cautions(
-    problem: Problem, plates: dict[str, PlateResult], share: float, what: str
-) -> Iterator[str]:
-    """`share` is how much of the final movement it took to come within 1% of the limit."""
-    for name, plate in plates.items():
-        moved = np.column_stack([plate.ux, plate.uy])
-        chord = moved[0] + np.outer(plate.s / plate.s[-1], moved[-1] - moved[0])
-        bow = share * float(np.linalg.norm(moved - chord, axis=1).max())
-        if bow > _IMPOSSIBLE_BENDING * plate.s[-1] and np.isinf(problem.plates[name].section.Mp):
-            yield (
-                f"{what} leans on '{name}' bowing by about {bow:.2g} m and staying elastic, at up "
-                f"to {plate.M_abs_max:.0f} kNm/m; give it Mp to see what a real one allows"
-            )
-
-
-def at_capacity(problem: Problem, state: State) -> Iterator[str]:
+def capacity_warnings(system: PhaseSystem, state: State) -> Iterator[Diagnostic]:
+    """Warn of each plate, support and grout body that has reached its capacity."""
+    problem = system.problem
     for name, plate in state.stage.acting(problem.plates).items():
-        forces = np.abs(state.histories["plates"][plate_rows(problem)[name]])
+        forces = np.abs(state.variables[PLATES][plate_rows(problem)[name]])
         usage = forces[..., plate_section.AXIAL] / plate.section.Np
         usage += forces[..., plate_section.MOMENT] / plate.section.Mp
-        if usage.max() >= AT_CAPACITY:
-            yield f"'{name}' has reached its plastic capacity"
-    for name, result in support_results(problem, state).items():
-        support = problem.supports[name]
-        if abs(result.force) >= AT_CAPACITY * support.capacity:
-            yield f"'{name}' has reached its capacity"
+        if usage.max() >= _AT_CAPACITY:
+            text = f"'{name}' has reached its plastic capacity"
+            yield Diagnostic("plate-at-capacity", key_of("plates", name), text)
+    for name, result in support_results(problem, [state]).items():
+        support, key = problem.supports[name], key_of_member(system.model, name)
+        if abs(result.force) >= _AT_CAPACITY * support.capacity:
+            yield Diagnostic("support-at-capacity", key, f"'{name}' has reached its capacity")
         elif isinstance(grout := support.tail, Grout):
             ends = problem.mesh.nodes[[grout.path.nodes[0, 0], grout.path.nodes[-1, -1]]]
-            if result.force >= AT_CAPACITY * grout.skin * np.linalg.norm(ends[1] - ends[0]):
-                yield f"the grout body of '{name}' is pulling out"
+            if result.force >= _AT_CAPACITY * grout.skin * np.linalg.norm(ends[1] - ends[0]):
+                text = f"the grout body of '{name}' is pulling out"
+                yield Diagnostic("grout-pulling-out", f"{key}.grout", text)
+
+
+def waling_warnings(system: PhaseSystem, end: Solution) -> Iterator[Diagnostic]:
+    """Warn if the waling or one of its struts has reached its capacity."""
+    waling, variables = system.layout.waling, end.variables.waling
+    if waling is None or variables is None:
+        return
+    if np.abs(variables.moments).max(initial=0) >= _AT_CAPACITY * waling.Mp:
+        yield Diagnostic("waling-at-capacity", "waling.Mp", "the waling has reached its plastic moment")
+    forces = variables.struts[:, 0, spring.FORCE]
+    for name, strut, force in zip(system.layout.strut_names, waling.struts, forces, strict=True):
+        if -force >= _AT_CAPACITY * strut.capacity:
+            key = key_of_member(system.model, name)
+            yield Diagnostic("support-at-capacity", key, f"'{name}' has reached its capacity")
+
+
+def k0_yield_warnings(system: PhaseSystem) -> Iterator[Diagnostic]:
+    """Warn of each material whose K0 stresses lie outside its yield surface."""
+    initial, section = system.initial, system.strips.sections[0]
+    _, returned = system.strips.internal_force(initial.variables, 0 * initial.displacement, FULL_STRENGTH)
+    given, kept = (own.strips[0][SOIL][..., STRESS] for own in (initial.variables, returned))
+    failing = np.abs(given - kept).max(axis=(1, 2)) > 0.01 * np.abs(given).max(axis=(1, 2))
+    for index in np.unique(section.stage.material[section.soil.rows[failing]]):
+        name = list(system.model.materials)[index]
+        text = f"K0 stresses exceed the strength of '{name}', and are brought within it"
+        yield Diagnostic("k0-yields", key_of("materials", name, "K0"), text)

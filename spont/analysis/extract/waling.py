@@ -1,27 +1,31 @@
-"""Read the waling from its history."""
+"""Movement and forces along the waling."""
 
 import numpy as np
 
-from fem.strips.waling import FittedWaling, WalingHistory
+from fem.strips.solution import Solution
 from fem.strips.waling_statics import waling_statics
 from materials.structural import spring
-from spont.analysis.build.strip_layout import Lineup
+from spont.analysis.phase_system import PhaseSystem
 from spont.results.records import WalingResult
 
 _STILL = 1e-6  # m between two sections, below which no spring can be told
 
 
-def waling_result(lineup: Lineup, fitted: FittedWaling, history: WalingHistory) -> WalingResult:
-    statics, waling = waling_statics(fitted, history), fitted.waling
+def waling_result(system: PhaseSystem, solution: Solution) -> WalingResult | None:
+    """Give the waling's result, or None if there is no waling in the phase."""
+    layout, active, variables = system.layout, system.waling, system.waling_variables(solution)
+    if active is None or variables is None:
+        return None
+    statics, waling = waling_statics(active, variables), active.waling
     struts: dict[str, list[float | None]] = {}
-    forces = history.struts[:, 0, spring.FORCE]
-    for name, force, acting in zip(lineup.strut_names, forces, fitted.acting, strict=True):
+    forces = variables.struts[:, 0, spring.FORCE]
+    for name, force, acting in zip(layout.strut_names, forces, active.acting, strict=True):
         struts.setdefault(name, []).append(force + 0.0 if acting else None)
 
     # The spring that passes the same shear when the sections' mean movements are the same.
-    moved = history.movement[waling.strip_nodes] * np.diff(waling.edges)
-    offsets = np.diff(np.bincount(lineup.section_of_strip, moved) / np.diff(lineup.borders))
-    shears = np.interp(lineup.borders[1:-1], statics.s, statics.Q)
+    moved = variables.movement[waling.strip_nodes] * np.diff(waling.edges)
+    offsets = np.diff(np.bincount(layout.section_of_strip, moved) / np.diff(layout.borders))
+    shears = np.interp(layout.borders[1:-1], statics.s, statics.Q)
     return WalingResult(
         s=statics.s,
         ux=statics.ux,

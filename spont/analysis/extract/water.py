@@ -1,4 +1,4 @@
-"""The water in a phase: its flow, how near it is to lifting the soil, and its draining."""
+"""The steady water in a phase: its flow, and how near it is to lifting the soil."""
 
 from collections.abc import Iterator
 
@@ -6,11 +6,13 @@ import numpy as np
 
 from fem.ground.uplift import piping_factor, uplift_factor
 from fem.groundwater.pumping import pumped
-from fem.groundwater.seepage import steady_flow
+from fem.groundwater.seepage import flow_of
 from fem.problem import Problem, Stage
-from fem.procedures.consolidation import Moment
-from fem.strips.coupled_strips import Assembly
+from fem.procedures.consolidation import TimeStep
+from fem.strips.coupled_strips import CoupledStrips
 from meshing.triangulation import Floats
+from spont.diagnostics import Diagnostic
+from spont.model.base.errors import key_of
 from spont.results.records import ConsolidationResult, Faces, FlowResult, LiftResult
 
 _SAFE_PIPING, _SAFE_UPLIFT = 1.5, 1.1
@@ -19,9 +21,10 @@ _NOTABLE_DRAWDOWN = 0.5  # m
 
 
 def flow_result(problem: Problem, stage: Stage) -> FlowResult | None:
+    """Give the discharge, the exit gradient and the factor against piping, if there is seepage."""
     if not stage.seepage:
         return None
-    flow = steady_flow(problem, stage)
+    flow = flow_of(stage)
     gradient, point = flow.steepest_exit()
     piping = piping_factor(problem, stage)
     return FlowResult(
@@ -44,36 +47,41 @@ def _stretches(corners: Floats) -> list[tuple[float, float]]:
 
 
 def uplift_result(problem: Problem, stage: Stage) -> LiftResult | None:
+    """Give the least factor against uplift, if drained soil under tight soil has any pressure."""
     found = uplift_factor(problem, stage)
     return None if found is None else LiftResult(factor=found[0], point=tuple(found[1]))
 
 
-def lift_warnings(flow: FlowResult | None, uplift: LiftResult | None) -> Iterator[str]:
-    piping = None if flow is None else flow.piping
-    for what, found, safe in ("piping", piping, _SAFE_PIPING), ("uplift", uplift, _SAFE_UPLIFT):
-        if found is not None and found.factor < safe:
-            x, y = found.point
-            yield f"the factor against {what} is only {found.factor:.2f}, at ({x:z.1f}, {y:z.1f})"
+def lift_warnings(flow: FlowResult | None, uplift: LiftResult | None, key: str) -> Iterator[Diagnostic]:
+    """Warn of a low factor against piping or uplift."""
+    def text(what: str, found: LiftResult) -> str:
+        x, y = found.point
+        return f"the factor against {what} is only {found.factor:.2f}, at ({x:z.1f}, {y:z.1f})"
+
+    if flow is not None and flow.piping is not None and flow.piping.factor < _SAFE_PIPING:
+        yield Diagnostic("piping", key, text("piping", flow.piping))
+    if uplift is not None and uplift.factor < _SAFE_UPLIFT:
+        yield Diagnostic("uplift", key, text("uplift", uplift))
 
 
-def drawdown_warnings(problem: Problem, stage: Stage) -> Iterator[str]:
-    """A water table that sinks relieves a wall or a slope, and by more the wider the model is."""
+def drawdown_warnings(problem: Problem, stage: Stage, key: str) -> Iterator[Diagnostic]:
+    """Warn of a water table that sinks. That relieves a wall, and by more in a wider model."""
     if not stage.seepage or stage.water.line is None:
         return
-    flow, highest = steady_flow(problem, stage), stage.water.line[:, 1].max()
+    flow, highest = flow_of(stage), stage.water.line[:, 1].max()
     x, y = flow.grid.points.T
     dry = (flow.pressure_head < 0) & (stage.water.level(x) == highest)
     sunk = np.where(dry, highest - y, 0.0)
     if sunk.max(initial=0) > _NOTABLE_DRAWDOWN:
-        yield (
+        yield Diagnostic("drawdown", key,
             f"seepage leaves soil dry down to {sunk.max():.1f} m below the water line, at "
             f"x = {x[sunk.argmax()]:z.1f}. That counts on no rain, and on the distance to the "
             "model's side; to keep the water up, put its line on the ground"
         )
 
 
-def slab_warnings(problem: Problem, stage: Stage, pressures: dict[str, Faces]) -> Iterator[str]:
-    """A slab has no factor against uplift, as walls or anchors may be meant to hold it."""
+def slab_warnings(problem: Problem, stage: Stage, pressures: dict[str, Faces]) -> Iterator[Diagnostic]:
+    """Warn of a slab that is lighter than the water pressure under it."""
     for name, faces in pressures.items():
         weight, under = problem.plates[name].weight, faces.get("right")
         if (
@@ -84,27 +92,7 @@ def slab_warnings(problem: Problem, stage: Stage, pressures: dict[str, Faces]) -
         ):
             above = stage.water.pressure(np.column_stack([under.x, under.y]))
             if (lift := np.mean(under.pore_pressure - above)) > weight + _NOTABLE_LIFT:
-                yield (
+                yield Diagnostic("slab-uplift", key_of("plates", name),
                     f"water pushes '{name}' up with about {lift:.0f} kPa, and it weighs "
                     f"{weight:g}; check what holds it down"
                 )
-
-
-class WaitLog:
-    """Each moment of a wait, for the whole model."""
-
-    def __init__(self, assembly: Assembly, began: float) -> None:
-        self._assembly, self._began = assembly, began
-        self._rows: list[list[float]] = []
-
-    def record(self, moment: Moment) -> None:
-        if moment.time == 0:
-            self._rows.clear()
-        extremes = [value for own in moment.pressures for value in (own.min(), own.max())]
-        moved = self._assembly.largest(moment.point.displacement).max()
-        time = self._began + moment.time
-        self._rows.append([time, moved, max(extremes, key=abs), moment.outflow, moment.squeezed])
-
-    def result(self) -> ConsolidationResult | None:
-        columns = zip(ConsolidationResult.model_fields, np.array(self._rows).T, strict=False)
-        return ConsolidationResult(**dict(columns)) if self._rows else None

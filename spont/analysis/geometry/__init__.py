@@ -1,0 +1,1 @@
+"""From the model's coordinates to a triangulation."""

@@ -11,7 +11,7 @@ from spont.model.sequence import phase_names
 
 
 def estimated_elements(area: float, sizing: Sizing) -> float:
-    """∫ dA / (area of one element), for the background and for the band beside each line."""
+    """Estimate the number of elements, in the background and in the band beside each line."""
     if min([sizing.largest, sizing.growth]) < 1e-100:
         return np.inf
     count = area / sizing.largest**2
@@ -25,7 +25,7 @@ def estimated_elements(area: float, sizing: Sizing) -> float:
 
 
 def refuse_too_many(model: Model, elements: float, key: str) -> None:
-    """Every strip of a waling holds a state of the whole mesh, and every phase a plan of it."""
+    """Raise `ModelError` at `key` if the mesh is too large for this many strips and phases."""
     strips, phases = 1, len(phase_names(model))
     if (waling := model.waling) is not None:
         width = waling.strip if isinstance(waling.EI, float) else np.inf

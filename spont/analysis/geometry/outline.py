@@ -21,15 +21,17 @@ Level = float | list[tuple[float, float]]
 
 @dataclass(frozen=True)
 class SupportLine:
+    """The points of an anchor or a strut: its head, its far end, and the end of any grout body."""
     head: Floats
     far_end: Floats
     grout_end: Floats | None
 
 
 class Outline:
-    """With the user's own mesh, that mesh gives the soil's extent and any named curves.
+    """The shapes of a model: its ground, its regions and the lines of its members, in m.
 
-    A member that cannot be placed is left out, and `faults` says why.
+    With the user's own mesh, that mesh gives the soil's extent and any named curves. A member that
+    cannot be placed is left out, and `faults` says why.
     """
 
     def __init__(self, model: Model, own_mesh: Triangulation | None = None) -> None:
@@ -62,16 +64,16 @@ class Outline:
         self._place_members()
 
     def profile(self, level: Level) -> Floats:
-        """A level or a polyline, as a polyline across the whole model."""
+        """Turn a level or a polyline into a polyline across the whole model."""
         points = level if isinstance(level, list) else [(self.left, level)]
         before = [(self.left, points[0][1])] if points[0][0] > self.left else []
         after = [(self.right, points[-1][1])] if points[-1][0] < self.right else []
         return np.array([*before, *points, *after], float)
 
     def water_line(self, level: Level) -> Floats:
-        """As `profile`, but a step that is a hair off a wall or off the vertical is put right.
+        """Give the `profile` of a water line, with a step that is nearly at a wall moved onto it.
 
-        The mesh would follow it there, while the pressures would not.
+        The mesh would follow the wall there, while the pressures would not.
         """
         line, exact = (
             self.profile(level),
@@ -85,18 +87,21 @@ class Outline:
         return line
 
     def on_a_plate(self, point: Floats) -> bool:
+        """Say whether a point lies on any plate."""
         lines = shapely.MultiLineString(list(self.plates.values()))
         return bool(lines.dwithin(shapely.Point(point), self.tolerance))
 
     def below(self, level: Level) -> shapely.Geometry:
+        """Give the area below a level or a polyline."""
         line = self.profile(level)
         return _closed_at(line, min(self.bottom, line[:, 1].min()) - 1)
 
     def dug(self, floor: list[tuple[float, float]]) -> shapely.Geometry:
+        """Give the area that an excavation to this floor removes."""
         return _closed_at(np.array(floor), max(self.top, *(y for _, y in floor)) + 1)
 
     def layers(self) -> list[shapely.Geometry]:
-        """Each layer's part of the natural ground. Where tops cross, the lower layer wins."""
+        """Give each layer's part of the natural ground. Where tops cross, the lower layer wins."""
         rest, areas = self.natural, []
         for layer in reversed(self._model.ground.layers):
             areas.append(rest if layer.top is None else rest & self.below(layer.top))
@@ -104,6 +109,7 @@ class Outline:
         return areas[::-1]
 
     def initial_ground(self) -> shapely.Geometry:
+        """Give the area of all the soil in the initial phase."""
         ground = self.natural
         for name, polygon in self.regions.items():
             ground = ground | polygon if self._model.regions[name].active else ground - polygon
@@ -215,7 +221,9 @@ def _closed_at(line: Floats, level: float) -> shapely.Geometry:
 
 
 def _in_sign_order(line: Floats) -> Floats:
-    """Upward if steep, else to the right, and a ring anticlockwise: it fixes the sign of M."""
+    """Direct a plate upward if steep, else to the right, and a ring anticlockwise, for the sign of
+    M.
+    """
     dx, dy = line[-1] - line[0]
     if dx == dy == 0:
         forward = shapely.LinearRing(line).is_ccw

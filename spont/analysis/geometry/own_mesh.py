@@ -14,6 +14,7 @@ from spont.model.model import Model
 
 
 def read_own_mesh(model: Model) -> Triangulation | None:
+    """Read the mesh in `mesh.file`, or give None if the model has none."""
     if model.mesh.file is None:
         return None
     try:

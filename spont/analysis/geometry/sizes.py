@@ -20,6 +20,7 @@ _LEVEL_ENOUGH = 0.1  # ground flatter than 1:10 is no slope
 
 
 def sizing(model: Model, outline: Outline) -> Sizing:
+    """Choose the element sizes: small at structures, slopes and loads, and growing from there."""
     surfaces = _surfaces(model, outline)
     size = _default_size(model, outline, surfaces)
     foci = [
@@ -40,7 +41,7 @@ def sizing(model: Model, outline: Outline) -> Sizing:
 
 
 def surface_points(outline: Outline, xs: tuple[float, float]) -> Iterator[Floats]:
-    """The top of the initial ground at each x that is within the model."""
+    """Yield the top of the initial ground at each x that is within the model."""
     ground = outline.initial_ground()
     for x in xs:
         column = ground & shapely.LineString([(x, outline.bottom), (x, outline.top)])

@@ -9,6 +9,7 @@ from meshing.generate import triangulate
 from meshing.sizing import Sizing
 from meshing.sketch import Sketch
 from meshing.triangulation import Floats, MeshError, Triangulation
+from spont.diagnostics import Diagnostic
 from spont.analysis.geometry.mesh_limits import estimated_elements, refuse_too_many
 from spont.analysis.geometry.outline import Level, Outline
 from spont.analysis.geometry.sizes import surface_points
@@ -24,17 +25,17 @@ _SLIVER_QUALITY = 0.01
 
 def draw_and_mesh(
     model: Model, outline: Outline, sizing: Sizing
-) -> tuple[Triangulation, list[str]]:
-    """The triangulation, and warnings about what had to be moved to make it."""
+) -> tuple[Triangulation, list[Diagnostic]]:
+    """Triangulate the model, and warn of what had to be moved for that."""
     size_key = "mesh.size" if sizing.ceiling is None else "mesh.refine"
     refuse_too_many(model, estimated_elements(outline.domain.area, sizing), size_key)
     lines, sketch = list(_lines(model, outline)), Sketch(outline.tolerance)
     ground = (line for table in _GROUND for key, line in lines if key.startswith(table))
     levels = Levels(ground, outline.tolerance)
     for key, line in lines:
-        settled = levels.settle(line)
-        sketch.snaps += moves(key, line, settled)
-        sketch.draw(key, settled)
+        snapped = levels.snap(line)
+        sketch.snaps += moves(key, line, snapped)
+        sketch.draw(key, snapped)
     try:
         triangulation = triangulate(sketch.graph(), outline.domain, sizing, outline.tolerance)
     except MeshError as error:
@@ -46,7 +47,8 @@ def draw_and_mesh(
     warnings = snap_warnings(sketch.snaps)
     if triangulation.quality.min() < _SLIVER_QUALITY:
         thinnest = point_text(*triangulation.centroids[triangulation.quality.argmin()])
-        warnings.append(f"mesh: lines that nearly coincide give thin elements at {thinnest}")
+        cause = f"lines that nearly coincide give thin elements at {thinnest}"
+        warnings.append(Diagnostic.at("thin-elements", "mesh", cause))
     return triangulation, warnings
 
 

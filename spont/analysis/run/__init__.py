@@ -1,0 +1,1 @@
+"""Run the phases of a model, with their safety analyses, storage and restart."""

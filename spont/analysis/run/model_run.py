@@ -6,14 +6,13 @@ from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
-from fem.dofs.dof_map import Freedom
-from fem.dofs.layout import Slots
+from fem.dofs.dof_map import DofMap
 from meshing.refine import refined_sizes
-from spont.analysis.extract.limits import add_passes
+from spont.analysis.extract.limits import with_passes
 from spont.analysis.extract.member_geometry import geometry_of
 from spont.analysis.progress import Listener, Progress
 from spont.analysis.run.phase import Strains
-from spont.analysis.run.restart import fingerprints, site_arrays
+from spont.analysis.run.restart import fingerprints, state_arrays
 from spont.analysis.run.sequence import all_steps, kept_phases, run_phases
 from spont.analysis.setup import Setup, set_up
 from spont.model.model import Model, validated
@@ -28,9 +27,20 @@ from spont.version import __version__
 
 
 def check(model: Model) -> CheckResult:
-    """Validate and mesh, without solving. Raises `ModelError` for anything that is wrong."""
+    """Validate and mesh a model, without solving it.
+
+    Gives the size of the mesh and the warnings about the input. Raises `ModelError` for anything
+    that is wrong.
+
+    >>> import spont
+    >>> sand = {"gamma": 18, "E": 30, "nu": 0.3, "phi": 32}
+    >>> ground = {"surface": [(0, 0), (10, 0)], "bottom": -5, "layers": [{"material": "sand"}]}
+    >>> found = spont.check(spont.Model(materials={"sand": sand}, ground=ground))
+    >>> [(warning.code, warning.key) for warning in found.diagnostics]
+    [('unit', 'materials.sand.E')]
+    """
     setup = set_up(validated(model))
-    return CheckResult(mesh=_mesh_result(setup), warnings=setup.warnings)
+    return CheckResult(mesh=_mesh_result(setup), diagnostics=setup.diagnostics)
 
 
 def run(
@@ -40,10 +50,27 @@ def run(
     progress: Listener | None = None,
     fresh: bool = False,
 ) -> Results:
-    """Calculate every phase. With `out`, store each in that folder as soon as it is done.
+    """Calculate every phase of a model, and give the results in kN, m, kPa and days.
 
-    Phases that are stored there and have not changed are kept, unless `fresh` is set.
-    A phase that fails raises nothing: look at its `status`, or at `Results.converged`.
+    With `out`, each phase is stored in that folder as soon as it is done. Phases that are stored
+    there and have not changed are kept, unless `fresh` is set. `progress` is called with a
+    `Progress` as the run goes on.
+
+    Bad input raises `ModelError`. A phase that fails raises nothing: look at its `status`, or at
+    `Results.converged`.
+
+    A wide load q on a layer of thickness H settles by q H / Eoed, here 100 × 5 / 10,000 m:
+
+    >>> import spont
+    >>> soil = {"model": "linear-elastic", "gamma": 18, "E": 10e3, "nu": 0}
+    >>> model = spont.Model(
+    ...     materials={"soil": soil},
+    ...     ground={"surface": [(0, 0), (10, 0)], "bottom": -5, "layers": [{"material": "soil"}]},
+    ...     loads={"fill": {"x": (0, 10), "q": 100}},
+    ...     phases=[{"name": "load", "activate": "fill"}],
+    ... )
+    >>> round(spont.run(model)["load"].displacement_max, 4)
+    0.05
     """
     model, listener = validated(model), progress or (lambda _: None)
     listener(Progress(INITIAL, "meshing"))
@@ -76,7 +103,7 @@ def _last_pass(
         model_hash=model_hash(model),
         complete=False,
         mesh=_mesh_result(setup),
-        warnings=setup.warnings,
+        diagnostics=setup.diagnostics,
         geometry=geometry_of(setup),
         phases=[],
         model=model,
@@ -89,11 +116,11 @@ def _last_pass(
         for index, done in enumerate(phases):
             result = done.result
             if coarser and result.name not in kept:
-                _compare_meshes([*(earlier[index] for earlier in coarser), result])
-            results.phases.append(result)
-            results.complete = len(results.phases) == len(order)
+                result = _with_mesh_error([*(earlier[index] for earlier in coarser), result])
+            so_far = {"phases": [*results.phases, result], "complete": index + 1 == len(order)}
+            results = results.model_copy(update=so_far)
             if folder is not None:
-                folder.add(results, None if done.site is None else site_arrays(done.site))
+                folder.add(results, None if done.end is None else state_arrays(done.end))
             if result.status != "skipped":
                 task = "kept" if result.name in kept else "done"
                 listener(Progress(result.name, task, result.fraction, len(coarser)))
@@ -108,21 +135,21 @@ def _refined(setup: Setup, runs: list[Strains]) -> Setup:
     return set_up(setup.model, refined_sizes(setup.problem.mesh.triangulation, strains))
 
 
-def _compare_meshes(passes: list[PhaseResult]) -> None:
-    if (safety := passes[-1].safety) is not None:
-        add_passes(safety, [phase.safety.factor for phase in passes if phase.safety])
-    if (limit_load := passes[-1].limit_load) is not None:
-        add_passes(
-            limit_load, [phase.limit_load.multiplier for phase in passes if phase.limit_load]
-        )
+def _with_mesh_error(passes: list[PhaseResult]) -> PhaseResult:
+    last = passes[-1]
+    factors = [phase.safety.factor for phase in passes if phase.safety]
+    loads = [phase.limit_load.multiplier for phase in passes if phase.limit_load]
+    safety = last.safety and with_passes(last.safety, factors)
+    limit_load = last.limit_load and with_passes(last.limit_load, loads)
+    return last.model_copy(update={"safety": safety, "limit_load": limit_load})
 
 
 def _mesh_result(setup: Setup) -> MeshResult:
-    problem, slots = setup.problem, Slots(setup.problem)
+    problem = setup.problem
     stages = {stage for sections in setup.stages.values() for stage in sections}
     return MeshResult(
         elements=len(problem.mesh.elements),
-        dofs=max(Freedom(problem, stage, slots).count for stage in stages),
+        dofs=max(DofMap(problem, stage).count for stage in stages),
         order=problem.mesh.order,
-        strips=len(setup.lineup.section_of_strip),
+        strips=len(setup.layout.section_of_strip),
     )

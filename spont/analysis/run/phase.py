@@ -1,151 +1,118 @@
-"""Calculate one phase and its side branches."""
+"""Calculate one phase: first its own change, and then the limit analyses that it asks for."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fem.nonlinear.load_path import Watch
-from fem.procedures.consolidation import Moment, consolidate
-from fem.procedures.static_phase import Outcome, carry, released
+from fem.elements.soil import SOIL
+from fem.nonlinear.load_path import Observer
+from fem.procedures.consolidation import TimeStep, consolidate
+from fem.procedures.static_phase import phase_path, solve_phase
 from fem.procedures.strength_reduction import raise_loads
-from fem.state import State
-from fem.strips.coupled_strips import Point
-from materials.soils import base as soil
+from fem.strips.solution import Solution
+from materials.soils.base import YIELDING
 from meshing.triangulation import Floats
-from spont.analysis.extract.limits import (
-    limit_load_result,
-    limit_warnings,
-)
-from spont.analysis.extract.nodal_fields import nodal_fields, shear_strain, typical_speed
-from spont.analysis.extract.phase import PhaseReader
-from spont.analysis.phase_system import Site, Wall, unmoved
-from spont.analysis.run.safety import add_own_factors, add_safety
+from spont.analysis.extract.limits import limit_evidence, limit_warnings
+from spont.analysis.extract.nodal_fields import shear_strain
+from spont.analysis.extract.phase import LimitAnalyses, SolvedPhase
+from spont.analysis.extract.recorder import StepRecorder
+from spont.analysis.phase_system import EndState, PhaseSystem, without_displacement
+from spont.analysis.run.safety import safety_analysis
 from spont.analysis.run.ultimate import ultimate_state
 from spont.analysis.setup import Setup
-from spont.model.phases import Phase, Safety, bay_of
-from spont.results.fields import Fields, side_by_side
-from spont.results.results import PhaseResult
+from spont.model.phases import INITIAL, bay_of
+from spont.model.sequence import Step
+from spont.results.records import LimitLoadResult
 
 Report = Callable[[str, float], None]  # the task, and how far it has come
 
 
 @dataclass(frozen=True)
 class Strains:
-    """One value per element, to show where a finer mesh would help."""
+    """Shear strains by element, which show where a finer mesh would help."""
 
     of_mechanisms: list[Floats]
     plastic: Floats
 
 
-class PhaseRun:
-    """Making one carries the phase. The next may then start from its `site`, while it finishes."""
+def solve(setup: Setup, step: Step, before: EndState | None, report: Report) -> SolvedPhase:
+    """Apply a phase's change, and let its time pass. `before` is None for the initial phase."""
+    system, phase = PhaseSystem(setup, step.phase, before), step.phase
+    strips, recorder, last = system.strips, StepRecorder(system), None
 
-    def __init__(self, setup: Setup, phase: Phase, before: Site | None, report: Report) -> None:
-        """`before` is None for the initial phase."""
-        self._setup, self._phase, self._report = setup, phase, report
-        self._wall = wall = Wall(setup, phase, before)
-        reader = PhaseReader(setup, wall)
-        outcome, self._waited = self._carry(reader)
-        if before is None and setup.at_rest:
-            outcome = replace(
-                outcome, point=replace(outcome.point, displacement=wall.handed.displacement)
-            )
-        self._outcome, self._states = outcome, wall.assembly.states(outcome.point)
-        self._result = reader.result(phase.name, outcome, self._states)
-        self.has_side_branches = bool(phase.safety or phase.limit_load or phase.ultimate)
-        self.site: Site | None = None
-        if outcome.status == "converged":
-            # Settling under its own weight is no movement of the ground's.
-            states = [unmoved(state) for state in self._states] if before is None else self._states
-            self.site = wall.site(states, outcome.point, self._result.time)
+    def observe(solution: Solution) -> None:
+        recorder.record(solution)
+        report("loading", min(solution.load_factor, 1.0))
 
-    def finish(self) -> tuple[PhaseResult, Strains]:
-        wall, result, states = self._wall, self._result, self._states
-        mechanisms = dict(self._side_branches())
-        if self._outcome.collapse is not None:
-            mechanisms["collapse_mechanism"] = self._outcome.collapse.mechanism
-        result.iterations = wall.assembly.iterations
-        result._fields = _fields(wall, states, mechanisms, self._waited)
-        return result, _strains(wall, states, self._outcome.point, mechanisms)
+    def observe_time(reached: TimeStep) -> None:
+        recorder.record_time(reached)
+        report("consolidation", reached.time)
 
-    def _carry(self, reader: PhaseReader) -> tuple[Outcome, Moment | None]:
-        wall, days = self._wall, self._phase.days
-
-        def watch(point: Point) -> None:
-            reader.follow(point)
-            self._report("loading", min(point.level, 1.0))
-
-        def watch_time(moment: Moment) -> None:
-            reader.follow_time(moment)
-            self._report("consolidation", moment.time)
-
-        if self._phase.gradual:
-            loading, start = released(wall.assembly, wall.handed, wall.movement())
-            return consolidate(wall.assembly, start, days, loading, watch_time)
-        outcome = carry(wall.assembly, wall.handed, wall.movement(), watch)
-        if days and outcome.status == "converged":
-            return consolidate(wall.assembly, outcome.point, days, None, watch_time)
-        return outcome, None
-
-    def _side_branches(self) -> Iterator[tuple[str, Floats]]:
-        """Add them to the result, and give their mechanisms."""
-        wall, phase, result, outcome = self._wall, self._phase, self._result, self._outcome
-        converged = outcome.status == "converged"
-        if not converged and self._waited is not None:
-            return  # its time of failure is the answer
-        # After a collapse, the side branches start from the phase's beginning instead.
-        sections = [(self._states if converged else wall.starts)[i] for i in wall.middles]
-        if phase.safety and outcome.status != "not-converged":
-            settings = phase.safety if isinstance(phase.safety, Safety) else Safety()
-            limit = add_safety(wall, result, outcome, settings, self._told("safety"))
-            if limit is not None and limit.ending != "ceiling":
-                yield "safety_mechanism", limit.mechanism
-            if result.sections:
-                add_own_factors(wall, result, sections, limit, settings, self._told("sections"))
-        if phase.limit_load and converged:
-            watch = self._told("limit load")
-            limit = raise_loads(wall.assembly, outcome.point, phase.limit_load, watch)
-            result.limit_load = limit_load_result(wall, limit, phase.limit_load)
-            result.warnings += limit_warnings(wall, result.limit_load)
-            if limit.ending != "ceiling":
-                yield "limit_load_mechanism", limit.mechanism
-        if phase.ultimate is not None and (bay := bay_of(phase)) is not None:
-            result.ultimate, warnings = ultimate_state(
-                self._setup, phase.ultimate, bay, sections, self._told("ultimate")
-            )
-            result.warnings += warnings
-
-    def _told(self, task: str) -> Watch:
-        return lambda point: self._report(task, point.level)
+    if phase.gradual:
+        path, start = phase_path(strips, system.initial, system.movement())
+        outcome, last = consolidate(strips, start, phase.days, path, observe_time)
+    else:
+        outcome = solve_phase(strips, system.initial, system.movement(), observe)
+        if phase.days and outcome.status == "converged":
+            outcome, last = consolidate(strips, outcome.solution, phase.days, None, observe_time)
+    if from_k0 := before is None and setup.at_rest:
+        unmoved = replace(outcome.solution, displacement=system.initial.displacement)
+        outcome = replace(outcome, solution=unmoved)
+    states = strips.states(outcome.solution)
+    return SolvedPhase(step, system, outcome, states, recorder, last, from_k0)
 
 
-def _fields(
-    wall: Wall, states: list[State], mechanisms: dict[str, Floats], end: Moment | None
-) -> Fields:
-    scaled = {
-        name: wall.assembly.split(movement / typical_speed(*wall.fastest(movement)))
-        for name, movement in mechanisms.items()
-    }
-    fields = {
-        index: nodal_fields(
-            wall.assembly.strips[index],
-            states[index],
-            wall.starts[index].displacement,
-            {name: rows[index] for name, rows in scaled.items()},
-            None if end is None else end.pressures[index],
-            [state.stage for state in states],
+def end_state(solved: SolvedPhase) -> EndState | None:
+    """Give the state that later phases start from, or None if the phase failed."""
+    if solved.outcome.status != "converged":
+        return None
+    system, states = solved.system, solved.states
+    if solved.step.phase.name == INITIAL:  # settlement under its own weight is not counted
+        states = list(map(without_displacement, states))
+    waling = system.waling_variables(solved.outcome.solution)
+    return EndState([states[index] for index in system.solved_as], waling, solved.time)
+
+
+def limit_analyses(solved: SolvedPhase, report: Report) -> LimitAnalyses:
+    """Find the factor of safety, the limit load and the ultimate state, where they are asked for."""
+    (key, phase, _), system, outcome = solved.step, solved.system, solved.outcome
+    converged = outcome.status == "converged"
+    collapse = {"collapse_mechanism": outcome.collapse.mechanism} if outcome.collapse else {}
+    if not converged and solved.last_time_step is not None:
+        return LimitAnalyses(mechanisms=collapse)  # its time of failure is the answer
+
+    def observer(task: str) -> Observer:
+        return lambda solution: report(task, solution.load_factor)
+
+    # After a collapse, the analyses start from the phase's beginning instead.
+    sections = [(solved.states if converged else system.starts)[i] for i in system.middles]
+    found = LimitAnalyses()
+    if phase.safety and outcome.status != "not-converged":
+        found = safety_analysis(solved, sections, observer)
+    mechanisms, diagnostics = dict(found.mechanisms), list(found.diagnostics)
+    if phase.limit_load and converged:
+        limit = raise_loads(system.strips, outcome.solution, phase.limit_load, observer("limit load"))
+        evidence = limit_evidence(system, limit)
+        result = LimitLoadResult(**evidence, multiplier=limit.load_factor, loads=phase.limit_load)
+        found = replace(found, limit_load=result)
+        diagnostics += limit_warnings(system, result, f"{key}.limit_load")
+        if limit.ending != "ceiling":
+            mechanisms["limit_load_mechanism"] = limit.mechanism
+    if phase.ultimate is not None and (bay := bay_of(phase)) is not None:
+        ultimate, warnings = ultimate_state(
+            system, phase.ultimate, bay, sections, f"{key}.ultimate", observer("ultimate")
         )
-        for index in set(wall.middles)
-    }
-    if not wall.lineup.names:
-        return fields[0]
-    positions = (wall.lineup.borders[:-1] + wall.lineup.borders[1:]) / 2
-    return side_by_side([fields[index] for index in wall.middles], positions.tolist())
+        found, diagnostics = replace(found, ultimate=ultimate), diagnostics + warnings
+    return replace(found, mechanisms=mechanisms | collapse, diagnostics=diagnostics)
 
 
-def _strains(wall: Wall, states: list[State], end: Point, mechanisms: dict[str, Floats]) -> Strains:
-    yielded = np.any([state.histories["soil"][..., soil.YIELDING] for state in states], axis=0)
-    strain = shear_strain(*wall.fastest(end.displacement - wall.handed.displacement))
-    of_mechanisms = [shear_strain(*wall.fastest(m)).mean(axis=1) for m in mechanisms.values()]
-    return Strains(of_mechanisms, (strain * (yielded + 1e-3)).mean(axis=1))
+def refinement_strains(solved: SolvedPhase, limits: LimitAnalyses) -> Strains:
+    """Give the strains of a phase and of its mechanisms, for an adaptive mesh."""
+    system = solved.system
+    yielded = np.any([state.variables[SOIL][..., YIELDING] for state in solved.states], axis=0)
+    moved = solved.outcome.solution.displacement - system.initial.displacement
+    return Strains(
+        [shear_strain(*system.fastest(own)).mean(axis=1) for own in limits.mechanisms.values()],
+        (shear_strain(*system.fastest(moved)) * (yielded + 1e-3)).mean(axis=1),
+    )

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fem.dofs.layout import Slots
+from fem.dofs.layout import DofLayout
+from fem.elements.kinds import KINDS
 from fem.problem import Stage
 from fem.state import State
-from fem.strips.waling import WalingHistory
-from spont.analysis.phase_system import Site
+from fem.strips.waling import WalingVariables
+from spont.analysis.phase_system import EndState
 from spont.analysis.setup import Setup
 from spont.model.base.values import Table
 from spont.model.model import Model, supports_of
@@ -22,9 +23,9 @@ Arrays = Mapping[str, NDArray[Any]]
 
 
 def fingerprints(setup: Setup, steps: list[Step]) -> dict[str, str]:
-    """By phase, a hash of all that its results depend on, and of nothing that comes later."""
+    """Hash, for each phase, all that its results depend on, and nothing that comes later."""
     model, problem = setup.model, setup.problem
-    layout = [*model.materials], [*problem.plates], [*problem.supports], Slots(problem).count
+    layout = [*model.materials], [*problem.plates], [*problem.supports], DofLayout(problem).count
     origin = digest(
         program_hash(),
         _hashed(problem.mesh.nodes, problem.mesh.elements, problem.base, problem.closed),
@@ -36,43 +37,43 @@ def fingerprints(setup: Setup, steps: list[Step]) -> dict[str, str]:
     )
     states: dict[str, str] = {}
     found = {}
-    for _, phase, parent in steps:
+    for key, phase, parent in steps:
         stages = [_stage_content(model, stage) for stage in setup.stages[phase.name]]
         own = phase.days, phase.gradual, phase.reset_displacements
         states[phase.name] = digest(states.get(parent, origin), stages, own)
-        found[phase.name] = digest(states[phase.name], _content(phase), model.points)
+        found[phase.name] = digest(states[phase.name], key, _content(phase), model.points)
     return found
 
 
-def site_arrays(site: Site) -> Arrays:
-    distinct = list(dict.fromkeys(site.strips))
+def state_arrays(end: EndState) -> Arrays:
+    """Turn the end state of a phase into plain arrays, to be stored."""
+    distinct = list(dict.fromkeys(end.strips))
     arrays = {
-        "time": np.array(site.time),
-        "strips": np.array([distinct.index(state) for state in site.strips]),
+        "time": np.array(end.time),
+        "strips": np.array([distinct.index(state) for state in end.strips]),
         "displacement": np.array([state.displacement for state in distinct]),
-        "imbalance": np.array([state.imbalance for state in distinct]),
+        "imbalance": np.array([state.out_of_balance for state in distinct]),
     }
-    for kind in distinct[0].histories:
-        arrays[f"history.{kind}"] = np.array([state.histories[kind] for state in distinct])
-    waling = {} if site.waling is None else vars(site.waling)
+    for kind in KINDS:
+        arrays[f"history.{kind.name}"] = np.array([state.variables[kind] for state in distinct])
+    waling = {} if end.waling is None else vars(end.waling)
     return arrays | {f"waling.{name}": values for name, values in waling.items()}
 
 
-def site_from(arrays: Arrays, setup: Setup, phase: str) -> Site:
-    def group(name: str) -> dict[str, NDArray[Any]]:
-        return {k.split(".")[1]: v for k, v in arrays.items() if k.startswith(f"{name}.")}
-
+def state_from(arrays: Arrays, setup: Setup, phase: str) -> EndState:
+    """Make the end state of a phase again from its stored arrays."""
     states = [
         State(
-            setup.stages[phase][setup.lineup.section_of_strip[strip]],
+            setup.seepage.solved(setup.stages[phase][setup.layout.section_of_strip[strip]]),
             arrays["displacement"][index],
-            {kind: values[index] for kind, values in group("history").items()},
+            {kind: arrays[f"history.{kind.name}"][index] for kind in KINDS},
             arrays["imbalance"][index],
         )
         for index, strip in enumerate(np.unique(arrays["strips"], return_index=True)[1])
     ]
-    waling = WalingHistory(**group("waling")) if group("waling") else None
-    return Site([states[index] for index in arrays["strips"]], waling, float(arrays["time"]))
+    stored = {key.split(".")[1]: values for key, values in arrays.items() if key.startswith("waling.")}
+    waling = WalingVariables(**stored) if stored else None
+    return EndState([states[index] for index in arrays["strips"]], waling, float(arrays["time"]))
 
 
 def _stage_content(model: Model, stage: Stage) -> list[Any]:

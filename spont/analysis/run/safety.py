@@ -1,99 +1,102 @@
-"""A phase's safety analysis: of the whole wall, and of each section by itself."""
+"""The safety analysis of a phase: of the whole wall, and of each section by itself."""
 
-from dataclasses import replace
+from collections.abc import Callable
 
 import numpy as np
 
 from fem.ground.properties import Ground
 from fem.nonlinear.limit_search import Limit
-from fem.nonlinear.load_path import Watch
-from fem.procedures.static_phase import Outcome, carry
+from fem.nonlinear.load_path import Observer
+from fem.procedures.static_phase import Outcome, solve_phase
 from fem.procedures.strength_reduction import reduce_from_below, reduce_strength
 from fem.state import State
-from fem.strips.coupled_strips import Assembly, Point
-from fem.system.section import System
+from fem.strips.coupled_strips import CoupledStrips
+from fem.strips.solution import Solution
+from fem.system.section import Section
 from materials.soils.mohr_coulomb import MohrCoulomb
 from meshing.triangulation import Floats
-from spont.analysis.extract.limits import limit_warnings, safety_result
-from spont.analysis.phase_system import Wall
+from spont.analysis.extract.limits import limit_evidence, limit_warnings
+from spont.analysis.extract.phase import LimitAnalyses, SolvedPhase
+from spont.diagnostics import Diagnostic
 from spont.model.phases import Safety
-from spont.results.results import PhaseResult
+from spont.results.records import SafetyResult
 
 
-def add_safety(
-    wall: Wall, result: PhaseResult, outcome: Outcome, settings: Safety, watch: Watch
-) -> Limit | None:
-    limits = _limits(
-        wall.assembly, wall.handed, wall.movement(), outcome, result.time, settings, watch
+def safety_analysis(
+    solved: SolvedPhase, sections: list[State], observer: Callable[[str], Observer]
+) -> LimitAnalyses:
+    """Find F for the whole wall, and for each of the named `sections` without the waling."""
+    system, key, given = solved.system, f"{solved.step.key}.safety", solved.step.phase.safety
+    options, strips = given if isinstance(given, Safety) else Safety(), system.strips
+    start = system.initial, system.movement()
+    limits = _limits(strips, *start, solved.outcome, solved.time, options, observer("safety"))
+    limit, factors = _lowest(limits), {}
+    alone = {strips.sections[0]: limit} if len(strips.sections) == 1 else {}
+    for number, state in enumerate(sections if system.layout.names else []):
+        if (section := strips.sections[system.middles[number]]) not in alone:
+            alone[section] = safety_alone(section, state, options, observer("sections"), solved.time)
+        if (own := alone[section]) is not None:
+            factors[number] = own.load_factor, own.ending == "limit"
+    if limit is None:
+        text = "there is no factor of safety: the phase fails even in soil ten times as strong"
+        return LimitAnalyses(None, factors, diagnostics=[Diagnostic("no-factor", key, text)])
+
+    undrained, drained = (own.load_factor for own in limits) if len(limits) > 1 else (None, None)
+    result = SafetyResult(
+        **limit_evidence(system, limit),
+        factor=limit.load_factor,
+        flow=options.flow,
+        target=options.target,
+        target_reached=None if options.target is None else limit.ending == "ceiling",
+        undrained=undrained,
+        drained=drained,
     )
-    if not limits:
-        result.warnings.append(
-            "there is no factor of safety: the phase fails even in soil ten times as strong"
-        )
-        return None
-    limit = min(limits, key=lambda own: own.point.level)
-    result.safety = safety_result(wall, limit, settings)
-    result.safety_factor = result.safety.factor
-    if len(limits) > 1:
-        result.safety.undrained, result.safety.drained = (own.point.level for own in limits)
-    if result.status == "converged" and result.safety.factor < 1 and settings.flow != "davis":
-        result.warnings.append("the phase found equilibrium, but with F below 1 it is not stable")
-    result.warnings += limit_warnings(wall, result.safety)
-    return limit
-
-
-def add_own_factors(
-    wall: Wall,
-    result: PhaseResult,
-    states: list[State],
-    whole: Limit | None,
-    settings: Safety,
-    watch: Watch,
-) -> None:
-    """Let the waling go, and weaken each section by itself, once for all that stand alike."""
-    limits = {wall.assembly.strips[0]: whole} if len(wall.assembly.strips) == 1 else {}
-    for section, index, state in zip(result.sections.values(), wall.middles, states, strict=True):
-        if (system := wall.assembly.strips[index]) not in limits:
-            limits[system] = safety_alone(system, state, settings, watch, result.time)
-        if (limit := limits[system]) is not None:
-            section.safety_factor, section.levelled_off = limit.point.level, limit.ending == "limit"
+    warnings = list(limit_warnings(system, result, key))
+    if solved.outcome.status == "converged" and result.factor < 1 and options.flow != "davis":
+        text = "the phase found equilibrium, but with F below 1 it is not stable"
+        warnings.insert(0, Diagnostic("factor-below-one", key, text))
+    mechanisms = {} if limit.ending == "ceiling" else {"safety_mechanism": limit.mechanism}
+    return LimitAnalyses(result, factors, mechanisms=mechanisms, diagnostics=warnings)
 
 
 def safety_alone(
-    system: System, state: State, settings: Safety, watch: Watch, time: float = 0.0
+    section: Section, state: State, options: Safety, observe: Observer, time: float = 0.0
 ) -> Limit | None:
-    alone = Assembly([system])
-    handed = alone.point([state], None, 0.0)
-    outcome = carry(alone, handed, None, lambda _: None)
-    limits = _limits(alone, handed, None, outcome, time, settings, watch)
-    return min(limits, key=lambda limit: limit.point.level, default=None)
+    """Let the waling go, and find F for one section. Gives None if it has none."""
+    alone = CoupledStrips([section])
+    initial = alone.solution([state])
+    return _lowest(_limits(alone, initial, None, solve_phase(alone, initial), time, options, observe))
+
+
+def _lowest(limits: list[Limit]) -> Limit | None:
+    return min(limits, key=lambda limit: limit.load_factor, default=None)
 
 
 def _limits(
-    assembly: Assembly,
-    handed: Point,
+    strips: CoupledStrips,
+    initial: Solution,
     movement: Floats | None,
     outcome: Outcome,
     time: float,
-    settings: Safety,
-    watch: Watch,
+    options: Safety,
+    observe: Observer,
 ) -> list[Limit]:
-    """Once time has passed a slide may be quick or slow: undrained, or at the pressures of the day.
+    """Find F undrained and, once time has passed, also with the pore pressures held.
 
     The first alone would never come down to the drained factor of a cut.
     """
-    flow, target = settings.flow, settings.target
+    flow, target = options.flow, options.target
     if outcome.status != "converged":
-        limits = [reduce_from_below(assembly, handed, movement, flow, target, watch)]
+        limits = [reduce_from_below(strips, initial, movement, flow, target, observe)]
     else:
-        limits = [reduce_strength(assembly, outcome.point, flow, target, watch)]
-        if time > 0 and any(map(_has_undrained_friction, assembly.strips)):
-            drained = assembly.restaged(lambda stage: replace(stage, undrained=False))
-            limits.append(reduce_strength(drained, outcome.point, flow, target, watch))
+        limits = [reduce_strength(strips, outcome.solution, flow, target, observe)]
+        if time > 0 and any(map(_has_undrained_friction, strips.sections)):
+            drained = strips.with_stages(undrained=False)
+            limits.append(reduce_strength(drained, outcome.solution, flow, target, observe))
     return [limit for limit in limits if limit is not None]
 
 
-def _has_undrained_friction(system: System) -> bool:
-    ground = Ground(system.problem, system.stage)
+def _has_undrained_friction(section: Section) -> bool:
+    ground = Ground(section.problem, section.stage)
     phi = ground.constant(lambda soil: soil.phi if isinstance(soil, MohrCoulomb) else 0.0)
-    return bool(np.any(phi[ground.undrained & system.stage.active]))
+    return bool(np.any(phi[ground.undrained & section.stage.active]))

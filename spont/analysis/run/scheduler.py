@@ -1,4 +1,4 @@
-"""Let slow side jobs run beside the work that follows them."""
+"""Run slow tasks, such as safety analyses, beside the phases that follow them."""
 
 import queue
 import threading
@@ -15,7 +15,8 @@ _POLL = 0.2  # s; on Windows, Ctrl-C cannot break a wait with no end
 
 
 @dataclass(frozen=True)
-class Job(Generic[_Answer]):
+class Task(Generic[_Answer]):
+    """The work that is left of a phase. If it is `slow`, it gets a thread of its own."""
     finish: Callable[[], _Answer]
     slow: bool = False
 
@@ -24,12 +25,12 @@ class _Abandoned(Exception):
     """Nobody waits for the answers any more."""
 
 
-def overlapped(
-    jobs: Callable[[Listener], Iterator[Job[_Answer]]], listener: Listener, threads: int
+def run_tasks(
+    tasks: Callable[[Listener], Iterator[Task[_Answer]]], listener: Listener, threads: int
 ) -> Generator[_Answer, None, None]:
-    """Each job's answer, in order. The listener is called in the caller's own thread."""
+    """Yield each task's answer, in order. The listener is called in the caller's own thread."""
     if threads == 1:
-        yield from (job.finish() for job in jobs(listener))
+        yield from (task.finish() for task in tasks(listener))
         return
     events: queue.SimpleQueue[Progress | Future[_Answer] | None] = queue.SimpleQueue()
     abandoned, room = threading.Event(), threading.Semaphore(threads)
@@ -40,15 +41,15 @@ def overlapped(
         events.put(event)
 
     def lead() -> None:
-        for job in jobs(tell):
-            if job.slow:
-                room.acquire()  # each job that waits holds a factor in memory
-                answer = pool.submit(job.finish)
+        for task in tasks(tell):
+            if task.slow:
+                room.acquire()  # each task that waits holds a factor in memory
+                answer = pool.submit(task.finish)
                 answer.add_done_callback(lambda _: room.release())
                 answer.add_done_callback(lambda _: events.put(None))
             else:
                 answer = Future()
-                answer.set_result(job.finish())
+                answer.set_result(task.finish())
             tell(answer)
 
     waiting: list[Future[_Answer]] = []

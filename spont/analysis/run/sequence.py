@@ -7,11 +7,12 @@ from functools import partial
 
 from fem.groundwater.seepage import NoSteadyFlow
 from fem.threads import thread_count
-from spont.analysis.phase_system import Site
+from spont.analysis.phase_system import EndState
 from spont.analysis.progress import Listener, Progress
-from spont.analysis.run.phase import PhaseRun, Strains
-from spont.analysis.run.restart import site_from
-from spont.analysis.run.scheduler import Job, overlapped
+from spont.analysis.run.phase import Report, Strains, end_state, limit_analyses, refinement_strains, solve
+from spont.analysis.extract.phase import SolvedPhase, phase_result
+from spont.analysis.run.restart import state_from
+from spont.analysis.run.scheduler import Task, run_tasks
 from spont.analysis.setup import Setup
 from spont.model.model import Model
 from spont.model.phases import INITIAL, Phase
@@ -24,20 +25,21 @@ _NO_PARENT = ""  # no phase can have this name
 
 @dataclass(frozen=True)
 class Finished:
-    """A phase that was kept or skipped has only its result."""
+    """A phase that is done. One that was kept or skipped has only its result."""
 
     result: PhaseResult
-    site: Site | None = None
+    end: EndState | None = None
     strains: Strains | None = None
 
 
 def all_steps(model: Model) -> list[Step]:
+    """List the phases in the order of calculation, with the initial one first."""
     initial = Phase(name=INITIAL, safety=model.initial.safety)
     return [Step(INITIAL, initial, _NO_PARENT), *steps(model)]
 
 
 def kept_phases(order: list[Step], folder: ResultsFolder) -> dict[str, PhaseResult]:
-    """A stored phase is calculated again if a later one needs its state, and that is gone."""
+    """Pick the stored phases to keep. One whose state is needed, but gone, is calculated again."""
     kept = folder.unchanged()
     for _, phase, parent in reversed(order):
         needed = phase.name not in kept and parent in kept and kept[parent].status == "converged"
@@ -53,44 +55,46 @@ def run_phases(
     kept: dict[str, PhaseResult],
     folder: ResultsFolder | None,
 ) -> AbstractContextManager[Iterator[Finished]]:
-    def jobs(tell: Listener) -> Iterator[Job[Finished]]:
-        sites: dict[str, Site | None] = {_NO_PARENT: None}
+    """Calculate the phases that are not `kept`, and yield every phase in order as it is done."""
+    def tasks(tell: Listener) -> Iterator[Task[Finished]]:
+        ends: dict[str, EndState | None] = {_NO_PARENT: None}
         pending = all_steps(setup.model)
         while pending:
-            _, phase, parent = pending.pop(0)
+            _, phase, parent = step = pending.pop(0)
 
             def report(task: str, value: float, name: str = phase.name) -> None:
                 tell(Progress(name, task, value, mesh_pass))
 
             if phase.name in kept:
-                yield Job(partial(Finished, kept[phase.name]))
+                yield Task(partial(Finished, kept[phase.name]))
                 continue
-            stored = parent in kept and kept[parent].status == "converged" and parent not in sites
+            stored = parent in kept and kept[parent].status == "converged" and parent not in ends
             if stored and folder and (arrays := folder.read_state(parent)) is not None:
-                sites[parent] = site_from(arrays, setup, parent)
-            if parent not in sites:
+                ends[parent] = state_from(arrays, setup, parent)
+            if parent not in ends:
                 words = f"It starts from '{parent}', which has no state in equilibrium."
                 skipped = PhaseResult(name=phase.name, status="skipped", fraction=0, message=words)
-                yield Job(partial(Finished, skipped))
+                yield Task(partial(Finished, skipped))
                 continue
             report("loading", 0.0)
             try:
-                run = PhaseRun(setup, phase, sites[parent], report)
+                solved = solve(setup, step, ends[parent], report)
             except NoSteadyFlow:
-                yield Job(partial(Finished, _without_flow(phase.name)))
+                yield Task(partial(Finished, _without_flow(phase.name)))
                 continue
-            if run.site is not None:
-                sites[phase.name] = run.site
-            sites = {step.parent: sites[step.parent] for step in pending if step.parent in sites}
-            yield Job(partial(_finish, run), run.has_side_branches)
-            del run  # so that its factor is freed before the next is made
+            if (end := end_state(solved)) is not None:
+                ends[phase.name] = end
+            ends = {later.parent: ends[later.parent] for later in pending if later.parent in ends}
+            slow = bool(phase.safety or phase.limit_load or phase.ultimate)
+            yield Task(partial(_finish, solved, end, report), slow)
+            del solved  # so that its factorisation is freed before the next is made
 
-    return closing(overlapped(jobs, listener, thread_count()))
+    return closing(run_tasks(tasks, listener, thread_count()))
 
 
-def _finish(run: PhaseRun) -> Finished:
-    result, strains = run.finish()
-    return Finished(result, run.site, strains)
+def _finish(solved: SolvedPhase, end: EndState | None, report: Report) -> Finished:
+    limits = limit_analyses(solved, report)
+    return Finished(phase_result(solved, limits), end, refinement_strains(solved, limits))
 
 
 def _without_flow(name: str) -> PhaseResult:

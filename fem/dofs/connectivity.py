@@ -1,0 +1,96 @@
+"""Which of the mesh's split nodes are tied together in a stage."""
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from fem.problem import Problem, Stage
+from materials.arrays import Bools, Ints
+from meshing.mesh import Path
+
+
+def components(count: int, links: list[Ints]) -> Ints:
+    """Label `count` items so that those which (pairs, 2) links join have the same label."""
+    a, b = np.vstack([np.empty((0, 2), np.int64), *links]).T
+    graph = coo_array((np.ones(len(a)), (a, b)), shape=(count, count))
+    return connected_components(graph, directed=False)[1].astype(np.int64)
+
+
+def paired(a: Ints, b: Ints) -> Ints:
+    """Make (pairs, 2) links from two arrays of the same size."""
+    return np.column_stack([a.ravel(), b.ravel()])
+
+
+class Connectivity:
+    """The ties between split nodes. Soil is continuous except across an active interface.
+
+    Nodes with the same `group` move together. `soil_group` is the same without the ties to plates.
+    """
+
+    def __init__(self, problem: Problem, stage: Stage) -> None:
+        self._mesh, self._stage = problem.mesh, stage
+        self._plates = list(stage.acting(problem.plates).values())
+        edge_count, node_count = len(problem.mesh.every_edge), len(problem.mesh.nodes)
+        self.plate_edges: Bools = np.zeros(edge_count, bool)
+        self.interface_edges: Bools = np.zeros(edge_count, bool)
+        self.plate_nodes: Bools = np.zeros(node_count, bool)
+        self.soil_nodes: Bools = np.zeros(node_count, bool)
+        self.soil_nodes[problem.mesh.elements[stage.active]] = True
+        for plate in self._plates:
+            self.plate_edges[plate.path.edges] = True
+            self.interface_edges[plate.path.edges] |= plate.interfaces
+            self.plate_nodes[plate.path.nodes] = True
+
+        edges = problem.mesh.every_edge
+        whole = edges.left.within(stage.active) & edges.right.within(stage.active)
+        whole &= ~self.interface_edges
+        links = [paired(edges.left.nodes[whole], edges.right.nodes[whole])]
+        self.soil_group: Ints = components(node_count, links)
+        self.group: Ints = components(node_count, links + self._plate_links())
+
+    def carrier(self, node: int) -> int | None:
+        """Give the node that takes a point force at an unsplit node: a plate's, or else the soil's."""
+        if self.plate_nodes[node]:
+            return node
+        copies = np.flatnonzero((self._mesh.origin == node) & self.soil_nodes)
+        return int(copies[0]) if len(copies) else None
+
+    def carriers(self, path: Path) -> tuple[Bools, Ints]:
+        """Say which edges of a path have a plate or soil to act on, and give each edge's nodes."""
+        on_plate = self.plate_edges[path.edges]
+        in_soil, nodes = self.soil_along(path)
+        return on_plate | in_soil, np.where(on_plate[:, None], path.nodes, nodes)
+
+    def soil_along(self, path: Path) -> tuple[Bools, Ints]:
+        """Say which edges of a path have active soil beside them, and give that soil's nodes."""
+        left, right = (side.within(self._stage.active) for side in path.sides)
+        return left | right, np.where(left[:, None], path.left.nodes, path.right.nodes)
+
+    def nodes_on(self, path: Path, chosen: Bools | None = None) -> Ints:
+        """Give the nodes that a constraint on these edges acts on: a plate's, and soil bonded to
+        it.
+        """
+        chosen = np.ones(len(path), bool) if chosen is None else chosen
+        on_line = path.nodes[chosen].ravel()
+        bare = chosen & ~self.interface_edges[path.edges]
+        soil = [side.nodes[bare & side.within(self._stage.active)].ravel() for side in path.sides]
+        return np.unique(np.concatenate([on_line[self.plate_nodes[on_line]], *soil]))
+
+    def _plate_links(self) -> list[Ints]:
+        edges, active = self._mesh.every_edge, self._stage.active
+        slips = np.zeros(len(self._mesh.nodes), bool)
+        slips[edges.nodes[self.interface_edges]] = True
+        links = []
+        for plate in self._plates:
+            path = plate.path
+            left, right = (side.within(active) for side in path.sides)
+            if plate.interfaces:
+                # A toe bears on the soil that closes around it.
+                closed = self.soil_group[path.left.nodes] == self.soil_group[path.right.nodes]
+                closed &= (left & right)[:, None]
+                links.append(paired(path.nodes[closed], path.left.nodes[closed]))
+                continue
+            for side, present in (path.left, left), (path.right, right):
+                bonded = present[:, None] & ~slips[path.nodes]
+                links.append(paired(path.nodes[bonded], side.nodes[bonded]))
+        return links

@@ -1,0 +1,10 @@
+"""The list of the kinds of element. A new kind needs its own file, and an entry here."""
+
+from fem.elements.grout import GROUT
+from fem.elements.interfaces import INTERFACES
+from fem.elements.plates import PLATES
+from fem.elements.soil import SOIL
+from fem.elements.supports import SUPPORTS
+
+# In the order of their update: interfaces read the soil's new pore pressure.
+KINDS = SOIL, PLATES, INTERFACES, SUPPORTS, GROUT

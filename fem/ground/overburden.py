@@ -1,0 +1,52 @@
+"""The weight of all that stands above a point."""
+
+import numpy as np
+
+from fem.ground.properties import Ground
+from fem.problem import Problem, Stage
+from materials.arrays import Floats, Ints
+
+
+def jumps_at_edges(problem: Problem, stage: Stage, values: Floats) -> tuple[Floats, Floats]:
+    """Give every edge's ends, and the values (elements, n) to its right less those to its left."""
+    edges = problem.mesh.every_edge
+    left, right = (values[b.elements] * b.within(stage.active)[:, None] for b in edges.sides)
+    return problem.mesh.nodes[edges.nodes[:, [0, -1]]], right - left
+
+
+def overburden(problem: Problem, stage: Stage, points: Floats) -> Floats:
+    """Give the total vertical stress in kPa, from the soil and the water above each point."""
+    ground, water = Ground(problem, stage), stage.water
+    dry = ground.constant(lambda soil: soil.gamma)
+    wetting = ground.constant(lambda soil: soil.gamma_sat) - dry
+    if stage.zones or stage.seepage:  # the soil is not wet just where the water line says
+        own, weights = problem.triangles.points, problem.triangles.weights
+        more = ground.unit_weight(np.arange(len(dry)), own) - dry[:, None]
+        more -= wetting[:, None] * (own[..., 1] < water.level(own[..., 0]))
+        dry += np.round(np.average(more, axis=1, weights=weights), 6)
+    return water.pressure(points) + summed_above(problem, stage, points, dry, wetting - water.gamma)
+
+
+def summed_above(
+    problem: Problem, stage: Stage, points: Floats, dry: Floats, wet: Floats
+) -> Floats:
+    """Integrate a value by element upward from each point. `wet` is added below the water line.
+
+    Each jump in the value overhead acts on the height below it.
+    """
+    ends, jumps = jumps_at_edges(problem, stage, np.column_stack([dry, wet]))
+    order: Ints = np.argsort(points[..., 0], axis=None)
+    x, y = points.reshape(-1, 2)[order].T
+    level, stress = stage.water.level(x), np.zeros_like(x)
+    changes = jumps.any(axis=1)
+    for ((x0, y0), (x1, y1)), (dry_jump, wet_jump) in zip(
+        ends[changes], jumps[changes], strict=True
+    ):
+        if x0 == x1:
+            continue
+        under = slice(*np.searchsorted(x, sorted([x0, x1])))
+        height = y0 + (y1 - y0) * (x[under] - x0) / (x1 - x0)
+        soil = np.maximum(height - y[under], 0)
+        submerged = np.maximum(np.minimum(height, level[under]) - y[under], 0)
+        stress[under] += np.sign(x1 - x0) * (dry_jump * soil + wet_jump * submerged)
+    return stress[np.argsort(order)].reshape(points.shape[:-1])
