@@ -47,8 +47,8 @@ if TYPE_CHECKING:
     from spont.model.waling import Section as Section
     from spont.model.waling import Waling as Waling
     from spont.model.waling import WalingStrut as WalingStrut
-    from spont.post.export import write_tables as write_tables
-    from spont.post.report import write_report as write_report
+    from spont.post.report.document import write_report as write_report
+    from spont.post.tables.export import write_tables as write_tables
     from spont.results.fields import Fields as Fields
     from spont.results.own_files import ResultsError as ResultsError
     from spont.results.records import ConsolidationResult as ConsolidationResult
@@ -64,10 +64,10 @@ if TYPE_CHECKING:
     from spont.results.results import PhaseResult as PhaseResult
     from spont.results.results import Results as Results
     from spont.results.store.folder import open_results as open_results
-    from spont.study.probability import FailureProbability as FailureProbability
-    from spont.study.sampling import LogNormal as LogNormal
-    from spont.study.sampling import Normal as Normal
-    from spont.study.sampling import Uniform as Uniform
+    from spont.study.inputs.sampling import LogNormal as LogNormal
+    from spont.study.inputs.sampling import Normal as Normal
+    from spont.study.inputs.sampling import Uniform as Uniform
+    from spont.study.outputs.probability import FailureProbability as FailureProbability
     from spont.study.searching import SearchResult as SearchResult
     from spont.study.searching import search as search
     from spont.study.sweeping import SweepResult as SweepResult
@@ -90,8 +90,8 @@ _EXPORTS = {
     "model.soil": ["Ground", "Interface", "Layer", "Material", "Region"],
     "model.structures": ["Anchor", "Grout", "Plate", "Strut"],
     "model.waling": ["Section", "Waling", "WalingStrut"],
-    "post.export": ["write_tables"],
-    "post.report": ["write_report"],
+    "post.tables.export": ["write_tables"],
+    "post.report.document": ["write_report"],
     "results.fields": ["Fields"],
     "results.store.folder": ["open_results"],
     "results.own_files": ["ResultsError"],
@@ -107,8 +107,8 @@ _EXPORTS = {
         "WalingResult",
     ],
     "results.results": ["CheckResult", "PhaseResult", "Results"],
-    "study.probability": ["FailureProbability"],
-    "study.sampling": ["LogNormal", "Normal", "Uniform"],
+    "study.outputs.probability": ["FailureProbability"],
+    "study.inputs.sampling": ["LogNormal", "Normal", "Uniform"],
     "study.searching": ["SearchResult", "search"],
     "study.sweeping": ["SweepResult", "sweep"],
 }

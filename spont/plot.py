@@ -11,8 +11,8 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from spont.post import quantities, rendering
-from spont.post.diagrams import (
+from spont.post.drawing import quantities
+from spont.post.figures.diagrams import (
     PhaseChoice,
     comparison,
     consolidation,
@@ -27,8 +27,9 @@ from spont.post.diagrams import (
     waling,
     wall,
 )
-from spont.post.job import Source, results_of
-from spont.post.series import Series
+from spont.post.result_set import Source, results_of
+from spont.post.scenes import rendering
+from spont.post.scenes.series import Series
 
 if TYPE_CHECKING:
     import pyvista

@@ -1,7 +1,7 @@
 """The methods side by side on the terminal."""
 
-from spont.cli.tables import show_blocks
-from spont.cli.terminal import say
+from spont.cli.display.tables import show_blocks
+from spont.cli.display.terminal import say
 from spont.methods import Phases
 from spont.model.model import Model
 from spont.post.tables.comparison import comparison_tables

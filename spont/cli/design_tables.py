@@ -1,7 +1,7 @@
 """A design on the terminal."""
 
-from spont.cli.tables import show_blocks
-from spont.cli.terminal import say
+from spont.cli.display.tables import show_blocks
+from spont.cli.display.terminal import say
 from spont.design.records import MethodDesign
 from spont.model.model import Model
 from spont.post.tables.design import design_tables, factors_name

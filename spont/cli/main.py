@@ -34,7 +34,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _dispatch(options: argparse.Namespace) -> int:
-    from spont.cli.terminal import show_error
+    from spont.cli.display.terminal import show_error
     from spont.model.base.errors import MOST_FAULTS, ModelError
 
     try:

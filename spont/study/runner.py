@@ -5,12 +5,12 @@ from typing import Any
 
 from spont.model.base.errors import Fault, ModelError
 from spont.model.model import Model
-from spont.study.columns import columns
-from spont.study.criteria import Criterion, read_criterion, verdict
-from spont.study.engines import Engine, Job
+from spont.study.execution.executors import Engine, Job
 from spont.study.folder import StudyFolder
+from spont.study.inputs.variants import Variants
 from spont.study.outcome import Outcome, Run
-from spont.study.variants import Variants
+from spont.study.outputs.columns import columns
+from spont.study.outputs.criteria import Criterion, read_criterion, verdict
 
 Counter = Callable[[int, int], None]  # the runs that are done, and the runs in all
 

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Literal
 
 from spont.model.base.errors import ModelError
 from spont.model.model import Model
-from spont.study.bracket import Scale, Verdicts, changes, next_places, runs_left
-from spont.study.engines import open_engine
-from spont.study.findings import Findings
+from spont.study.bisection import Scale, Verdicts, changes, next_places, runs_left
+from spont.study.execution.executors import open_engine
 from spont.study.folder import StudyFolder
+from spont.study.inputs.variants import Variants
 from spont.study.outcome import Run
+from spont.study.outputs.result import Findings
+from spont.study.outputs.table import Row, csv_of, rows_of
 from spont.study.runner import Batch, Counter, Runner
-from spont.study.table import Row, csv_of, rows_of
-from spont.study.variants import Variants
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -11,16 +11,16 @@ from typing import TYPE_CHECKING
 from spont.model.model import Model
 from spont.results.own_files import ResultsError
 from spont.results.store.fingerprint import model_hash
-from spont.study.engines import open_engine
-from spont.study.findings import Findings, load_plotting
+from spont.study.execution.executors import open_engine
 from spont.study.folder import StudyFolder
+from spont.study.inputs.plan import Choices, plan
+from spont.study.inputs.sampling import Distribution
+from spont.study.inputs.variants import Variants
 from spont.study.outcome import Run
-from spont.study.plan import Choices, plan
-from spont.study.probability import FailureProbability, failure_probability
+from spont.study.outputs.probability import FailureProbability, failure_probability
+from spont.study.outputs.result import Findings, load_plotting
+from spont.study.outputs.table import Row, csv_of, rows_of
 from spont.study.runner import Batch, Counter, Runner
-from spont.study.sampling import Distribution
-from spont.study.table import Row, csv_of, rows_of
-from spont.study.variants import Variants
 from spont.version import __version__
 
 if TYPE_CHECKING:

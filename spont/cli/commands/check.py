@@ -16,8 +16,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
-    from spont.cli.tables import show_warnings
-    from spont.cli.terminal import say
+    from spont.cli.display.tables import show_warnings
+    from spont.cli.display.terminal import say
     from spont.model.sequence import phase_names
     from spont.post.tables.run import mesh_line
 
@@ -27,7 +27,7 @@ def main(options: argparse.Namespace) -> int:
     size = f"{len(phase_names(model))} phases, {mesh_line(result.mesh)}"
     say(f"{options.model} is ready to run: {size}.")
     if options.plot:
-        from spont.post.diagrams import mesh
+        from spont.post.figures.diagrams import mesh
         from spont.post.files import store_figure
 
         say(f"The picture is {store_figure(mesh(model), folder_of(options) / 'check.png')}.")

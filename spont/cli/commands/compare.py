@@ -16,8 +16,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def main(options: argparse.Namespace) -> int:
     from spont.cli.comparison_tables import show_comparison
+    from spont.cli.display.terminal import say, showing_progress
     from spont.cli.documents import claim, store
-    from spont.cli.terminal import say, showing_progress
     from spont.methods import calculate, comparison, has_failed
 
     model, file, results = spont.load(options.model), folder_of(options) / "compare.json", {}

@@ -18,8 +18,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(options: argparse.Namespace) -> int:
     """It is done if the model stands with characteristic values, whatever the checks say."""
     from spont.cli.design_tables import show_design
+    from spont.cli.display.terminal import say, showing_progress
     from spont.cli.documents import claim, store
-    from spont.cli.terminal import say, showing_progress
     from spont.design.factors import required_safety, routes_of
     from spont.design.running import design_by
 

@@ -19,8 +19,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
-    from spont.cli.terminal import say
-    from spont.post.export import write_tables
+    from spont.cli.display.terminal import say
+    from spont.post.tables.export import write_tables
     from spont.results.own_files import CSV_FOLDER, WORKBOOK
 
     # The CSV files first: one that was edited stops the export before the two can disagree.

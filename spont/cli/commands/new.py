@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
-    from spont.cli.terminal import say
+    from spont.cli.display.terminal import say
     from spont.results.own_files import replacing
 
     file = options.file

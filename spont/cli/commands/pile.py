@@ -20,8 +20,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(options: argparse.Namespace) -> int:
     """It is done once the working is printed, whatever the checks say."""
     from spont import piles
-    from spont.cli.terminal import say
-    from spont.cli.working import show_working
+    from spont.cli.display.calculators import show_working
+    from spont.cli.display.terminal import say
 
     model = piles.load(options.model)
     results = piles.calculate(model)

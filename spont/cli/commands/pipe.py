@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(options: argparse.Namespace) -> int:
     """It is done once the working is printed, whatever the checks say."""
     from spont import pipes
-    from spont.cli.working import show_working
+    from spont.cli.display.calculators import show_working
 
     model = pipes.load(options.model)
     parts = vars(pipes.calculate(model)).values()

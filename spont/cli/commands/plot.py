@@ -44,9 +44,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
-    from spont.cli.tables import show_warnings
-    from spont.cli.terminal import say, show_error
-    from spont.post.view import NothingToDraw
+    from spont.cli.display.tables import show_warnings
+    from spont.cli.display.terminal import say, show_error
+    from spont.post.drawing.view import NothingToDraw
 
     try:
         with warnings.catch_warnings(record=True) as caught:
@@ -64,8 +64,8 @@ def _draw(options: argparse.Namespace) -> None:
     from inspect import signature
 
     from spont import plot
+    from spont.post.drawing.view import NothingToDraw
     from spont.post.files import store_figure
-    from spont.post.view import NothingToDraw
 
     out, results = options.out, spont.open_results(options.folder)
     chosen = {key: value for key in _CHOICES if (value := getattr(options, key)) is not None}

@@ -19,11 +19,11 @@ def main(options: argparse.Namespace) -> int:
 
 
 def report(folder: Path) -> None:
-    from spont.cli.tables import show_blocks
+    from spont.cli.display.tables import show_blocks
     from spont.post.blocks import Remark
-    from spont.post.job import job_of
-    from spont.post.report import write_report
-    from spont.post.verdict import verdict_of
+    from spont.post.report.document import write_report
+    from spont.post.result_set import job_of
+    from spont.post.tables.verdict import verdict_of
 
     file, job = write_report(folder), job_of(folder)
     verdict = verdict_of(job)

@@ -19,8 +19,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
-    from spont.cli.tables import show_results
-    from spont.cli.terminal import say, showing_progress
+    from spont.cli.display.tables import show_results
+    from spont.cli.display.terminal import say, showing_progress
     from spont.post import files
     from spont.results.own_files import REPORT
 

@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(options: argparse.Namespace) -> int:
     import json
 
-    from spont.cli.terminal import say
+    from spont.cli.display.terminal import say
     from spont.model.schema import model_schema
     from spont.results.own_files import ResultsError, read_own_json, replacing
 

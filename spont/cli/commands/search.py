@@ -29,9 +29,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def main(options: argparse.Namespace) -> int:
     """It is done if the limit was found, although some runs on the way must fail."""
-    from spont.cli.study_progress import counting_runs
-    from spont.cli.study_tables import show_runs
-    from spont.cli.terminal import say
+    from spont.cli.display.study_progress import counting_runs
+    from spont.cli.display.study_tables import show_runs
+    from spont.cli.display.terminal import say
     from spont.study.searching import PLOT, TABLE, search
 
     model, out = spont.load(options.model), folder_of(options)

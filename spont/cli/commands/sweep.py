@@ -26,8 +26,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
-    from spont.cli.study_progress import counting_runs
-    from spont.cli.terminal import say
+    from spont.cli.display.study_progress import counting_runs
+    from spont.cli.display.terminal import say
     from spont.study.sweeping import PLOT, TABLE, sweep
 
     started, values = time.perf_counter(), {}
@@ -40,7 +40,7 @@ def main(options: argparse.Namespace) -> int:
     with counting_runs(exact=True) as count:
         result = sweep(model, values, out, progress=count, **drawing, **study_options(options))
 
-    from spont.cli.study_tables import show_failure, show_runs
+    from spont.cli.display.study_tables import show_failure, show_runs
 
     show_runs(result._findings)
     if result.failure:

@@ -3,10 +3,10 @@
 import numpy as np
 
 from spont.methods import Phases
-from spont.post import colours
+from spont.post.drawing import colours
 from spont.post.figures.histories import MEASURED
-from spont.post.figures.plate_panels import DIAGRAMS, PlatePanels, reach_over
-from spont.post.figures.sheet import Entry, Sheet, styled
+from spont.post.figures.layout.page import Entry, Sheet, styled
+from spont.post.figures.layout.plate_panels import DIAGRAMS, PlatePanels, reach_over
 from spont.post.tables.comparison import TITLES
 from spont.results.interpolation import Floats
 from spont.results.results import Results

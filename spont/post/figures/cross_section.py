@@ -8,14 +8,14 @@ import shapely
 
 from spont.model.actions import Displacement, Load
 from spont.model.waling import WALING
-from spont.post import colours, symbols
-from spont.post.colours import short
-from spont.post.figures.canvas import Canvas
-from spont.post.figures.lettering import THIN, Lettering, Spot, level
-from spont.post.figures.sheet import WIDTH, Entry, Place, Sheet, label, styled
-from spont.post.shape import NEAR, is_wall, lines_of
-from spont.post.view import View
-from spont.post.window import Window
+from spont.post.drawing import colours, symbols
+from spont.post.drawing.colours import short
+from spont.post.drawing.soil_shape import NEAR, is_wall, lines_of
+from spont.post.drawing.view import View
+from spont.post.drawing.window import Window
+from spont.post.figures.layout.canvas import Canvas
+from spont.post.figures.layout.lettering import THIN, Lettering, Spot, level
+from spont.post.figures.layout.page import WIDTH, Entry, Place, Sheet, label, styled
 from spont.results.interpolation import Floats
 
 _KEY_WIDTH = 36.0

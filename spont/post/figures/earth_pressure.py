@@ -4,12 +4,12 @@ import numpy as np
 import shapely
 from matplotlib.ticker import FuncFormatter
 
-from spont.post import colours
-from spont.post.colours import LineStyle, short
-from spont.post.figures.plate_panels import PlatePanels
-from spont.post.figures.sheet import Entry, Sheet, label, styled
-from spont.post.shape import NEAR
-from spont.post.view import View
+from spont.post.drawing import colours
+from spont.post.drawing.colours import LineStyle, short
+from spont.post.drawing.soil_shape import NEAR
+from spont.post.drawing.view import View
+from spont.post.figures.layout.page import Entry, Sheet, label, styled
+from spont.post.figures.layout.plate_panels import PlatePanels
 from spont.results.interpolation import Floats
 from spont.results.records import FaceResult
 

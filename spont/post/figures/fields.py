@@ -5,15 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.tri import Triangulation
 
-from spont.post import colours, patterns, symbols
-from spont.post.colours import Bands, rounded, short
-from spont.post.figures.canvas import MESH, Canvas
-from spont.post.figures.sheet import WIDTH, Entry, Place, Sheet, label, styled, text_width
-from spont.post.quantities import CONTOURS, PATTERNS, Contour
-from spont.post.scales import Scale, scale_of
-from spont.post.symbols import Pen
-from spont.post.view import View
-from spont.post.window import Window
+from spont.post.drawing import colours, patterns, symbols
+from spont.post.drawing.colours import Bands, rounded, short
+from spont.post.drawing.quantities import CONTOURS, PATTERNS, Contour
+from spont.post.drawing.scales import Scale, scale_of
+from spont.post.drawing.symbols import Pen
+from spont.post.drawing.view import View
+from spont.post.drawing.window import Window
+from spont.post.figures.layout.canvas import MESH, Canvas
+from spont.post.figures.layout.page import WIDTH, Entry, Place, Sheet, label, styled, text_width
 from spont.results.interpolation import Ints
 
 HALF, FULL = Place(12, 5, WIDTH / 2 - 15, 34), Place(12, 5, WIDTH - 15, 90)

@@ -4,14 +4,14 @@ import numpy as np
 import shapely
 from matplotlib.ticker import FixedFormatter, FixedLocator
 
-from spont.post import colours
 from spont.post.blocks import factor
+from spont.post.drawing import colours
+from spont.post.drawing.quantities import held_as
+from spont.post.drawing.soil_shape import NEAR, is_wall
+from spont.post.drawing.view import View
 from spont.post.figures.fields import HALF, draw_field
-from spont.post.figures.sheet import WIDTH, Entry, Place, Sheet, label, styled, text_width
-from spont.post.quantities import held_as
-from spont.post.shape import NEAR, is_wall
+from spont.post.figures.layout.page import WIDTH, Entry, Place, Sheet, label, styled, text_width
 from spont.post.tables.run import converged_phases, resets
-from spont.post.view import View
 from spont.results.interpolation import Floats
 from spont.results.records import LimitLoadResult, Mechanism, SafetyResult
 from spont.results.results import Results

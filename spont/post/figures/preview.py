@@ -7,11 +7,11 @@ from spont.analysis.extract.member_geometry import geometry_of
 from spont.analysis.setup import set_up
 from spont.model.model import Model, validated
 from spont.model.sequence import section_names, steps
+from spont.post.drawing.soil_shape import SoilShape
+from spont.post.drawing.view import Site, View
 from spont.post.figures.cross_section import draw_cross_section
 from spont.post.figures.fields import FULL, draw_field
-from spont.post.figures.sheet import Sheet, label, styled
-from spont.post.shape import SoilShape
-from spont.post.view import Site, View
+from spont.post.figures.layout.page import Sheet, label, styled
 from spont.results.fields import Fields
 
 _MOST_PHASES = 40  # beyond which the picture would be too tall to open

@@ -6,14 +6,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
 
-from spont.post import colours
-from spont.post.colours import LineStyle, rounded
+from spont.post.drawing import colours
+from spont.post.drawing.colours import LineStyle, rounded
+from spont.post.drawing.soil_shape import is_wall
+from spont.post.drawing.view import View
 from spont.post.figures.earth_pressure import draw_pressure
-from spont.post.figures.plate_panels import DIAGRAMS, PlatePanels, reach_over
-from spont.post.figures.sheet import Entry, Sheet, label, styled
-from spont.post.shape import is_wall
+from spont.post.figures.layout.page import Entry, Sheet, label, styled
+from spont.post.figures.layout.plate_panels import DIAGRAMS, PlatePanels, reach_over
 from spont.post.tables.run import by_section, converged_phases
-from spont.post.view import View
 from spont.results.interpolation import Floats
 from spont.results.records import PlateResult
 from spont.results.results import PhaseResult, Results

@@ -13,9 +13,9 @@ from vtkmodules.vtkRenderingCore import (
     vtkTextRenderer,
 )
 
-from spont.post import colours
 from spont.post.blocks import printable
-from spont.post.colours import Bands
+from spont.post.drawing import colours
+from spont.post.drawing.colours import Bands
 
 _FONT = Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf")  # VTK's own lack σ and −
 _KEY_COLUMNS = 6

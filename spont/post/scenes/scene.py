@@ -8,17 +8,17 @@ import pyvista
 import shapely
 from matplotlib.colors import ListedColormap
 
-from spont.post import colours, patterns, symbols
-from spont.post.colours import rounded, short
-from spont.post.quantities import CONTOURS, DIRECTIONS, PATTERNS, held_as
-from spont.post.scales import Scale, scale_of
+from spont.post.drawing import colours, patterns, symbols
+from spont.post.drawing.colours import rounded, short
+from spont.post.drawing.quantities import CONTOURS, DIRECTIONS, PATTERNS, held_as
+from spont.post.drawing.scales import Scale, scale_of
+from spont.post.drawing.soil_shape import lines_of
+from spont.post.drawing.symbols import Pen
+from spont.post.drawing.view import View, section_borders
+from spont.post.scenes.canvas_3d import Stage
 from spont.post.scenes.captions import Captions
-from spont.post.scenes.stage import Stage
-from spont.post.scenes.waling import draw_wall_and_waling
-from spont.post.series import Frame
-from spont.post.shape import lines_of
-from spont.post.symbols import Pen
-from spont.post.view import View, section_borders
+from spont.post.scenes.series import Frame
+from spont.post.scenes.wall_and_waling import draw_wall_and_waling
 
 _MESH = Pen("#7d868f", 0.3)
 

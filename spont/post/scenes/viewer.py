@@ -9,11 +9,11 @@ import numpy as np
 import pyvista
 from numpy.typing import NDArray
 
-from spont.post import colours
-from spont.post.quantities import held_as, held_by
+from spont.post.drawing import colours
+from spont.post.drawing.quantities import held_as, held_by
 from spont.post.scenes.captions import Captions
 from spont.post.scenes.scene import draw_phase
-from spont.post.series import Series
+from spont.post.scenes.series import Series
 
 SIZE = 1440, 900
 _KEYS = "← → phase    ↑ ↓ quantity    {}z zoom    q quit"

@@ -12,14 +12,14 @@ from PIL import Image
 
 import spont
 from spont import plot
-from spont.post import rendering
-from spont.post.colours import bands
+from spont.post.drawing.colours import bands
+from spont.post.drawing.patterns import principal_crosses
+from spont.post.drawing.quantities import CONTOURS
+from spont.post.drawing.view import Views
 from spont.post.figures.histories import settlement_of
 from spont.post.figures.wall import envelope_of
-from spont.post.patterns import principal_crosses
-from spont.post.quantities import CONTOURS
-from spont.post.series import Series
-from spont.post.view import Views
+from spont.post.scenes import rendering
+from spont.post.scenes.series import Series
 from tests.models import ELASTIC, level_ground, run
 from tests.stored_jobs import DIG, MODEL, bays, command, propped_results, propped_wall
 

@@ -14,11 +14,11 @@ import pytest
 import spont
 from spont.design.records import Check, MethodDesign
 from spont.hand.records import HandPhase, Stability
-from spont.post.chapters.phases import phase_parts
 from spont.post.child import ChildDied, started
-from spont.post.job import Job, job_of
+from spont.post.report.phases import phase_parts
+from spont.post.result_set import Job, job_of
 from spont.post.tables.inputs import input_tables
-from spont.post.verdict import verdict_of
+from spont.post.tables.verdict import verdict_of
 from spont.results.records import LiftResult, UltimateResult
 from tests.models import SAND, attempt, dig, pit
 from tests.stored_jobs import DIG, MODEL, TITLE, bays, command, propped_results, propped_wall

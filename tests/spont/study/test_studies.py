@@ -13,8 +13,8 @@ import pytest
 
 import spont
 from spont.cli.main import main
-from spont.study import variants
-from spont.study.reading import outcome_of
+from spont.study.inputs import variants
+from spont.study.outputs.extraction import outcome_of
 from tests.meshing.test_meshing import write_layers
 from tests.models import ELASTIC, constrained_modulus, dig, pit, run
 

@@ -12,15 +12,15 @@ from scipy import stats
 
 import spont
 from spont.cli.study_arguments import setting, values_of
-from spont.study.bracket import Scale, changes, next_places
-from spont.study.columns import columns
-from spont.study.criteria import read_criterion, verdict
-from spont.study.keys import locate, with_values
+from spont.study.bisection import Scale, changes, next_places
+from spont.study.inputs.keys import locate, with_values
+from spont.study.inputs.plan import plan
+from spont.study.inputs.sampling import draws
 from spont.study.outcome import Outcome
-from spont.study.plan import plan
-from spont.study.probability import failure_probability
-from spont.study.sampling import draws
-from spont.study.table import csv_of
+from spont.study.outputs.columns import columns
+from spont.study.outputs.criteria import read_criterion, verdict
+from spont.study.outputs.probability import failure_probability
+from spont.study.outputs.table import csv_of
 from tests.models import SAND, dig, pit
 
 PROP = {"level": -1, "side": "right", "length": 5, "EA": 1e5}

@@ -1,0 +1,126 @@
+"""What can be drawn over the soil. A new contour plot needs only an entry in `CONTOURS`."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from spont.model.base.errors import suggestion
+from spont.post.drawing.colours import rounded
+from spont.post.drawing.view import NothingToDraw, View
+from spont.results.interpolation import Floats
+
+
+@dataclass(frozen=True)
+class Contour:
+    title: str
+    unit: str  # none, if only its shape has a meaning
+    source: str  # in the fields' point data
+    read: Callable[[Floats], Floats] = lambda values: values
+    palette: str = "Blues"
+    peaked: bool = False
+    arrows: str | None = None  # a movement in the point data, whose direction is drawn
+    level: bool = False  # its sign means nothing
+
+    @property
+    def heading(self) -> str:
+        return f"{self.title}, {self.unit}" if self.unit else self.title
+
+    def values(self, view: View) -> Floats:
+        return self.read(view.fields.point_data[self.source].astype(float))
+
+    def extremes(self, views: Sequence[View]) -> str:
+        """In the whole model, of which a picture may show a part."""
+        values = np.concatenate([self.values(view) for view in views])
+        least, most = rounded(values.min()), rounded(values.max())
+        if not self.unit:
+            return ""
+        if least == most:
+            return f"{most} everywhere"
+        one_section = len(views) == 1 and views[0].section is not None
+        return f"{least} to {most} in the {'section' if one_section else 'model'}"
+
+
+def _movement(title: str, source: str) -> Contour:
+    return Contour(
+        title, "mm", source, lambda u: 1000 * np.hypot(u[:, 0], u[:, 1]), "YlGnBu", arrows=source
+    )
+
+
+def _stress(title: str, source: str, read: Callable[[Floats], Floats]) -> Contour:
+    return Contour(title, "kPa", source, read, peaked=True)
+
+
+def _deviator(stress: Floats) -> Floats:
+    differences = stress[:, :3] - stress[:, [1, 2, 0]]
+    return np.sqrt((differences**2).sum(axis=1) / 2 + 3 * stress[:, 3] ** 2)
+
+
+def _mechanism(title: str, name: str) -> Contour:
+    def relative(strain: Floats) -> Floats:
+        """To what is high for the slip surface, and not to a spike at its end."""
+        sheared = strain[strain >= strain.max() / 50]
+        return np.minimum(strain / max(np.percentile(sheared, 85), 1e-3), 1)
+
+    title = f"{title}: relative shear strain"
+    return Contour(title, "", f"{name}_shear_strain", relative, "YlOrBr", arrows=name)
+
+
+CONTOURS = {
+    "displacement": _movement("Displacement", "displacement"),
+    "phase_displacement": _movement("Displacement in this phase", "phase_displacement"),
+    "ux": Contour("Horizontal displacement", "mm", "displacement", lambda u: 1000 * u[:, 0]),
+    "uy": Contour("Vertical displacement", "mm", "displacement", lambda u: 1000 * u[:, 1]),
+    "effective_stress_xx": _stress("Effective stress σ′xx", "effective_stress", lambda s: s[:, 0]),
+    "effective_stress_yy": _stress("Effective stress σ′yy", "effective_stress", lambda s: s[:, 1]),
+    "total_stress_xx": _stress("Total stress σxx", "total_stress", lambda s: s[:, 0]),
+    "total_stress_yy": _stress("Total stress σyy", "total_stress", lambda s: s[:, 1]),
+    "shear_stress": _stress("Shear stress τxy", "effective_stress", lambda s: s[:, 3]),
+    "mean_effective_stress": _stress(
+        "Mean effective stress p′", "effective_stress", lambda s: s[:, :3].mean(axis=1)
+    ),
+    "deviator_stress": _stress("Deviator stress q", "effective_stress", _deviator),
+    "pore_pressure": Contour("Pore pressure", "kPa", "pore_pressure", peaked=True),
+    "excess_pore_pressure": Contour(
+        "Excess pore pressure", "kPa", "excess_pore_pressure", peaked=True
+    ),
+    "head": Contour("Head", "m", "head", level=True),
+    "phase_shear_strain": Contour(
+        "Shear strain in this phase", "%", "phase_shear_strain", lambda g: 100 * g, "YlOrBr", True
+    ),
+    "collapse_mechanism": _mechanism("Collapse", "collapse_mechanism"),
+    "safety_mechanism": _mechanism("Mechanism at F", "safety_mechanism"),
+    "limit_load_mechanism": _mechanism("Mechanism at the limit load", "limit_load_mechanism"),
+}
+DIRECTIONS = "principal_directions"
+PATTERNS = {
+    "materials": "Materials and mesh",
+    "deformed_mesh": "Deformed mesh",
+    "plastic_points": "Plastic points",
+    DIRECTIONS: "Principal effective stresses",
+}
+MECHANISM = "mechanism"  # whichever the phase has
+
+
+def held_by(view: View) -> list[str]:
+    return [*(q for q, c in CONTOURS.items() if c.source in view.fields.point_data), *PATTERNS]
+
+
+def refuse_unknown(quantity: str) -> None:
+    if quantity not in (names := [*CONTOURS, MECHANISM, *PATTERNS]):
+        hint = suggestion(quantity, names)
+        raise NothingToDraw(f"there is no quantity named '{quantity}'{hint}")
+
+
+def held_as(quantity: str, view: View) -> str | None:
+    """The name under which the phase holds a quantity, if it does."""
+    refuse_unknown(quantity)
+    return next(
+        (q for q in held_by(view) if quantity in (q, MECHANISM * q.endswith(MECHANISM))), None
+    )
+
+
+def require(quantity: str, view: View) -> str:
+    if (held := held_as(quantity, view)) is None:
+        raise NothingToDraw(f"phase '{view.phase}' has no {quantity.replace('_', ' ')}")
+    return held

@@ -1,0 +1,135 @@
+"""Walls, supports, loads and water as lines, which the flat pictures and the 3D ones share."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from spont.model.model import plate_of
+from spont.model.structures import crossings
+from spont.model.waling import WALING
+from spont.post.drawing import colours
+from spont.post.drawing.patterns import arrows
+from spont.post.drawing.soil_shape import NEAR, lines_of
+from spont.post.drawing.view import Site, View
+from spont.results.interpolation import Floats
+
+
+class Pen(NamedTuple):
+    colour: str
+    width: float  # points
+    dashed: bool = False
+
+
+ORIGINAL, OUTLINE = Pen(colours.GREY, 0.5, dashed=True), Pen(colours.GREY, 0.6)
+WATER, LOAD, IMPOSED = Pen(colours.BLUE, 0.8, True), Pen(colours.RED, 0.7), Pen(colours.GREEN, 0.9)
+PLATE, TENDON, GROUT = Pen(colours.INK, 2.0), Pen(colours.INK, 0.7), Pen("#59626b", 2.6)
+STRUT, FITTING = Pen("#59626b", 1.7), Pen(colours.INK, 1.0)
+
+Stroke = tuple[Pen, list[Floats]]
+
+
+def ground_strokes(view: View) -> Iterator[Stroke]:
+    """The soil's outline, what has been dug, and the water line."""
+    yield ORIGINAL, lines_of(view.site.ground.boundary - view.soil.outline.buffer(NEAR))
+    yield OUTLINE, lines_of(view.soil.outline)
+    if view.water is not None:
+        yield WATER, [view.water]
+
+
+def open_water(view: View) -> shapely.Geometry:
+    if view.water is None:
+        return shapely.Polygon()
+    bottom = min(view.site.whole.bottom, view.water[:, 1].min()) - 1
+    below = shapely.Polygon([*view.water, (view.water[-1, 0], bottom), (view.water[0, 0], bottom)])
+    site = view.site.whole._replace(top=max(view.site.whole.top, view.water[:, 1].max()))
+    return (below.buffer(0) & shapely.box(*site)) - view.soil.outline
+
+
+def member_strokes(view: View, size: float, exaggeration: float = 0.0) -> Iterator[Stroke]:
+    """`size` is the length of a load's arrow. Members move by `exaggeration` times what they do."""
+    model, geometry = view.site.model, view.site.geometry
+
+    def moved(points: Floats, by_soil: bool = False) -> Floats:
+        return points + exaggeration * _movement(view, points, by_soil) if exaggeration else points
+
+    for name, line in view.acting(geometry.supports).items():
+        ends = moved(line)
+        yield TENDON if name in model.anchors else STRUT, [ends[:2]]
+        if len(line) > 2:
+            yield GROUT, [ends[1:]]
+        elif (model.anchors.get(name) or model.struts[name]).to is None:
+            yield FITTING, [_bar(ends, size / 3)]
+    for name, line in view.acting(geometry.plates).items():
+        if exaggeration and (p := view.plates.get(name)) is not None:
+            line = np.column_stack([p.x + exaggeration * p.ux, p.y + exaggeration * p.uy])
+        yield PLATE, [line]
+    if model.waling is not None and WALING in view.active:
+        (place,) = moved(waling_place(view.site)[None])
+        square = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]])
+        yield FITTING, [place + size / 5 * square]
+        for name, strut in model.waling.struts.items():
+            if name in view.active:
+                angle, sign = math.radians(strut.angle), -1 if strut.side == "left" else 1
+                reach = strut.length * np.array([sign * math.cos(angle), -math.sin(angle)])
+                ends = np.array([place, waling_place(view.site) + reach])
+                yield STRUT, [ends]
+                yield FITTING, [_bar(ends, size / 3)]
+    for pen, _, tips, direction in actions(view, size):
+        tips = moved(tips, by_soil=True)
+        yield pen, arrows(tips - size * direction, tips, size / 3)
+
+
+def actions(view: View, size: float) -> Iterator[tuple[Pen, str, Floats, Floats]]:
+    """Each load and imposed displacement: where its arrows end, and the way that they point."""
+    model, geometry = view.site.model, view.site.geometry
+    carriers = shapely.GeometryCollection(
+        [view.soil.outline, *map(shapely.LineString, view.acting(geometry.plates).values())]
+    )
+    for name, line in view.acting(geometry.loads | geometry.displacements).items():
+        if (load := model.loads.get(name)) is not None:
+            pen = LOAD
+            push = np.array([load.qx or load.Fx or 0.0, load.qy or load.Fy or -(load.q or 0.0)])
+        else:
+            imposed = model.displacements[name]
+            pen, push = IMPOSED, np.array([imposed.ux or 0.0, imposed.uy or 0.0])
+        tips = _spread(line, 0.6 * size)
+        tips = tips[shapely.dwithin(carriers, shapely.points(tips), 10 * NEAR)]
+        if len(tips):
+            yield pen, name, tips, push / (np.hypot(*push) or 1.0)
+
+
+def waling_place(site: Site) -> Floats:
+    waling = site.model.waling
+    assert waling is not None
+    line = site.geometry.plates[plate_of(site.model, waling)]
+    level = float(np.clip(waling.level, line[:, 1].min(), line[:, 1].max()))
+    return np.array(crossings([(x, y) for x, y in line.tolist()], level)[0])
+
+
+def _spread(line: Floats, spacing: float) -> Floats:
+    if len(line) == 1:
+        return line
+    path = shapely.LineString(line)
+    shares = np.linspace(0, 1, min(max(round(path.length / spacing), 1), 400) + 1)
+    return shapely.get_coordinates(shapely.line_interpolate_point(path, shares, normalized=True))
+
+
+def _bar(ends: Floats, reach: float) -> Floats:
+    """Across a member's fixed end."""
+    dx, dy = (ends[1] - ends[0]) / np.hypot(*(ends[1] - ends[0]))
+    return ends[1] + reach * np.array([[-dy, dx], [dy, -dx]])
+
+
+def _movement(view: View, points: Floats, by_soil: bool) -> Floats:
+    """A point on a plate moves with it, or else `by_soil` if there is any. One in the air stays."""
+    moved = view.fields.at(points)["displacement"][:, :2]
+    free = np.isnan(moved[:, 0]) | (not by_soil)
+    for p in view.plates.values():
+        line, places = shapely.linestrings(p.x, p.y), shapely.points(points)
+        on = free & shapely.dwithin(line, places, NEAR)
+        s = shapely.line_locate_point(line, places[on])
+        moved[on] = np.column_stack([np.interp(s, p.s, p.ux), np.interp(s, p.s, p.uy)])
+    return np.nan_to_num(moved)

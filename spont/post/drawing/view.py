@@ -1,0 +1,163 @@
+"""One section in one phase, with all that a picture of it needs."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from spont.model.base.errors import suggestion
+from spont.model.model import Model
+from spont.model.sequence import steps
+from spont.post.drawing.soil_shape import SoilShape
+from spont.post.drawing.window import Window, around
+from spont.post.tables.run import status_of
+from spont.results.fields import Fields
+from spont.results.interpolation import Floats
+from spont.results.records import Faces, Geometry, Mechanism, PlateResult, SupportResult
+from spont.results.results import PhaseResult, Results
+
+
+class NothingToDraw(LookupError):
+    """The results do not hold what was asked for."""
+
+
+@dataclass(frozen=True)
+class Site:
+    """What is the same in every phase."""
+
+    model: Model
+    geometry: Geometry
+    ground: shapely.Geometry  # as it was at first
+
+    @cached_property
+    def whole(self) -> Window:
+        regions = [region.polygon for region in self.model.regions.values() if region.polygon]
+        return around(self.ground.bounds, *regions, *self.geometry.plates.values())
+
+    @cached_property
+    def near(self) -> Window:
+        """The structure and the soil that works with it; without one, the whole model."""
+        if not self.geometry.plates:
+            return self.whole
+        plates = around(*self.geometry.plates.values())
+        size = max(plates.height, plates.width / 2)
+        wanted = plates.grown(0.9 * size, 0.2 * size)
+        anchors = [self.geometry.supports[name] for name in self.model.anchors]
+        wanted = around(wanted, *(around(a).grown(size / 10, size / 10) for a in anchors))
+        return wanted._replace(top=self.whole.top).within(self.whole)
+
+    def showing(self, *mechanisms: Mechanism | None) -> Window:
+        """With the structure, unless they would be too small to see beside it."""
+        if not (bodies := [np.transpose([own.x, own.y]) for own in mechanisms if own is not None]):
+            return self.near
+        moving = around(*bodies)
+        size = max(moving.width, moving.height, self.near.width / 100)
+        if size < self.near.width / 15:
+            return moving.grown(2 * size, size).within(self.whole)
+        return around(self.near, moving.grown(size / 10, moving.height / 10)).within(self.whole)
+
+
+@dataclass(frozen=True)
+class View:
+    site: Site
+    phase: str
+    section: str | None
+    fields: Fields
+    active: list[str]
+    water: Floats | None
+    failure: str = ""  # how the phase ended, unless it converged
+    plates: dict[str, PlateResult] = field(default_factory=dict)
+    supports: dict[str, SupportResult] = field(default_factory=dict)
+    earth_pressure: dict[str, Faces] = field(default_factory=dict)
+
+    @cached_property
+    def soil(self) -> SoilShape:
+        return SoilShape(self.fields)
+
+    @property
+    def title(self) -> str:
+        words = self.phase if self.section is None else f"{self.phase}, section {self.section}"
+        return f"{words}: {self.failure}" if self.failure else words
+
+    def acting(self, members: dict[str, Floats]) -> dict[str, Floats]:
+        return {name: line for name, line in members.items() if name in self.active}
+
+
+class Views:
+    """The views of a run. It holds one phase's fields at a time, as a long wall's are large."""
+
+    def __init__(self, results: Results) -> None:
+        if not results.phases:
+            raise NothingToDraw("the run was stopped before its first phase was done")
+        self.results = results
+        self.calculated = [phase for phase in results.phases if phase.status != "skipped"]
+        self._held: tuple[str, Fields] | None = None
+
+    @cached_property
+    def site(self) -> Site:
+        first = self.results[0]
+        ground = SoilShape(self._fields(first).of_section(0 if first.sections else None)).outline
+        return Site(self.results.model, self.results.geometry, ground)
+
+    def phase(self, phase: str | int | None) -> PhaseResult:
+        """By default, the last that was calculated."""
+        try:
+            found = self.calculated[-1] if phase is None else self.results[phase]
+        except KeyError as error:
+            raise NothingToDraw(error.args[0]) from None
+        except IndexError:
+            last = len(self.results.phases) - 1
+            raise NothingToDraw(f"there is no phase {phase}; they count from 0 to {last}") from None
+        if found.status == "skipped":
+            raise NothingToDraw(f"phase '{found.name}' was skipped. {found.message}")
+        return found
+
+    def of(self, phase: str | int | None, section: str | None = None) -> View:
+        """By default, the section where most happens."""
+        result = self.phase(phase)
+        if section is not None and section not in result.sections:
+            hint = suggestion(section, result.sections)
+            raise NothingToDraw(f"there is no section named '{section}'{hint}")
+        section = section or self.busiest(result)
+        own = result if section is None else result.sections[section]
+        number = None if section is None else list(result.sections).index(section)
+        return View(
+            self.site,
+            result.name,
+            section,
+            self._fields(result).of_section(number),
+            own.active,
+            own.water,
+            "" if result.status == "converged" else status_of(result),
+            own.plates,
+            own.supports,
+            own.earth_pressure,
+        )
+
+    def along_wall(self, phase: str | int | None) -> list[View]:
+        """Every section."""
+        return [self.of(phase, name) for name in self.phase(phase).sections] or [self.of(phase)]
+
+    def _fields(self, phase: PhaseResult) -> Fields:
+        if self._held is None or self._held[0] != phase.name:
+            self._held = phase.name, phase.model_copy().fields
+        return self._held[1]
+
+    def busiest(self, phase: PhaseResult) -> str | None:
+        if phase.collapse is not None and phase.collapse.sections:
+            return phase.collapse.sections[0]
+        if phase.ultimate is not None:
+            return phase.ultimate.section
+        changed = {step.phase.name: step.phase.sections for step in steps(self.results.model)}
+
+        def movement(name: str) -> float:
+            return max((p.ux_abs_max for p in phase.sections[name].plates.values()), default=0.0)
+
+        return max(changed.get(phase.name) or phase.sections, key=movement, default=None)
+
+
+def section_borders(model: Model) -> Floats:
+    """Along the waling, from 0."""
+    sections = [] if model.waling is None else model.waling.sections
+    return np.cumsum([0.0, *(section.length for section in sections)])

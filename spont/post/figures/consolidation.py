@@ -1,0 +1,94 @@
+"""Movement, excess pore pressure and the factor of safety against time."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import FixedLocator, NullLocator
+
+from spont.model.sequence import steps
+from spont.post.drawing import colours
+from spont.post.figures.layout.page import WIDTH, Entry, Place, Sheet, label, styled
+from spont.results.interpolation import Floats
+from spont.results.results import PhaseResult, Results
+
+_LARGEST: colours.LineStyle = {"color": colours.GREY, "lw": 2.2, "alpha": 0.45}
+_FACTORS: dict[str, colours.LineStyle] = {
+    "undrained": {"color": colours.RED, "ls": ":", "marker": "^"},
+    "drained": {"color": colours.BLUE, "ls": "--", "marker": "v"},
+    "factor": {"color": colours.INK, "marker": "o"},
+}
+_WORDS = {"factor": "F", "drained": "F drained", "undrained": "F undrained"}
+_WIDE = 30  # times from the first wait's end to the last, past which time is logarithmic
+_MOST_POINTS = 7
+
+
+def timelines(results: Results) -> list[list[PhaseResult]]:
+    """The phases that lead to the end of each branch in which time passes."""
+    parents = {step.phase.name: step.parent for step in steps(results.model)}
+    lines: dict[str, list[PhaseResult]] = {}
+    for phase in results.phases:
+        if phase.status == "converged" or phase.consolidation is not None:
+            lines[phase.name] = [*lines.get(parents.get(phase.name, ""), []), phase]
+    continued = {parents.get(name) for name in lines}
+    return [line for name, line in lines.items() if name not in continued and line[-1].time > 0]
+
+
+@styled()
+def time_sheet(phases: list[PhaseResult], height: float = 38) -> Sheet:
+    sheet, waits = Sheet(), [phase for phase in phases if phase.consolidation is not None]
+    names = list(dict.fromkeys(name for phase in waits for name in phase.points))[:_MOST_POINTS]
+    ends = [phase.time for phase in waits if phase.time > 0]
+
+    def panel(index: int, title: str, unit: str) -> Axes:
+        top = 5 + index // 2 * (height + 15)
+        axes = sheet.panel(
+            Place(13 + index % 2 * WIDTH / 2, top, WIDTH / 2 - 17, height), title, "Days", unit
+        )
+        _scale_time(axes, ends)
+        return axes
+
+    panels: list[tuple[str, str, str, int, str | None]] = [
+        ("Horizontal movement", "mm", "ux", 1000, None),
+        ("Vertical movement", "mm", "uy", 1000, None),
+    ] * bool(names) or [("Movement", "mm", "", 1000, "displacement_max")]
+    panels.append(("Excess pore pressure", "kPa", "excess_pore_pressure", 1, "excess_max"))
+    for index, (title, unit, of_point, times, of_model) in enumerate(panels):
+        axes = panel(index, title, unit)
+        axes.axhline(0, color=colours.GREY, lw=0.6)
+        if of_model is not None:
+            time, values = _joined([phase.consolidation for phase in waits], of_model)
+            axes.plot(time, times * values, **_LARGEST)
+        for number, name in enumerate(names):
+            histories = [phase.points[name].history for phase in waits if name in phase.points]
+            time, values = _joined(histories, of_point)
+            axes.plot(time, times * values, **colours.series(number))
+    entries = [Entry(label(name), colours.series(number)) for number, name in enumerate(names)]
+    entries.append(Entry("largest in the model", _LARGEST))
+    if having := [(phase.time, phase.safety) for phase in phases if phase.safety is not None]:
+        bounds = any(not safety.levelled_off for _, safety in having)
+        axes = panel(len(panels), "Factor of safety" + "; some are lower bounds" * bounds, "F")
+        for key, style in _FACTORS.items():
+            if found := [(t, f) for t, safety in having if (f := getattr(safety, key))]:
+                axes.plot(*np.transpose(found), clip_on=False, **style)
+                entries.append(Entry(_WORDS[key], style))
+        axes.margins(y=0.12)
+    sheet.key(13, sheet.bottom, WIDTH - 15, entries)
+    return sheet
+
+
+def _joined(records: Sequence[object], key: str) -> tuple[Floats, Floats]:
+    time, values = (np.concatenate([getattr(r, name) for r in records]) for name in ("time", key))
+    return time, values
+
+
+def _scale_time(axes: Axes, ends: list[float]) -> None:
+    if max(ends) > _WIDE * min(ends):
+        last = math.ceil(math.log10(max(ends)))
+        first = max(math.floor(math.log10(min(ends))), last - 5)
+        axes.set_xscale("symlog", linthresh=10.0**first, linscale=0.7)
+        axes.xaxis.set_major_locator(FixedLocator([0, *10.0 ** np.arange(first, last + 1)]))
+        axes.xaxis.set_minor_locator(NullLocator())
+        axes.xaxis.set_major_formatter(lambda value, _: colours.short(value))
+    axes.set_xlim(0, max(ends))

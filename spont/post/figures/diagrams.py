@@ -1,0 +1,190 @@
+"""The flat pictures that users ask for by name, as matplotlib figures with a title."""
+
+from matplotlib.figure import Figure
+
+from spont.model.base.errors import suggestion
+from spont.model.model import Model
+from spont.model.phases import INITIAL
+from spont.post.drawing.quantities import MECHANISM, require
+from spont.post.drawing.view import NothingToDraw, View, Views
+from spont.post.figures import histories
+from spont.post.figures.along_wall import waling_sheet
+from spont.post.figures.comparison import comparable, comparison_sheet
+from spont.post.figures.consolidation import time_sheet, timelines
+from spont.post.figures.cross_section import cross_section_sheet
+from spont.post.figures.earth_pressure import earth_pressure_sheet
+from spont.post.figures.fields import fields_sheet
+from spont.post.figures.layout.page import Sheet
+from spont.post.figures.wall import envelope_of, envelope_sheet, wall_sheet
+from spont.post.result_set import Source, job_of, results_of
+from spont.post.tables.run import converged_phases
+from spont.results.interpolation import Floats
+from spont.results.results import Results
+
+PhaseChoice = str | int | None
+
+
+def mesh(model: Model) -> Figure:
+    """The mesh, and the cross-section of each phase, before anything is solved."""
+    from spont.post.figures.preview import preview_sheet
+
+    return preview_sheet(model).finish(model.title)
+
+
+def cross_section(
+    results: Source, phase: PhaseChoice = None, *, section: str | None = None, whole: bool = False
+) -> Figure:
+    """The ground, the structure, loads and water, with levels and dimensions."""
+    view = Views(results_of(results)).of(phase, section)
+    return _titled(cross_section_sheet(view, view.site.whole if whole else view.site.near), view)
+
+
+def field(
+    results: Source,
+    phase: PhaseChoice = None,
+    *,
+    quantity: str = "displacement",
+    section: str | None = None,
+    whole: bool = False,
+) -> Figure:
+    """Any of `QUANTITIES` over the soil of one section."""
+    views = Views(results_of(results))
+    view, result = views.of(phase, section), views.phase(phase)
+    held, window = require(quantity, view), view.site.near
+    if held.endswith(MECHANISM):
+        mechanism = (
+            result.collapse
+            if held == "collapse_mechanism"
+            else getattr(result, held.removesuffix("_mechanism")).mechanism
+        )
+        window = view.site.showing(mechanism)
+    return _titled(fields_sheet(view, [held], view.site.whole if whole else window), view)
+
+
+def wall(
+    results: Source,
+    phase: PhaseChoice = None,
+    *,
+    plate: str | None = None,
+    section: str | None = None,
+) -> Figure:
+    """A plate's movement, moment, shear and axial force, against the envelope of all phases."""
+    views = Views(results_of(results))
+    view = views.of(phase, section)
+    name = _plate(plate, list(view.plates), f"phase '{view.phase}'")
+    along = None if view.section is None else views.phase(phase).plates[name]
+    return _titled(wall_sheet(view, name, envelope_of(views.results, name), along), view, name)
+
+
+def envelope(results: Source, *, plate: str | None = None) -> Figure:
+    """A plate's least and greatest values over all converged phases."""
+    results = results_of(results)
+    found = {n: own for n in results.model.plates if (own := envelope_of(results, n)) is not None}
+    name = _plate(plate, list(found), "the converged phases")
+    return _of_all_phases(
+        envelope_sheet(results, name, found[name]), results, f"Envelopes of '{name}'"
+    )
+
+
+def earth_pressure(
+    results: Source,
+    phase: PhaseChoice = None,
+    *,
+    plate: str | None = None,
+    section: str | None = None,
+) -> Figure:
+    """The pressure on each face of a plate, against the active, at-rest and passive lines."""
+    view = Views(results_of(results)).of(phase, section)
+    touching = [name for name, faces in view.earth_pressure.items() if faces]
+    return _titled(
+        earth_pressure_sheet(view, _plate(plate, touching, f"the soil of '{view.phase}'")), view
+    )
+
+
+def settlement(results: Source, *, section: str | None = None) -> Figure:
+    """The surface's vertical movement by phase; by default in the section that settles most."""
+    views, lines = Views(results := results_of(results)), dict[str, Floats]()
+    for phase in converged_phases(results):
+        if phase.name != INITIAL:
+            sections = (
+                views.along_wall(phase.name) if section is None else [views.of(phase.name, section)]
+            )
+            lines |= histories.deepest_settlement(sections)
+    if not lines:
+        raise NothingToDraw("there is no settlement, as no phase after the initial one converged")
+    return _of_all_phases(histories.settlement_sheet(results, lines, 75), results)
+
+
+def supports(results: Source) -> Figure:
+    """The force in each anchor and strut by phase, with what was measured."""
+    if not histories.support_forces(results := results_of(results)):
+        raise NothingToDraw("no converged phase has an anchor or a strut")
+    return _of_all_phases(histories.supports_sheet(results, 75), results)
+
+
+def safety(results: Source, phase: PhaseChoice = None) -> Figure:
+    """The mechanism, and F or the load against displacement; by default the last there is."""
+    views = Views(results_of(results))
+    having = [p.name for p in views.calculated if p.safety or p.limit_load]
+    result = views.phase(having[-1] if phase is None and having else phase)
+    if (limit := result.safety or result.limit_load) is None:
+        raise NothingToDraw(f"phase '{result.name}' has no factor of safety and no limit load")
+    view = views.of(
+        result.name, next(iter(limit.mechanism.sections if limit.mechanism else []), None)
+    )
+    quantity = "safety_mechanism" if result.safety else "limit_load_mechanism"
+    return _titled(histories.limit_sheet(view, quantity, limit.mechanism, limit), view)
+
+
+def consolidation(results: Source, phase: PhaseChoice = None) -> Figure:
+    """Movement, excess pore pressure and F against time, on the branch that holds the phase."""
+    results = results_of(results)
+    name = None if phase is None else Views(results).phase(phase).name
+    lines = [line for line in timelines(results) if name in (None, *(p.name for p in line))]
+    if not lines:
+        raise NothingToDraw("no time passes there; give a phase `days`")
+    return _of_all_phases(time_sheet(lines[-1], 50), results)
+
+
+def waling(results: Source, phase: PhaseChoice = None) -> Figure:
+    """The wall in elevation, and the waling's movement and forces along it."""
+    views = Views(results_of(results))
+    if (result := views.phase(phase)).waling is None:
+        raise NothingToDraw(f"phase '{result.name}' has no waling")
+    sections = views.along_wall(phase)
+    title = ": ".join(filter(None, [result.name, sections[0].failure]))
+    return waling_sheet(sections, result.waling).finish(title, bool(sections[0].failure))
+
+
+def comparison(results: Source, phase: PhaseChoice = None, *, plate: str | None = None) -> Figure:
+    """The methods overlaid, with measurements, from a folder that holds compare.json."""
+    job = job_of(results)
+    if not (pairs := comparable(job.results, job.comparison)):
+        stale = [words for words in job.left_out if words.startswith("compare")]
+        raise NothingToDraw(
+            stale[0]
+            if stale
+            else "no wall has been compared; run `spont compare`, and give its folder"
+        )
+    name = pairs[-1][0] if phase is None else Views(job.results).phase(phase).name
+    plate = _plate(plate, [own for at, own in pairs if at == name], f"the comparison of '{name}'")
+    return comparison_sheet(job.results, job.comparison, name, plate).finish(f"{name}: '{plate}'")
+
+
+def _plate(name: str | None, names: list[str], where: str) -> str:
+    """By default, the first."""
+    if name is None and names:
+        return names[0]
+    if name is None or name not in names:
+        which = "" if name is None else f" named '{name}'"
+        raise NothingToDraw(f"there is no plate{which} in {where}{suggestion(name or '', names)}")
+    return name
+
+
+def _titled(sheet: Sheet, view: View, plate: str | None = None) -> Figure:
+    return sheet.finish(view.title + f", '{plate}'" * (plate is not None), bool(view.failure))
+
+
+def _of_all_phases(sheet: Sheet, results: Results, title: str = "") -> Figure:
+    caution = "" if results.converged else "Phases that failed or were not calculated are left out"
+    return sheet.finish(". ".join(filter(None, [title, caution])), bool(caution))

@@ -1,0 +1,94 @@
+"""A panel that shows the ground in true proportions."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import shapely
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from matplotlib.ticker import MaxNLocator
+
+from spont.post.drawing import colours, symbols
+from spont.post.drawing.soil_shape import lines_of
+from spont.post.drawing.symbols import Pen, Stroke
+from spont.post.drawing.view import View
+from spont.post.drawing.window import Window, around
+from spont.post.figures.layout.page import Place, Sheet, text_width
+from spont.results.interpolation import Floats
+
+MESH = Pen("#7d868f", 0.2)
+
+
+class Canvas:
+    """It fills the place as far as the model allows, with `headroom` mm over the ground."""
+
+    def __init__(
+        self,
+        sheet: Sheet,
+        place: Place,
+        view: View,
+        wanted: Window,
+        title: str,
+        headroom: float = 5,
+    ) -> None:
+        limits = around(view.site.whole, view.soil.outline.bounds)
+        if wanted.top >= view.site.whole.top:
+            water = -np.inf if view.water is None else view.water[:, 1].max()
+            wanted = wanted._replace(top=max(limits.top, water))
+        room = place.height - headroom
+        self.ground = wanted.filling(place.width / room, limits)
+        self.scale = min(
+            place.width / self.ground.width, room / self.ground.height
+        )  # mm to a metre
+        self.window = self.ground._replace(top=self.ground.top + headroom / self.scale)
+        width, height = self.scale * self.window.width, self.scale * self.window.height
+        self.sheet, self.view = sheet, view
+        self.place = place._replace(width=width, height=height)
+        self.arrow = 0.6 * min(headroom, 7) / self.scale
+
+        self.axes = sheet.panel(self.place, title, "x, m", "Level, m", grid="")
+        self.axes.set(xlim=self.window[::2], ylim=self.window[1::2], aspect="equal")
+        widest = text_width(f"{max(map(abs, self.window[::2])):.0f}") + 7
+        count = int(np.clip(width / max(widest, 11), 2, 9))
+        self.axes.xaxis.set_major_locator(MaxNLocator(count, steps=[1, 2, 5, 10]))
+
+    def draw(self, pen: Pen, lines: Sequence[Floats], layer: float = 3) -> None:
+        if len(lines):
+            dashes = (0, (4, 2)) if pen.dashed else "-"
+            style = PathPatch(_path(lines), fill=False, ec=pen.colour, lw=pen.width, ls=dashes)
+            style.set(zorder=layer, joinstyle="round", capstyle="butt")
+            self.axes.add_artist(style)
+
+    def draw_all(self, strokes: Iterable[Stroke]) -> None:
+        by_pen: dict[Pen, list[Floats]] = {}
+        for pen, lines in strokes:
+            by_pen.setdefault(pen, []).extend(lines)
+        for pen, lines in by_pen.items():
+            self.draw(pen, lines, 4 if pen == symbols.PLATE else 3)
+
+    def fill(self, area: shapely.Geometry | Floats, colour: str, edge: str = "none") -> None:
+        """An area, or anticlockwise polygons as (polygons, points, 2)."""
+        rings = list(area) if isinstance(area, np.ndarray) else lines_of(area)
+        if rings:
+            self.axes.add_artist(PathPatch(_path(rings), fc=colour, ec=edge, lw=0.3, zorder=1))
+
+    def draw_materials(self) -> None:
+        for index, area in self.view.soil.areas.items():
+            self.fill(area, colours.material_colour(index), colours.GREY)
+
+    def draw_mesh(self) -> None:
+        edges = self.view.soil.points[self.view.soil.edges[:, [0, -1]]]
+        self.draw(MESH, list(edges[self.window.meets(edges)]), 2)
+
+    def draw_structure(self) -> None:
+        self.fill(symbols.open_water(self.view), colours.OPEN_WATER)
+        self.draw_all(symbols.ground_strokes(self.view))
+        self.draw_all(symbols.member_strokes(self.view, self.arrow))
+
+
+def _path(lines: Sequence[Floats]) -> Path:
+    """Many lines as one path, which is drawn far faster than they would be one by one."""
+    points = np.concatenate(lines)
+    codes = np.full(len(points), Path.LINETO)
+    codes[np.cumsum([0, *map(len, lines[:-1])])] = Path.MOVETO
+    return Path(points, codes)

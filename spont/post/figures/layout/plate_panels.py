@@ -1,0 +1,67 @@
+"""Panels that show values along a plate."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from spont.post.drawing import colours
+from spont.post.drawing.soil_shape import NEAR, is_wall
+from spont.post.drawing.view import View
+from spont.post.figures.layout.page import WIDTH, Entry, Place, Sheet
+from spont.results.interpolation import Floats
+
+# The title, the factor to its unit, and the least reach of its axis.
+DIAGRAMS = {
+    "ux": ("ux, mm", 1000.0, 0.1),
+    "uy": ("uy, mm", 1000.0, 0.1),
+    "M": ("M, kNm/m", 1.0, 1.0),
+    "Q": ("Q, kN/m", 1.0, 1.0),
+    "N": ("N, kN/m", 1.0, 1.0),
+}
+
+
+class PlatePanels:
+    """Panels side by side, up a wall by its level and along any other plate by its length."""
+
+    def __init__(self, sheet: Sheet, line: Floats, widths: list[float], height: float) -> None:
+        self.sheet, self._line, self.is_wall = sheet, line, is_wall(line)
+        self._reached = np.cumsum([0, *np.hypot(*np.diff(line, axis=0).T)])
+        unit = (WIDTH - 15 - 4 * (len(widths) - 1)) / sum(widths)
+        lefts = 12 + unit * np.cumsum([0, *widths]) + 4 * np.arange(len(widths) + 1)
+        top = sheet.bottom + 5
+        self._places = [
+            Place(x, top, unit * w, height) for x, w in zip(lefts, widths, strict=False)
+        ]
+        self._count, self.marks = 0, list[float]()
+
+    def upward(self, s: Floats) -> Floats:
+        return np.interp(s, self._reached, self._line[:, 1]) if self.is_wall else s
+
+    def add(self, title: str, under: str = " ") -> Axes:
+        first, upward = self._count == 0, "Level, m" if self.is_wall else "Along the plate, m"
+        axes = self.sheet.panel(
+            self._places[self._count], title, under, upward * first, numbered="xy" if first else "x"
+        )
+        self._count += 1
+        ends = self.upward(self._reached[[0, -1]])
+        axes.set_ylim(ends[0] - 0.02 * np.ptp(ends), ends[1] + 0.02 * np.ptp(ends))
+        axes.axvline(0, color=colours.GREY, lw=0.6)
+        for mark in self.marks:
+            axes.axhline(mark, color=colours.ORANGE, lw=0.6)
+        return axes
+
+    def key(self, entries: list[Entry]) -> None:
+        floor = [Entry("ground", {"color": colours.ORANGE, "lw": 0.6})] * bool(self.marks)
+        self.sheet.key(12, self.sheet.bottom, WIDTH - 13, [*entries, *floor])
+
+    def mark_floor(self, view: View) -> None:
+        if (
+            self.is_wall
+            and (floor := min(view.soil.levels_beside(self._line))) < self._line[-1, 1] - NEAR
+        ):
+            self.marks.append(floor)
+
+
+def reach_over(axes: Axes, values: list[Floats], least: float) -> None:
+    every = np.concatenate([[0.0], *values])
+    margin = max(0.06 * np.ptp(every), (least - np.ptp(every)) / 2)
+    axes.set_xlim(every.min() - margin, every.max() + margin)

@@ -1,0 +1,145 @@
+"""The chapters that are about the whole job."""
+
+import math
+from collections.abc import Iterator
+
+from spont.model.sequence import steps
+from spont.post.blocks import Block, Chapter, Picture, Remark, Table, number
+from spont.post.drawing.view import Views
+from spont.post.figures.comparison import comparable, comparison_sheet
+from spont.post.figures.consolidation import time_sheet, timelines
+from spont.post.figures.cross_section import cross_section_sheet
+from spont.post.figures.fields import fields_sheet
+from spont.post.figures.histories import settlement_sheet, support_forces, supports_sheet
+from spont.post.figures.wall import envelope_of, envelope_sheet
+from spont.post.report.phases import MOST_IN_FULL, picture
+from spont.post.result_set import Job
+from spont.post.tables.comparison import comparison_tables
+from spont.post.tables.design import design_tables, factors_name
+from spont.post.tables.inputs import input_tables
+from spont.post.tables.run import converged_phases, resets, run_tables
+from spont.results.interpolation import Floats
+from spont.results.results import Results
+
+_MOST_COMPARED = 6  # pictures
+_OWN_WEIGHT = "The initial movement comes from the soil's own weight, and is not carried on."
+
+
+def opening(views: Views) -> list[Block]:
+    """What follows the verdict on the first page."""
+    results, view = views.results, views.of(None)
+    sheet, where = cross_section_sheet(view, view.site.near, 70), f", section {view.section}"
+    caption = f"The last phase that was calculated: {view.phase}" + where * bool(view.section)
+    title = "Largest values" + ", of the converged phases only" * (not results.converged)
+    largest = Table(title, ["", "Phase", "Value"], list(_largest(results)), texts=2)
+    return [largest, picture(caption, sheet, view, captioned=True)]
+
+
+def _largest(results: Results) -> Iterator[list[str]]:
+    """In size, over the converged phases."""
+    found: dict[str, dict[str, float]] = {}
+    for phase in converged_phases(results):
+        values = {}
+        for name, plate in phase.plates.items():
+            values[f"Plate '{name}': horizontal movement, mm"] = 1000 * plate.ux_abs_max
+            values[f"Plate '{name}': moment, kNm/m"] = plate.M_abs_max
+            values[f"Plate '{name}': shear, kN/m"] = plate.Q_abs_max
+        for name, reaction in phase.reactions.items():
+            values[f"Reaction at '{name}', kN/m"] = math.hypot(reaction.Fx, reaction.Fy)
+        if phase.waling is not None:
+            values["Waling: moment, kNm"] = phase.waling.M_abs_max
+        for words, value in values.items():
+            found.setdefault(words, {})[phase.name] = value
+    found |= {f"Support '{name}', kN": own for name, own in support_forces(results).items()}
+    for words, by_phase in found.items():
+        phase_name = max(by_phase, key=lambda name: abs(by_phase[name]))
+        yield [
+            words,
+            phase_name,
+            number(by_phase[phase_name]),
+        ]
+
+
+def inputs(views: Views) -> Chapter:
+    results, view = views.results, views.of(0)
+    sheet = fields_sheet(view, ["materials"], view.site.whole)
+    blocks: list[Block] = [
+        picture("The whole model, as it starts", sheet),
+        *input_tables(results.model),
+    ]
+    return Chapter("Inputs", blocks, new_page=True)
+
+
+def diagrams(results: Results) -> list[Picture]:
+    found = [
+        picture(
+            f"Plate '{name}': envelopes",
+            envelope_sheet(results, name, envelope, 58),
+            captioned=True,
+        )
+        for name in results.model.plates
+        if (envelope := envelope_of(results, name)) is not None
+    ]
+    if support_forces(results):
+        found.append(picture("Support forces by phase", supports_sheet(results, 42)))
+    for line in timelines(results):
+        caption = f"Against time, up to '{line[-1].name}'"
+        found.append(picture(caption, time_sheet(line), captioned=True))
+    return found
+
+
+def overview(results: Results, drawn: list[Picture], settlement: dict[str, Floats]) -> Chapter:
+    blocks: list[Block] = [*run_tables(results), *drawn]
+    notes = [
+        _OWN_WEIGHT * bool(results[0].displacement_max and results.model.phases),
+        resets(results),
+    ]
+    if any(notes):
+        blocks.insert(0, Remark(" ".join(notes).strip()))
+    if not results.converged:
+        blocks.insert(
+            0, Remark("Forces and movements are given for converged phases only.", "warning")
+        )
+    if settlement:
+        blocks.append(
+            picture("Settlement of the surface", settlement_sheet(results, settlement, 45))
+        )
+    if len(results.phases) > MOST_IN_FULL:
+        words = (
+            "In the next chapter, the soil is pictured for the first and the last phase, and for "
+            "those with a limit or with a wall's largest moment or movement."
+        )
+        blocks.append(Remark(words))
+    return Chapter("Results", blocks, new_page=len(results.phases) > 1)
+
+
+def comparison(job: Job) -> list[Chapter]:
+    if not job.comparison:
+        return []
+    results = job.results
+    pairs = comparable(results, job.comparison)
+    digs = {step.phase.name for step in steps(results.model) if step.phase.excavate}
+    pairs = [pair for pair in pairs if pair[0] in digs | results.model.measured.keys()] or pairs
+    pairs.sort(key=lambda pair: pair[0] in results.model.measured)
+    kept = set(pairs[-_MOST_COMPARED:])
+    blocks: list[Block] = [
+        picture(
+            f"Plate '{name}' in {phase}",
+            comparison_sheet(results, job.comparison, phase, name, 38),
+            captioned=True,
+        )
+        for phase, name in comparable(results, job.comparison)
+        if (phase, name) in kept
+    ]
+    blocks += comparison_tables(results.model, job.comparison)
+    return [Chapter("Comparison of methods", blocks, new_page=True)]
+
+
+def design(job: Job) -> list[Chapter]:
+    if not job.design:
+        return []
+    model = job.results.model
+    words = f"The factors are {factors_name(model)}. A check that is marked ! fails."
+    return [
+        Chapter("Design checks", [Remark(words), *design_tables(model, job.design)], new_page=True)
+    ]

@@ -1,0 +1,89 @@
+"""What to show of a run, and the frames that show its construction."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from spont.model.phases import INITIAL
+from spont.post.drawing.quantities import CONTOURS, held_as, refuse_unknown, require
+from spont.post.drawing.scales import Scale, scale_of
+from spont.post.drawing.view import NothingToDraw, View, Views
+from spont.post.drawing.window import Window, around
+from spont.results.records import WalingResult
+from spont.results.results import Results
+
+_ASPECT = 2.1  # of the room that a scene has for the model
+
+
+@dataclass(frozen=True)
+class Frame:
+    sections: list[View]
+    waling: WalingResult | None
+    quantity: str
+    window: Window
+    scale: Scale | None = None
+
+
+@dataclass(frozen=True)
+class Series:
+    """With no section named, a wall of several shows them all."""
+
+    results: Results
+    quantity: str
+    section: str | None
+    whole: bool
+
+    def __post_init__(self) -> None:
+        refuse_unknown(self.quantity)
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return Series, (self.results, self.quantity, self.section, self.whole)  # and no fields
+
+    @cached_property
+    def views(self) -> Views:
+        return Views(self.results)
+
+    @cached_property
+    def window(self) -> Window:
+        site = self.views.site
+        limits = [limit for p in self.results.phases for limit in (p.safety, p.limit_load) if limit]
+        moving = [limit.mechanism for limit in limits] + [p.collapse for p in self.results.phases]
+        window = site.showing(*moving) if self.quantity.endswith("mechanism") else site.near
+        waters = [p.water[:, 1].max() for p in self.results.phases if p.water is not None]
+        if self.whole:
+            window = site.whole
+        elif self.section is not None or len(self.results[0].sections) < 2:
+            window = window.filling(_ASPECT, site.whole)
+        return around(window, [(window.left, level) for level in waters if level > window.top])
+
+    def check(self, phase: str | int | None) -> None:
+        require(self.quantity, self.views.of(phase, self.section))
+
+    def frame(self, phase: str | int | None, scale: Scale | None = None) -> Frame:
+        waling = self.views.phase(phase).waling
+        return Frame(self._sections(phase), waling, self.quantity, self.window, scale)
+
+    def construction(self) -> Iterator[Frame]:
+        """One for each phase that was calculated, all to one scale.
+
+        Neither the ground's settling under its own weight nor a collapse sets that scale.
+        """
+        contour, phases = CONTOURS.get(self.quantity), self.views.calculated
+        moves = self.quantity == "deformed_mesh" or (contour and "displacement" in contour.source)
+        built = [p for p in phases if not (moves and p.name == INITIAL and len(phases) > 1)]
+        having = [p for p in built if held_as(self.quantity, self.views.of(p.name, self.section))]
+        if not having:
+            raise NothingToDraw(f"no phase has a {self.quantity.replace('_', ' ')}")
+        sound = [phase for phase in having if phase.status == "converged"] or having
+        views = (view for phase in sound for view in self._sections(phase.name))
+        scale = scale_of(self.quantity, views, self.window)
+        for phase in phases:
+            if any(phase is other for other in built):
+                yield self.frame(phase.name, scale)
+            else:
+                yield Frame(self._sections(phase.name), None, "materials", self.window)
+
+    def _sections(self, phase: str | int | None) -> list[View]:
+        if self.section is None:
+            return self.views.along_wall(phase)
+        return [self.views.of(phase, self.section)]

@@ -1,0 +1,182 @@
+"""The tables as one workbook, or as a folder of CSV files."""
+
+import csv
+import hashlib
+import io
+import json
+import os
+import re
+import unicodedata
+import zipfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from spont.post import files
+from spont.post.blocks import Number, Table, printable
+from spont.post.result_set import Job, Source, default_path, holding, job_of
+from spont.post.tables.comparison import comparison_tables
+from spont.post.tables.design import design_tables
+from spont.post.tables.inputs import input_tables
+from spont.post.tables.profiles import profile_tables
+from spont.post.tables.remarks import warnings_of
+from spont.post.tables.run import run_tables
+from spont.post.tables.verdict import verdict_of
+from spont.results.own_files import (
+    CSV_LISTING,
+    WORKBOOK,
+    ResultsError,
+    read_own_json,
+    refuse_file_as_folder,
+    replacing,
+)
+from spont.version import __version__
+
+_CSV_FILE = re.compile(r"[a-z0-9-]+\.csv")
+_LONGEST_SHEET_NAME = 31
+_LEFT_OUT_OF_NAMES = (
+    "the of in on at to as and their each largest absolute values tension positive kn knm m mm"
+)
+
+
+def write_tables(results: Source, path: str | os.PathLike[str] | None = None) -> Path:
+    """Write every table to a workbook if the path ends in .xlsx, or else to a folder as CSV.
+
+    Given a results folder, it adds the comparison and the design, and writes to tables.xlsx there.
+    """
+    path = default_path(results, WORKBOOK) if path is None else Path(path)
+    if path.suffix.lower() in (".csv", ".xls", ".ods"):
+        raise ResultsError(f"{path}: give a name that ends in .xlsx, or a folder for the CSV files")
+    with holding(results):
+        tables = _named(job_of(results))
+        if path.suffix.lower() == ".xlsx":
+            files.claim(path)
+            return files.store(path, _workbook(tables))
+        _write_csv_files(tables, path)
+    return path
+
+
+def _named(job: Job) -> dict[str, Table]:
+    """By a name that suits any file system and any sheet. The first table lists the others."""
+    results, verdict, tables = job.results, verdict_of(job), dict[str, Table]()
+    about = [
+        ["Title", results.title],
+        ["Calculated with", results.program],
+        ["Model's hash", results.model_hash],
+        ["Verdict", verdict.headline],
+        *(["Finding", reason.text] for reason in verdict.reasons),
+        *(["Warning", warning] for warning in warnings_of(results)),
+    ]
+    groups = {
+        "": [*run_tables(results), *profile_tables(results)],
+        "compare": comparison_tables(results.model, job.comparison) if job.comparison else [],
+        "design": design_tables(results.model, job.design) if job.design else [],
+        "input": input_tables(results.model),
+    }
+    tables["about"] = Table("About", ["Item", "Text"], about, texts=2)
+    for group, blocks in groups.items():
+        for block in blocks:
+            if not isinstance(block, Table):
+                about.append([group.capitalize() or "Note", block.text])
+            elif block.rows:
+                name = next(n for n in _names_for(f"{group} {block.title}") if n not in tables)
+                tables[name] = block
+    about += [[name, table.title] for name, table in tables.items() if name != "about"]
+    return tables
+
+
+def _names_for(title: str) -> Iterator[str]:
+    plain = unicodedata.normalize("NFKD", title).encode("ascii", "ignore").decode().lower()
+    name = ""
+    for word in re.findall("[a-z0-9]+", plain):
+        if word not in _LEFT_OUT_OF_NAMES.split():
+            name = f"{name}-{word}".lstrip("-")
+    name = name[: _LONGEST_SHEET_NAME - 4].rstrip("-")
+    yield name
+    yield from (f"{name}-{count}" for count in range(2, 10_000))
+
+
+def _workbook(tables: dict[str, Table]) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    book, bold = Workbook(write_only=True), Font(bold=True)
+    for name, table in tables.items():
+        sheet = book.create_sheet(name)
+        sheet.freeze_panes = "A2"
+        rows = [table.headings, *table.rows]
+        for place, column in enumerate(zip(*rows, strict=True), 1):
+            width = min(max(max(map(len, column)) + 2, 11), 90)
+            sheet.column_dimensions[get_column_letter(place)].width = width
+        for row in rows:
+            cells: list[object] = []
+            for text in row:
+                if isinstance(text, Number) or not text:
+                    cells.append(getattr(text, "value", None))
+                    continue
+                cell = WriteOnlyCell(sheet, printable(text))
+                cell.data_type = "s"  # and never a formula
+                if row is table.headings:
+                    cell.font = bold
+                cells.append(cell)
+            sheet.append(cells)
+    book.properties.creator = "spont"
+    stream = io.BytesIO()
+    book.save(stream)
+    with zipfile.ZipFile(stream, "a") as archive:
+        archive.comment = files.MARK.encode()  # which a spreadsheet drops when it saves changes
+    return stream.getvalue()
+
+
+def _write_csv_files(tables: dict[str, Table], folder: Path) -> None:
+    """Files of an earlier export are replaced or removed only if they are as it left them."""
+    refuse_file_as_folder(folder)
+    contents = {f"{name}.csv": _csv(table) for name, table in tables.items()}
+    listed = (
+        read_own_json(folder / CSV_LISTING).get("files") if (folder / CSV_LISTING).exists() else {}
+    )
+    earlier = {
+        name
+        for name, digest in (listed if isinstance(listed, dict) else {}).items()
+        if _CSV_FILE.fullmatch(name)
+        and (folder / name).is_file()
+        and _digest((folder / name).read_bytes()) == digest
+    }
+    for name, content in contents.items():
+        if (
+            name not in earlier
+            and (path := folder / name).exists()
+            and path.read_bytes() != content
+        ):
+            raise ResultsError(
+                f"{path} was not written by spont, or has been changed; it is left as it is"
+            )
+    folder.mkdir(parents=True, exist_ok=True)
+    for name in earlier - contents.keys():
+        (folder / name).unlink()
+    listing = {
+        "program": f"spont {__version__}",
+        "files": {n: _digest(c) for n, c in contents.items()},
+    }
+    for name, content in (contents | {CSV_LISTING: json.dumps(listing).encode()}).items():
+        with replacing(folder / name) as partial:
+            partial.write_bytes(content)
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _csv(table: Table) -> bytes:
+    """With the byte order mark that Excel needs to read UTF-8."""
+    stream = io.StringIO()
+    csv.writer(stream).writerows(map(_csv_cell, row) for row in [table.headings, *table.rows])
+    return stream.getvalue().encode("utf-8-sig")
+
+
+def _csv_cell(text: str) -> str:
+    """A spreadsheet would take these for formulas, also after splitting at a semicolon."""
+    if isinstance(text, Number):
+        return f"{text.value:z.12g}"
+    return re.sub(r"(^|;)(?=[ \"]*[=+\-@])", r"\1'", printable(text))

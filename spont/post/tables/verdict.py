@@ -1,0 +1,183 @@
+"""The verdict on a job. It is the worst of its findings, and never calls anything safe."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from spont.design.factors import required_safety
+from spont.hand.records import HandPhase
+from spont.model.sequence import phase_names
+from spont.post.blocks import Remark, Tone, factor
+from spont.post.result_set import Job
+from spont.post.tables.comparison import TITLES
+from spont.post.tables.design import VERDICT_TONES, factors_name
+from spont.post.tables.remarks import warnings_of
+from spont.post.tables.run import by_section
+from spont.results.results import PhaseResult, Results
+
+_WORST_FIRST = "bad", "warning", "plain", "good"
+
+
+class Finding(NamedTuple):
+    tone: Tone
+    text: str
+    headline: str = ""  # if it can decide the verdict
+
+
+@dataclass(frozen=True)
+class Verdict:
+    headline: str
+    tone: Tone
+    reasons: list[Remark]
+
+
+def verdict_of(job: Job) -> Verdict:
+    results = job.results
+    found = [
+        *_equilibrium(results),
+        *_limits(results),
+        *_lifting(results),
+        *_design(job),
+        *_by_hand(job),
+    ]
+    found += [Finding("warning", text) for text in job.left_out]
+    found.sort(key=lambda finding: _WORST_FIRST.index(finding.tone))
+    reasons = [Remark(finding.text, finding.tone) for finding in found]
+    if deciding := next((finding for finding in found if finding.headline), None):
+        return Verdict(deciding.headline, deciding.tone, reasons)
+    headline = "Every phase is in equilibrium" + ", and the design checks pass" * bool(job.design)
+    if count := len(warnings_of(results)) + sum(finding.tone == "warning" for finding in found):
+        return Verdict(f"{headline}, with {count} warning{'s' * (count > 1)}", "warning", reasons)
+    return Verdict(headline, "good" if job.design else "plain", reasons)
+
+
+def _equilibrium(results: Results) -> Iterator[Finding]:
+    for phase in results.phases:
+        text = f"Phase '{phase.name}': {phase.message}"
+        if phase.status == "collapsed":
+            yield Finding("bad", text, f"Phase '{phase.name}' collapses")
+        elif phase.status == "not-converged":
+            yield Finding("bad", text, f"No verdict: phase '{phase.name}' did not converge")
+    if skipped := [phase.name for phase in results.phases if phase.status == "skipped"]:
+        yield Finding(
+            "warning", f"Not calculated, after a phase that failed: {', '.join(skipped)}."
+        )
+    if not results.complete:
+        missing = ", ".join(phase_names(results.model)[len(results.phases) :])
+        text = f"The run was stopped, or is still going on. Not calculated: {missing}."
+        yield Finding("bad", text, "No verdict: the run is not finished")
+    if results.converged:
+        yield Finding("plain", "The FE analysis found equilibrium in every phase.")
+
+
+def _limits(results: Results) -> Iterator[Finding]:
+    factors = [(phase.safety, phase.name) for phase in results.phases if phase.safety]
+    if factors:
+        safety, name = min(factors, key=lambda found: found[0].factor)
+        lowest = factor(safety.factor, safety.levelled_off)
+        text = f"The lowest factor of safety is {lowest}, in '{name}'."
+        text += "" if safety.mechanism is None else f" {safety.mechanism.description}"
+        if len(factors) < len(results.phases):
+            text += f" F was calculated in {len(factors)} of {len(results.phases)} phases."
+        if safety.factor < 1:
+            how = "is below 1" if safety.levelled_off else "is not shown to reach 1"
+            yield Finding("bad", text, f"The factor of safety {how}")
+        else:
+            yield Finding("plain", text)
+    else:
+        yield Finding("plain", "No factor of safety of the whole model was calculated.")
+    for phase in results.phases:
+        yield from _targets(phase, results)
+
+
+def _targets(phase: PhaseResult, results: Results) -> Iterator[Finding]:
+    if (safety := phase.safety) is not None and safety.target_reached is False:
+        text = f"Phase '{phase.name}' reaches F = {factor(safety.factor)}, of {safety.target:g}."
+        yield Finding("bad", text, "The target factor of safety is not reached")
+    if (load := phase.limit_load) is not None:
+        bound = "" if load.levelled_off else "at least "
+        text = f"In '{phase.name}', the load can be {bound}{load.multiplier:.4g} times as large."
+        low = load.multiplier < 1
+        yield Finding("bad" if low else "plain", text, "The limit load is exceeded" * low)
+    if (bay := phase.ultimate) is not None and (waling := results.model.waling) is not None:
+        text = f"Phase '{phase.name}': {bay.description}"
+        if bay.M is None or (waling.Mp is not None and waling.Mp < bay.M):
+            yield Finding("bad", text, f"Bay '{bay.section}' does not reach F = {bay.target:g}")
+        else:
+            yield Finding("plain", text)
+
+
+def _lifting(results: Results) -> Iterator[Finding]:
+    found: dict[str, list[tuple[float, str]]] = {"uplift": [], "piping": []}
+    for phase in results.phases:
+        for _, own in by_section(phase):
+            for kind, lift in ("uplift", own.uplift), ("piping", own.flow and own.flow.piping):
+                found[kind] += [(lift.factor, phase.name)] if lift else []
+    for kind, factors in found.items():
+        if factors:
+            lowest, name = min(factors)
+            text = f"The lowest factor of safety against {kind} is {factor(lowest)}, in '{name}'."
+            headline = f"The factor of safety against {kind} is below 1" * (lowest < 1)
+            yield Finding("bad" if headline else "plain", text, headline)
+
+
+def _design(job: Job) -> Iterator[Finding]:
+    if not job.design:
+        yield Finding("plain", "No design checks are included, and no partial factors are applied.")
+    elif "fe" not in job.design:
+        required = required_safety(job.results.model)
+        if low := [p.name for p in job.results.phases if p.safety and p.safety.factor < required]:
+            text = f"The design needs F = {required:.2f}; FE shows less in: {', '.join(low)}."
+            yield Finding(
+                "warning", text, "The FE factor of safety is short of what the design needs"
+            )
+    for method, design in job.design.items():
+        text = f"{TITLES[method]} design to {factors_name(job.results.model)}: {design.verdict}."
+        if worst := max(design.checks, key=lambda check: check.utilisation, default=None):
+            used = min(worst.utilisation, 99)
+            text += f" The highest utilisation is {used:.2f} ({worst.member}, {worst.check})."
+        if design.failures:
+            text += f" Cases with no equilibrium: {len(design.failures)}."
+        if design.unchecked:
+            text += f" Not checked: {'; '.join(item.split(';')[0] for item in design.unchecked)}."
+        headlines = {
+            "fails": "The design checks fail",
+            "incomplete": "The design checks are incomplete",
+        }
+        yield Finding(VERDICT_TONES[design.verdict], text, headlines.get(design.verdict, ""))
+
+
+def _by_hand(job: Job) -> Iterator[Finding]:
+    for method, phases in job.comparison.items():
+        by_hand = [phase for phase in phases if isinstance(phase, HandPhase)]
+        causes = {
+            "finds no equilibrium": [
+                p for p in by_hand if p.status in ("collapsed", "not-converged")
+            ],
+            "gives a factor of safety below 1": [p for p in by_hand if _lowest_factor(p) < 1],
+            "needs a longer wall": [p for p in by_hand if _is_too_short(p, job.results)],
+        }
+        for words, failing in causes.items():
+            if failing:
+                names = ", ".join(phase.name for phase in failing)
+                text = f"The {TITLES[method].lower()} method {words} in: {names}."
+                text += " Each section is taken by itself." * (job.results.model.waling is not None)
+                yield Finding("warning", text, "FE finds equilibrium, but a check by hand fails")
+
+
+def _lowest_factor(phase: HandPhase) -> float:
+    stability = (
+        {} if phase.stability is None else phase.stability.model_dump(exclude={"heave_width"})
+    )
+    circles = [
+        circle.factor for circle in (phase.slip_circle, phase.slip_circle_under_wall) if circle
+    ]
+    return min([*circles, *(value for value in stability.values() if value is not None)], default=1)
+
+
+def _is_too_short(phase: HandPhase, results: Results) -> bool:
+    return any(
+        plate.required_toe is not None
+        and plate.required_toe < results.geometry.plates[name][:, 1].min() - 0.005
+        for name, plate in phase.plates.items()
+    )

@@ -1,0 +1,57 @@
+"""A study's table, and its CSV text."""
+
+import csv
+import io
+import json
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from spont.post.blocks import printable
+from spont.study.outcome import Run
+from spont.study.outputs.columns import SAFETY
+
+Row = dict[str, Any]
+LOWER_BOUND = "_is_lower_bound"
+
+# Excel takes whatever does not begin with a letter, and some that does, as a number or a formula.
+_MONTH = "jan|feb|mar|apr|ma[yj]|jun|jul|aug|sep|o[ck]t|nov|dec"
+_NOT_TEXT = re.compile(rf"[\W\d]|(true|false|sant|falskt)$|({_MONTH})[a-z]*\W*\d", re.IGNORECASE)
+_AFTER_SEMICOLON = re.compile(r';(?=[\s"]*[-+=@])')  # where a cell begins, in much of Europe
+
+
+def rows_of(runs: Mapping[int, Run], columns: list[str]) -> list[Row]:
+    """Runs by their numbers from 0. Every row has every column, with None for no value."""
+    rows = []
+    for number, (values, outcome, meets) in sorted(runs.items()):
+        row = {"run": number + 1, **values, "status": outcome.status, "meets": meets}
+        for column in columns:
+            row[column] = value = outcome.results.get(column)
+            if column.endswith((SAFETY, ".multiplier")):
+                row[column + LOWER_BOUND] = None if value is None else column in outcome.ceilings
+        rows.append(row | {"message": outcome.message, "warnings": " | ".join(outcome.warnings)})
+    return rows
+
+
+def csv_of(rows: list[Row]) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(map(_as_text, rows[0]))
+    writer.writerows(map(_cell, row.values()) for row in rows)
+    return text.getvalue().encode(errors="replace")
+
+
+def written(value: Any) -> str:
+    """Much as a model file has it."""
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False, default=str)
+
+
+def _cell(value: Any) -> str:
+    if value is None:
+        return ""
+    return written(value) if isinstance(value, int | float) else _as_text(written(value))
+
+
+def _as_text(words: str) -> str:
+    words = _AFTER_SEMICOLON.sub(";'", printable(words))
+    return f"'{words}" if _NOT_TEXT.match(words) and words[0] not in "[{" else words
