@@ -29,7 +29,7 @@ from spont.post.figures.diagrams import (
 )
 from spont.post.result_set import Source, results_of
 from spont.post.scenes import rendering
-from spont.post.scenes.series import Series
+from spont.post.scenes.series import SceneSeries
 
 if TYPE_CHECKING:
     import pyvista
@@ -66,7 +66,7 @@ def show(
     whole: bool = False,
 ) -> None:
     """Open a window that steps through the phases and the quantities, until it is closed."""
-    rendering.show_window(Series(results_of(results), quantity, section, whole), phase)
+    rendering.show_window(SceneSeries(results_of(results), quantity, section, whole), phase)
 
 
 def screenshot(
@@ -79,7 +79,7 @@ def screenshot(
     whole: bool = False,
 ) -> Path:
     """Save what the window would show as a PNG file. It needs no screen."""
-    series = Series(results_of(results), quantity, section, whole)
+    series = SceneSeries(results_of(results), quantity, section, whole)
     return rendering.save_picture(series, phase, Path(path))
 
 
@@ -92,7 +92,7 @@ def animate(
     whole: bool = False,
 ) -> Path:
     """Save the construction as a GIF file, with one scale for all phases. It needs no screen."""
-    series = Series(results_of(results), quantity, section, whole)
+    series = SceneSeries(results_of(results), quantity, section, whole)
     return rendering.save_animation(series, Path(path))
 
 
@@ -108,7 +108,7 @@ def scene(
     from spont.post.scenes.scene import draw_phase
     from spont.post.scenes.viewer import new_plotter
 
-    series = Series(results_of(results), quantity, section, whole)
+    series = SceneSeries(results_of(results), quantity, section, whole)
     series.check(phase)
     plotter = new_plotter()
     draw_phase(plotter, series.frame(phase))

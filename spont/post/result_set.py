@@ -12,34 +12,34 @@ from pydantic import ValidationError
 from spont.design.records import MethodDesign
 from spont.hand.records import HandPhase
 from spont.methods import Phases
-from spont.post.tables.comparison import TITLES
 from spont.results.own_files import ResultsError, read_own_json
 from spont.results.results import PhaseResult, Results
 from spont.results.store.folder import open_results
 from spont.results.store.lock import locked
 
+METHOD_TITLES = {"analytic": "Analytic", "spring": "Spring", "fe": "FE"}
 Source = Results | str | os.PathLike[str]  # results, or the folder that holds them
 _Read = TypeVar("_Read")
 
 
 @dataclass(frozen=True)
-class Job:
+class ResultSet:
     results: Results
     comparison: dict[str, Phases] = field(default_factory=dict)
     design: dict[str, MethodDesign] = field(default_factory=dict)
-    left_out: list[str] = field(default_factory=list)  # why a document is not shown
+    left_out: dict[str, str] = field(default_factory=dict)
 
 
 def results_of(source: Source) -> Results:
     return source if isinstance(source, Results) else open_results(source)
 
 
-def job_of(source: Source) -> Job:
+def result_set_of(source: Source) -> ResultSet:
     """Only a folder can hold a comparison or a design."""
     results = results_of(source)
     if isinstance(source, Results):
-        return Job(results)
-    folder, left_out = Path(source), list[str]()
+        return ResultSet(results)
+    folder, left_out = Path(source), dict[str, str]()
 
     def read(command: str, parse: Callable[[str, Any], _Read]) -> dict[str, _Read]:
         if not (path := folder / f"{command}.json").exists():
@@ -48,18 +48,18 @@ def job_of(source: Source) -> Job:
             document = read_own_json(path)
             same_model = document.get("model_hash") == results.model_hash
             if same_model and document["program"] == results.program:
-                return {m: parse(m, document[m]) for m in TITLES if m in document}
+                return {m: parse(m, document[m]) for m in METHOD_TITLES if m in document}
             why = f"is from another version of {'spont' if same_model else 'the model'}"
         except (ResultsError, ValidationError, KeyError, TypeError):
             why = "cannot be read"
-        left_out.append(f"{path.name} {why}, and is left out. Run `spont {command}` again.")
+        left_out[command] = f"{path.name} {why}, and is left out. Run `spont {command}` again."
         return {}
 
     design = read("design", lambda _, content: MethodDesign.model_validate(content))
-    return Job(results, read("compare", _phases), design, left_out)
+    return ResultSet(results, comparison=read("compare", _phases), design=design, left_out=left_out)
 
 
-def holding(source: Source) -> AbstractContextManager[None]:
+def locking(source: Source) -> AbstractContextManager[None]:
     """So that no run changes a folder while something is made from it."""
     return nullcontext() if isinstance(source, Results) else locked(Path(source))
 

@@ -10,7 +10,7 @@ Verdicts = Mapping[int, bool | None]  # by their places on the scale
 _BLIND_RUNS = 5  # to try, while none of them tells anything
 
 
-class Scale:
+class SearchGrid:
     """The two ends, and the multiples of the step between them, so that an answer is round."""
 
     def __init__(self, low: float, high: float, step: float | None) -> None:

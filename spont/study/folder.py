@@ -41,7 +41,7 @@ class StudyFolder:
             self._clear(name)
 
     def keep(self, run: str, outcome: Outcome) -> None:
-        self._append({"run": run, "outcome": vars(outcome)})
+        self._append({"run": run, "outcome": outcome.as_dict()})
 
     def write(self, name: str, content: bytes) -> None:
         self._set_aside_if_edited(name)
@@ -61,7 +61,7 @@ class StudyFolder:
         for line in lines:
             with suppress(ValueError, TypeError, KeyError):
                 if "run" in (entry := json.loads(line)):
-                    self.outcomes[entry["run"]] = Outcome(**entry["outcome"])
+                    self.outcomes[entry["run"]] = Outcome.from_dict(entry["outcome"])
                 else:
                     self._written.setdefault(entry["file"], set()).add(entry["sha256"])
 

@@ -5,14 +5,15 @@ from typing import Any
 
 from spont.model.base.errors import Fault, ModelError
 from spont.model.model import Model
-from spont.study.execution.executors import Engine, Job
+from spont.study.execution.executors import Executor
 from spont.study.folder import StudyFolder
-from spont.study.inputs.variants import Variants
+from spont.study.inputs.variants import Variant, Variants
 from spont.study.outcome import Outcome, Run
 from spont.study.outputs.columns import columns
 from spont.study.outputs.criteria import Criterion, read_criterion, verdict
+from spont.study.outputs.table import StudyTable
 
-Counter = Callable[[int, int], None]  # the runs that are done, and the runs in all
+RunCounter = Callable[[int, int], None]  # the runs that are done, and the runs in all
 
 
 class Batch:
@@ -20,31 +21,32 @@ class Batch:
 
     def __init__(self, variants: Variants, values: Sequence[dict[str, Any]]) -> None:
         self.values = values
-        self.jobs: dict[str, Job] = {}
+        self.variants: dict[str, Variant] = {}
         self.places: dict[str, list[int]] = {}
         self.faults: dict[int, list[Fault]] = {}
         self.kinds: dict[str, Model] = {}  # one of each that differ in more than their numbers
         for place, own in enumerate(values):
             try:
-                name, job = variants.job(own)
+                name, variant = variants.make(own)
             except ModelError as error:
                 self.faults[place] = error.faults
                 continue
-            self.jobs[name] = job
+            self.variants[name] = variant
             self.places.setdefault(name, []).append(place)
             kind = repr([value for value in own.values() if type(value) not in (int, float)])
-            self.kinds.setdefault(kind, job.model)
+            self.kinds.setdefault(kind, variant.model)
 
 
 class Runner:
     def __init__(self, model: Model, first: Batch, require: str | Iterable[str]) -> None:
         """Refuses a study whose first batch holds no valid model, or whose criteria are wrong."""
-        if not first.jobs:
+        if not first.variants:
             raise ModelError(first.faults[0])
         self.columns = list(dict.fromkeys(c for m in first.kinds.values() for c in columns(m)))
         texts = [require] if isinstance(require, str) else require
         self.criteria: list[Criterion] = [read_criterion(t, model, self.columns) for t in texts]
         self.reused = 0
+        self._title = model.title
         self._known: dict[str, Outcome] = {}
         self._folder: StudyFolder | None = None
 
@@ -59,21 +61,29 @@ class Runner:
             place: Outcome("invalid", "; ".join(map(str, faults)))
             for place, faults in batch.faults.items()
         }
-        for name in batch.jobs.keys() & self._known.keys():
+        for name in batch.variants.keys() & self._known.keys():
             outcomes |= dict.fromkeys(batch.places[name], self._known[name])
             self.reused += len(batch.places[name])
         return {place: self._run(batch, place, outcome) for place, outcome in outcomes.items()}
 
     def calculated(
-        self, batch: Batch, engine: Engine, meanwhile: Callable[[], object] = lambda: None
+        self, batch: Batch, executor: Executor, meanwhile: Callable[[], object] = lambda: None
     ) -> Iterator[tuple[int, Run]]:
         """The others, as they end."""
-        if jobs := {name: job for name, job in batch.jobs.items() if name not in self._known}:
-            for name, outcome in engine.outcomes(jobs, meanwhile):
+        if variants := {
+            name: variant for name, variant in batch.variants.items() if name not in self._known
+        }:
+            for name, outcome in executor.outcomes(variants, meanwhile):
                 if self._folder is not None and outcome.is_final:
                     self._folder.keep(name, outcome)
                 for place in batch.places[name]:
                     yield place, self._run(batch, place, outcome)
+
+    def table(self, runs: list[Run], drawn: Iterable[str] = ()) -> StudyTable:
+        """Gather the finished runs as a table. `drawn` are the keys with random values."""
+        return StudyTable(
+            self._title, runs, columns=self.columns, criteria=self.criteria, drawn=set(drawn)
+        )
 
     def _run(self, batch: Batch, place: int, outcome: Outcome) -> Run:
         return Run(batch.values[place], outcome, verdict(outcome, self.criteria))

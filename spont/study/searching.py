@@ -5,21 +5,18 @@ import os
 from collections.abc import Iterable
 from contextlib import closing
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from spont.model.base.errors import ModelError
 from spont.model.model import Model
-from spont.study.bisection import Scale, Verdicts, changes, next_places, runs_left
-from spont.study.execution.executors import open_engine
+from spont.study.bisection import SearchGrid, Verdicts, changes, next_places, runs_left
+from spont.study.execution.executors import open_executor
 from spont.study.folder import StudyFolder
 from spont.study.inputs.variants import Variants
 from spont.study.outcome import Run
-from spont.study.outputs.result import Findings
-from spont.study.outputs.table import Row, csv_of, rows_of
-from spont.study.runner import Batch, Counter, Runner
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from spont.study.outputs.result import StudyResult, png_of
+from spont.study.outputs.table import Row, StudyTable, csv_of, rows_of
+from spont.study.runner import Batch, RunCounter, Runner
 
 TABLE, PLOT = "search.csv", "search.png"
 _FINEST = 1e-9  # of the span
@@ -28,7 +25,7 @@ Ending = Literal["found", "uncertain", "always-met", "never-met"]
 
 
 @dataclass(frozen=True)
-class SearchResult:
+class SearchResult(StudyResult):
     """`value` was calculated and meets the criteria, and `fails_at` was calculated and does not.
 
     They are at most the tolerance apart if the status is "found". If it is "uncertain", undecided
@@ -40,11 +37,7 @@ class SearchResult:
     fails_at: float | None
     message: str
     rows: list[Row] = field(repr=False)  # of search.csv, from the lowest value up
-    _findings: Findings = field(repr=False, compare=False)
-
-    def plot(self) -> "Figure":
-        """The main results against the key, as a matplotlib figure."""
-        return self._findings.figure()
+    _table: StudyTable = field(repr=False, compare=False)
 
 
 def search(
@@ -57,54 +50,54 @@ def search(
     tolerance: float | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
-    progress: Counter | None = None,
+    progress: RunCounter | None = None,
     fresh: bool = False,
 ) -> SearchResult:
     """Find the last value of `key` at which the model stands and meets all that is required.
 
     One end of `between` should meet that and the other not. Stored runs are used as in `sweep`.
     """
-    scale, variants = _scale(key, between, tolerance), Variants(model, [key])
+    grid, variants = _grid(key, between, tolerance), Variants(model, [key])
 
     def batch_at(places: list[int]) -> Batch:
-        return Batch(variants, [{key: scale.value(place)} for place in places])
+        return Batch(variants, [{key: grid.value(place)} for place in places])
 
-    places, tell = [0, scale.last], progress or (lambda *_: None)
-    runner = Runner(variants.model, batch_at([*places, scale.last // 2]), require)
+    places, tell = [0, grid.last], progress or (lambda *_: None)
+    runner = Runner(variants.model, batch_at([*places, grid.last // 2]), require)
     runs: dict[int, Run] = {}
     verdicts: Verdicts = {}
-    with closing(open_engine(workers, scheduler)) as engine:
+    with closing(open_executor(workers, scheduler)) as executor:
         folder = None if out is None else StudyFolder(out, [TABLE, PLOT])
         runner.store_in(folder, fresh)
         while places:
             batch = batch_at(places)
-            total = len(runs) + len(places) + runs_left(verdicts, places, engine.capacity)
+            total = len(runs) + len(places) + runs_left(verdicts, places, executor.capacity)
             runs |= {places[index]: run for index, run in runner.settled(batch).items()}
             tell(len(runs), total)
-            for index, run in runner.calculated(batch, engine):
+            for index, run in runner.calculated(batch, executor):
                 runs[places[index]] = run
                 tell(len(runs), total)
             verdicts = {place: run.meets for place, run in runs.items()}
-            places = next_places(verdicts, engine.capacity)
+            places = next_places(verdicts, executor.capacity)
     ordered = [runs[place] for place in sorted(runs)]
     status, met, fails = _ending(verdicts)
-    value, fails_at = (None if place is None else scale.value(place) for place in (met, fails))
+    value, fails_at = (None if place is None else grid.value(place) for place in (met, fails))
     wanted = " and ".join(map(str, runner.criteria)) or "that the model stands"
     result = SearchResult(
-        status,
-        value,
-        fails_at,
-        _message(key, wanted, status, value, fails_at) + _doubts(verdicts),
-        rows_of(dict(enumerate(ordered)), runner.columns),
-        Findings(variants.model.title, ordered, runner.columns, runner.criteria, set()),
+        status=status,
+        value=value,
+        fails_at=fails_at,
+        message=_message(key, wanted, status, value, fails_at) + _reservations(verdicts),
+        rows=rows_of(dict(enumerate(ordered)), runner.columns),
+        _table=runner.table(ordered),
     )
     if folder is not None:
         folder.write(TABLE, csv_of(result.rows))
-        folder.write(PLOT, result._findings.png())
+        folder.write(PLOT, png_of(result))
     return result
 
 
-def _scale(key: str, between: tuple[float, float], tolerance: float | None) -> Scale:
+def _grid(key: str, between: tuple[float, float], tolerance: float | None) -> SearchGrid:
     try:
         low, high = sorted(map(float, between))
     except (TypeError, ValueError):
@@ -113,7 +106,7 @@ def _scale(key: str, between: tuple[float, float], tolerance: float | None) -> S
         raise ModelError.at(key, "needs two different numbers to search between")
     if tolerance is not None and not (least := _FINEST * (high - low)) <= tolerance < math.inf:
         raise ModelError.at("tolerance", f"must be at least {least:g}, not {tolerance:g}")
-    return Scale(low, high, tolerance)
+    return SearchGrid(low, high, tolerance)
 
 
 def _ending(verdicts: Verdicts) -> tuple[Ending, int | None, int | None]:
@@ -144,7 +137,7 @@ def _message(
     return f"{hidden}: {', and '.join(known) or 'no run tells whether it is met'}."
 
 
-def _doubts(verdicts: Verdicts) -> str:
+def _reservations(verdicts: Verdicts) -> str:
     found = changes(verdicts)
     words = " It is met and missed more than once in this range." * (len(found) > 1)
     if found:

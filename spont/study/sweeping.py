@@ -6,42 +6,34 @@ import time
 from collections.abc import Iterable
 from contextlib import closing, suppress
 from dataclasses import asdict, dataclass, field
-from typing import TYPE_CHECKING
 
 from spont.model.model import Model
 from spont.results.own_files import ResultsError
 from spont.results.store.fingerprint import model_hash
-from spont.study.execution.executors import open_engine
+from spont.study.execution.executors import open_executor
 from spont.study.folder import StudyFolder
 from spont.study.inputs.plan import Choices, plan
 from spont.study.inputs.sampling import Distribution
 from spont.study.inputs.variants import Variants
 from spont.study.outcome import Run
 from spont.study.outputs.probability import FailureProbability, failure_probability
-from spont.study.outputs.result import Findings, load_plotting
-from spont.study.outputs.table import Row, csv_of, rows_of
-from spont.study.runner import Batch, Counter, Runner
+from spont.study.outputs.result import StudyResult, load_plotting, png_of
+from spont.study.outputs.table import Row, StudyTable, csv_of, rows_of
+from spont.study.runner import Batch, RunCounter, Runner
 from spont.version import __version__
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 TABLE, PLOT, SUMMARY = "sweep.csv", "sweep.png", "sweep.json"
 _REST = 50  # times as long as it took to write the table, before it is written again
 
 
 @dataclass(frozen=True)
-class SweepResult:
+class SweepResult(StudyResult):
     """`rows` are those of sweep.csv, in the order of the grid, with None for an empty cell."""
 
     rows: list[Row] = field(repr=False)
     failure: list[FailureProbability]  # with samples: one for each point of the grid
     reused: int  # the runs that were found stored
-    _findings: Findings = field(repr=False, compare=False)
-
-    def plot(self) -> "Figure":
-        """The main results against each key, as a matplotlib figure."""
-        return self._findings.figure()
+    _table: StudyTable = field(repr=False, compare=False)
 
 
 def sweep(
@@ -54,7 +46,7 @@ def sweep(
     require: str | Iterable[str] = (),
     workers: int | None = None,
     scheduler: str | None = None,
-    progress: Counter | None = None,
+    progress: RunCounter | None = None,
     fresh: bool = False,
 ) -> SweepResult:
     """Run every combination of `values`, which gives each key a list or a distribution.
@@ -65,13 +57,13 @@ def sweep(
     variants = Variants(model, values)
     batch = Batch(variants, plan(values, variants.locations, samples, seed))
     runner, tell = Runner(variants.model, batch, require), progress or (lambda *_: None)
-    with closing(open_engine(workers, scheduler)) as engine:
+    with closing(open_executor(workers, scheduler)) as executor:
         folder = None if out is None else StudyFolder(out, [TABLE, PLOT, SUMMARY])
         runner.store_in(folder, fresh)
         runs, next_table = runner.settled(batch), 0.0
         tell(len(runs), len(batch.values))
         meanwhile = (lambda: None) if folder is None else load_plotting
-        for place, run in runner.calculated(batch, engine, meanwhile):
+        for place, run in runner.calculated(batch, executor, meanwhile):
             runs[place] = run
             if folder is not None and (started := time.monotonic()) >= next_table:
                 with suppress(ResultsError):  # someone is looking at it in Excel
@@ -81,10 +73,10 @@ def sweep(
     drawn = {key: how for key, how in values.items() if isinstance(how, Distribution)}
     ordered = [runs[place] for place in sorted(runs)]
     result = SweepResult(
-        rows_of(runs, runner.columns),
-        [] if samples is None else _failure(ordered, samples, drawn),
-        runner.reused,
-        Findings(variants.model.title, ordered, runner.columns, runner.criteria, set(drawn)),
+        rows=rows_of(runs, runner.columns),
+        failure=[] if samples is None else _failure(ordered, samples, drawn),
+        reused=runner.reused,
+        _table=runner.table(ordered, drawn),
     )
     if folder is not None:
         summary = {
@@ -100,7 +92,7 @@ def sweep(
         }
         folder.write(TABLE, csv_of(result.rows))
         folder.write(SUMMARY, json.dumps(summary, indent=2, default=str).encode())
-        folder.write(PLOT, result._findings.png())
+        folder.write(PLOT, png_of(result))
     return result
 
 

@@ -15,10 +15,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
-    from spont.cli.comparison_tables import show_comparison
+    from spont.cli.display.tables import show_blocks
     from spont.cli.display.terminal import say, showing_progress
     from spont.cli.documents import claim, store
     from spont.methods import calculate, comparison, has_failed
+    from spont.post.tables.comparison import comparison_tables
 
     model, file, results = spont.load(options.model), folder_of(options) / "compare.json", {}
     claim(file)
@@ -26,6 +27,7 @@ def main(options: argparse.Namespace) -> int:
         with showing_progress(model) if method == "fe" else nullcontext() as listener:
             results[method] = calculate(model, method, listener)
     store(file, model, comparison(model, results))
-    show_comparison(model, results)
+    say(f"\n{model.title or 'Comparison'}", "bold")
+    show_blocks(comparison_tables(model, results))
     say(f"\nResults are in {file}.")
     return PHASE_FAILED if any(map(has_failed, results.values())) else DONE

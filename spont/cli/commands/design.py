@@ -17,11 +17,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def main(options: argparse.Namespace) -> int:
     """It is done if the model stands with characteristic values, whatever the checks say."""
-    from spont.cli.design_tables import show_design
+    from spont.cli.display.tables import show_blocks
     from spont.cli.display.terminal import say, showing_progress
     from spont.cli.documents import claim, store
     from spont.design.factors import required_safety, routes_of
     from spont.design.running import design_by
+    from spont.post.tables.design import design_tables, factors_name
 
     def watch(purpose: str) -> AbstractContextManager[Listener]:
         say(f"FE: {purpose}", "dim", stderr=True)
@@ -36,6 +37,7 @@ def main(options: argparse.Namespace) -> int:
         **{method: result.model_dump(mode="json") for method, result in results.items()},
     }
     store(file, model, content)
-    show_design(model, results)
+    say(f"\n{model.title or 'Design'}: {factors_name(model)}", "bold")
+    show_blocks(design_tables(model, results))
     say(f"\nResults are in {file}.")
     return DONE if all(result.stands for result in results.values()) else PHASE_FAILED

@@ -22,10 +22,10 @@ def report(folder: Path) -> None:
     from spont.cli.display.tables import show_blocks
     from spont.post.blocks import Remark
     from spont.post.report.document import write_report
-    from spont.post.result_set import job_of
+    from spont.post.result_set import result_set_of
     from spont.post.tables.verdict import verdict_of
 
-    file, job = write_report(folder), job_of(folder)
-    verdict = verdict_of(job)
-    show_blocks(Remark(words, "warning") for words in job.left_out)
+    file, result_set = write_report(folder), result_set_of(folder)
+    verdict = verdict_of(result_set)
+    show_blocks(Remark(words, "warning") for words in result_set.left_out.values())
     show_blocks([Remark(f"{verdict.headline}.", verdict.tone), Remark(f"The report is {file}.")])

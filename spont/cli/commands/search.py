@@ -41,7 +41,7 @@ def main(options: argparse.Namespace) -> int:
     settings = study_options(options) | {"tolerance": options.tolerance}
     with counting_runs(exact=False) as count:
         result = search(model, key, values_of(key, text), out, progress=count, **settings)
-    show_runs(result._findings)
+    show_runs(result._table)
     say(f"\n{result.message}", "bold green" if result.status == "found" else "bold yellow")
     say(f"\nResults are in {out / TABLE} and {PLOT}.")
     return DONE if result.status == "found" else PHASE_FAILED

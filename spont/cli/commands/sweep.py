@@ -42,9 +42,9 @@ def main(options: argparse.Namespace) -> int:
 
     from spont.cli.display.study_tables import show_failure, show_runs
 
-    show_runs(result._findings)
+    show_runs(result._table)
     if result.failure:
-        show_failure(result._findings, result.failure)
+        show_failure(result._table, result.failure)
     reused = f", with {result.reused} found stored" if result.reused else ""
     seconds = time.perf_counter() - started
     say(f"\nResults are in {out / TABLE} and {PLOT} ({seconds:.1f} s{reused}).")

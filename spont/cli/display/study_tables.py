@@ -5,18 +5,18 @@ from collections import Counter
 
 from spont.cli.display.tables import show_table, show_warnings
 from spont.cli.display.terminal import say
+from spont.post.blocks import Table
 from spont.study.outcome import Run
 from spont.study.outputs.labels import Label, main_results, short_keys
 from spont.study.outputs.probability import FailureProbability
-from spont.study.outputs.result import Findings
-from spont.study.outputs.table import written
+from spont.study.outputs.table import StudyTable, written
 
 _MOST_ROWS = 40
 _MOST_REMARKS = 4
 _MEETS = {True: "meets", False: "fails", None: "undecided"}
 
 
-def show_runs(study: Findings) -> None:
+def show_runs(study: StudyTable) -> None:
     """Random runs are counted, and not listed."""
     say(f"\n{study.title or 'Study'}: {_tally(study.runs)}", "bold")
     if not study.drawn:
@@ -33,11 +33,12 @@ def show_runs(study: Findings) -> None:
             for run in study.runs[:_MOST_ROWS]
         ]
         title = "Runs" if len(rows) == len(study.runs) else f"The first {len(rows)} runs"
-        show_table(f"{title}, with the worst values of all phases", headings, rows, len(keys) + 1)
+        title += ", with the worst values of all phases"
+        show_table(Table(title, headings, rows, len(keys) + 1))
     _show_remarks(study.runs)
 
 
-def show_failure(study: Findings, failure: list[FailureProbability]) -> None:
+def show_failure(study: StudyTable, failure: list[FailureProbability]) -> None:
     rows = [
         [
             *map(written, own.values.values()),
@@ -50,7 +51,7 @@ def show_failure(study: Findings, failure: list[FailureProbability]) -> None:
     keys = list(failure[0].values)
     headings = [*short_keys(keys), "Runs", "Failed", "Undecided", "Probability", "95% interval"]
     missed = "".join(f", or misses {criterion}" for criterion in study.criteria)
-    show_table(f"Probability that it does not stand{missed}", headings, rows, len(keys))
+    show_table(Table(f"Probability that it does not stand{missed}", headings, rows, len(keys)))
     if any(own.undecided for own in failure):
         say(
             "An undecided run gave no answer, or only a lower bound. It counts as safe at the low "
@@ -74,7 +75,7 @@ def _result(run: Run, label: Label) -> str:
     if (value := run.outcome.results.get(label.column)) is None:
         return ""
     bound = "at least " * (label.column in run.outcome.ceilings)
-    if ", " in label.words:
+    if label.unit:
         return f"{bound}{value * label.scale:z.1f}"
     return f"{bound}{math.floor(1000 * value + 1e-9) / 1000:z.3f}"  # a factor is never rounded up
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from rich.console import Console
 from rich.text import Text
 
 from spont.analysis.progress import Listener, Progress
+from spont.compile_listener import COMPILING_NOTICE, on_compiling
 from spont.model.model import Model
 from spont.model.sequence import phase_names
 from spont.post.blocks import printable
@@ -45,18 +45,6 @@ def show_error(headline: str, *details: str) -> None:
 @contextmanager
 def showing_progress(model: Model) -> Iterator[Listener]:
     """A live line on a terminal; elsewhere, one line as each phase ends."""
-    from numba.core import event
-
-    class Compiling(event.Listener):  # type: ignore[misc]
-        told = False
-
-        def on_start(self, _: Any) -> None:
-            if not self.told:
-                self.told = True
-                console.print(plain("Compiling the solver; later runs skip this.", "dim"))
-
-        def on_end(self, _: Any) -> None:
-            pass
 
     def listen(progress: Progress) -> None:
         words = _TASKS[progress.task].format(value=progress.value)
@@ -74,6 +62,6 @@ def showing_progress(model: Model) -> Iterator[Listener]:
     console, names = Console(stderr=True), phase_names(model)
     with (
         console.status("starting", spinner="line") as status,
-        event.install_listener("numba:compile", Compiling()),
+        on_compiling(lambda: console.print(plain(COMPILING_NOTICE, "dim"))),
     ):
         yield listen

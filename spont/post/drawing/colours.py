@@ -11,6 +11,7 @@ from matplotlib import colormaps
 from matplotlib.colors import to_hex
 from matplotlib.ticker import MaxNLocator
 
+from spont.post.drawing.number_text import short
 from spont.results.interpolation import Floats
 
 LineStyle = dict[str, Any]  # the keywords of a line in matplotlib
@@ -53,7 +54,7 @@ class Bands:
     labels: list[str]  # of the levels
 
 
-def bands(values: Floats, palette: str, peaked: bool = False, level: bool = False) -> Bands:
+def bands(values: Floats, palette: str, peaked: bool = False, is_elevation: bool = False) -> Bands:
     """The palette is for positive values. If they are `peaked`, a few spikes are let go.
 
     A `level` darkens upward, whatever its sign.
@@ -66,7 +67,7 @@ def bands(values: Floats, palette: str, peaked: bool = False, level: bool = Fals
         low, high = least, most
     low, high = (0 if abs(end) < 0.02 * (high - low) else end for end in (low, high))
     levels = np.asarray(MaxNLocator(_BANDS, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high))
-    middles = (levels[:-1] + levels[1:]) / 2 - level * levels[0]
+    middles = (levels[:-1] + levels[1:]) / 2 - is_elevation * levels[0]
     size = np.abs(middles)
     depth = 0.02 + 0.72 * (size - size.min()) / (np.ptp(size) or 1)
     depth = 0.1 + 0.9 * depth if levels[0] < 0 < levels[-1] else depth  # to tell the signs apart
@@ -76,13 +77,3 @@ def bands(values: Floats, palette: str, peaked: bool = False, level: bool = Fals
     labels[0] = "≤ " * bool(least < levels[0] - slack) + labels[0]
     labels[-1] = "≥ " * bool(most > levels[-1] + slack) + labels[-1]
     return Bands(levels, [to_hex(colour) for colour in colours], labels)
-
-
-def short(value: float) -> str:
-    """A round number, with no exponent and a true minus sign."""
-    return np.format_float_positional(round(value, 8) + 0.0, trim="-").replace("-", "−")
-
-
-def rounded(value: float) -> str:
-    """A result, to the digits that are worth reading."""
-    return f"{value:z.{0 if abs(value) >= 100 else 1}f}".replace("-", "−")

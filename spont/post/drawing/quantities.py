@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spont.model.base.errors import suggestion
-from spont.post.drawing.colours import rounded
+from spont.post.drawing.number_text import rounded
 from spont.post.drawing.view import NothingToDraw, View
 from spont.results.interpolation import Floats
 
@@ -20,7 +20,7 @@ class Contour:
     palette: str = "Blues"
     peaked: bool = False
     arrows: str | None = None  # a movement in the point data, whose direction is drawn
-    level: bool = False  # its sign means nothing
+    is_elevation: bool = False  # its sign means nothing
 
     @property
     def heading(self) -> str:
@@ -84,7 +84,7 @@ CONTOURS = {
     "excess_pore_pressure": Contour(
         "Excess pore pressure", "kPa", "excess_pore_pressure", peaked=True
     ),
-    "head": Contour("Head", "m", "head", level=True),
+    "head": Contour("Head", "m", "head", is_elevation=True),
     "phase_shear_strain": Contour(
         "Shear strain in this phase", "%", "phase_shear_strain", lambda g: 100 * g, "YlOrBr", True
     ),
@@ -102,7 +102,7 @@ PATTERNS = {
 MECHANISM = "mechanism"  # whichever the phase has
 
 
-def held_by(view: View) -> list[str]:
+def quantities_in(view: View) -> list[str]:
     return [*(q for q, c in CONTOURS.items() if c.source in view.fields.point_data), *PATTERNS]
 
 
@@ -112,15 +112,15 @@ def refuse_unknown(quantity: str) -> None:
         raise NothingToDraw(f"there is no quantity named '{quantity}'{hint}")
 
 
-def held_as(quantity: str, view: View) -> str | None:
+def find_quantity(quantity: str, view: View) -> str | None:
     """The name under which the phase holds a quantity, if it does."""
     refuse_unknown(quantity)
     return next(
-        (q for q in held_by(view) if quantity in (q, MECHANISM * q.endswith(MECHANISM))), None
+        (q for q in quantities_in(view) if quantity in (q, MECHANISM * q.endswith(MECHANISM))), None
     )
 
 
 def require(quantity: str, view: View) -> str:
-    if (held := held_as(quantity, view)) is None:
+    if (held := find_quantity(quantity, view)) is None:
         raise NothingToDraw(f"phase '{view.phase}' has no {quantity.replace('_', ' ')}")
     return held

@@ -7,22 +7,22 @@ import numpy as np
 
 from spont.post.drawing.colours import Bands, bands
 from spont.post.drawing.patterns import largest_movement, principal_stresses
-from spont.post.drawing.quantities import CONTOURS, DIRECTIONS, held_as
+from spont.post.drawing.quantities import CONTOURS, DIRECTIONS, find_quantity
 from spont.post.drawing.view import View
 from spont.post.drawing.window import Window
 
 
 @dataclass(frozen=True)
-class Scale:
+class PlotScale:
     bands: Bands | None  # of a contour plot
     longest: float  # the movement or the stress that is drawn longest
 
 
-def scale_of(quantity: str, views: Iterable[View], window: Window) -> Scale:
+def scale_of(quantity: str, views: Iterable[View], window: Window) -> PlotScale:
     """From what lies within the window."""
     values, longest, contour = [], 0.0, None
     for view in views:
-        if (held := held_as(quantity, view)) == "deformed_mesh":
+        if (held := find_quantity(quantity, view)) == "deformed_mesh":
             longest = max(longest, largest_movement(view))
         elif held == DIRECTIONS:
             longest = max(longest, np.abs(principal_stresses(view, window)[1]).max(initial=0))
@@ -36,7 +36,6 @@ def scale_of(quantity: str, views: Iterable[View], window: Window) -> Scale:
                 moved = view.fields.point_data[contour.arrows][seen]
                 longest = max(longest, float(np.linalg.norm(moved, axis=1).max(initial=0)))
     if contour is None:
-        return Scale(None, longest)
-    return Scale(
-        bands(np.concatenate(values), contour.palette, contour.peaked, contour.level), longest
-    )
+        return PlotScale(None, longest)
+    found = bands(np.concatenate(values), contour.palette, contour.peaked, contour.is_elevation)
+    return PlotScale(found, longest)

@@ -1,12 +1,14 @@
 """The outlines, edges and small triangles that the soil of one section is drawn from."""
 
+import math
 from functools import cached_property
 
 import numpy as np
 import shapely
 
+from meshing.lagrange import side_nodes, triangle_nodes
 from spont.results.fields import Fields
-from spont.results.interpolation import Floats, Ints, node_places
+from spont.results.interpolation import Floats, Ints
 
 NEAR = 1e-4  # m
 
@@ -16,12 +18,7 @@ class SoilShape:
         self.points, self.cells = fields.points[:, :2], fields.cells
         self.corners = self.points[self.cells[:, :3]]
         self._material = fields.cell_data["material"]
-        places = node_places(self.points[self.cells[0]])
-        self._order = len(np.unique(places[:, 0])) - 1
-        self._node_at = {
-            (round(self._order * i), round(self._order * j)): node
-            for node, (i, j) in enumerate(places)
-        }
+        self._order = (math.isqrt(8 * self.cells.shape[1] + 1) - 3) // 2
 
     @cached_property
     def areas(self) -> dict[int, shapely.Geometry]:
@@ -44,9 +41,7 @@ class SoilShape:
     @cached_property
     def sides(self) -> Ints:
         """(3 × cells, nodes): the nodes along each side of each element, anticlockwise."""
-        n, at = self._order, self._node_at
-        local = [[at[k, 0], at[n - k, k], at[0, n - k]] for k in range(n + 1)]
-        return self.cells[:, np.transpose(local)].reshape(-1, n + 1)
+        return self.cells[:, side_nodes(self._order)].reshape(-1, self._order + 1)
 
     @cached_property
     def edges(self) -> Ints:
@@ -57,7 +52,8 @@ class SoilShape:
 
     def small_triangles(self, cells: Ints) -> Ints:
         """Three-node triangles between all the nodes of the given elements."""
-        at = self._node_at
+        lattice = np.rint(self._order * triangle_nodes(self._order)).astype(int)
+        at = {(i, j): node for node, (i, j) in enumerate(lattice.tolist())}
         local = [[at[i, j], at[i + 1, j], at[i, j + 1]] for i, j in at if (i + 1, j) in at]
         local += [
             [at[i + 1, j], at[i + 1, j + 1], at[i, j + 1]] for i, j in at if (i + 1, j + 1) in at

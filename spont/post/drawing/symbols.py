@@ -13,7 +13,7 @@ from spont.model.waling import WALING
 from spont.post.drawing import colours
 from spont.post.drawing.patterns import arrows
 from spont.post.drawing.soil_shape import NEAR, lines_of
-from spont.post.drawing.view import Site, View
+from spont.post.drawing.view import SiteGeometry, View
 from spont.results.interpolation import Floats
 
 
@@ -27,6 +27,7 @@ ORIGINAL, OUTLINE = Pen(colours.GREY, 0.5, dashed=True), Pen(colours.GREY, 0.6)
 WATER, LOAD, IMPOSED = Pen(colours.BLUE, 0.8, True), Pen(colours.RED, 0.7), Pen(colours.GREEN, 0.9)
 PLATE, TENDON, GROUT = Pen(colours.INK, 2.0), Pen(colours.INK, 0.7), Pen("#59626b", 2.6)
 STRUT, FITTING = Pen("#59626b", 1.7), Pen(colours.INK, 1.0)
+MESH = Pen("#7d868f", 0.2)
 
 Stroke = tuple[Pen, list[Floats]]
 
@@ -101,7 +102,7 @@ def actions(view: View, size: float) -> Iterator[tuple[Pen, str, Floats, Floats]
             yield pen, name, tips, push / (np.hypot(*push) or 1.0)
 
 
-def waling_place(site: Site) -> Floats:
+def waling_place(site: SiteGeometry) -> Floats:
     waling = site.model.waling
     assert waling is not None
     line = site.geometry.plates[plate_of(site.model, waling)]

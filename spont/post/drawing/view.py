@@ -11,7 +11,7 @@ from spont.model.model import Model
 from spont.model.sequence import steps
 from spont.post.drawing.soil_shape import SoilShape
 from spont.post.drawing.window import Window, around
-from spont.post.tables.run import status_of
+from spont.post.phases import status_of
 from spont.results.fields import Fields
 from spont.results.interpolation import Floats
 from spont.results.records import Faces, Geometry, Mechanism, PlateResult, SupportResult
@@ -23,7 +23,7 @@ class NothingToDraw(LookupError):
 
 
 @dataclass(frozen=True)
-class Site:
+class SiteGeometry:
     """What is the same in every phase."""
 
     model: Model
@@ -60,7 +60,7 @@ class Site:
 
 @dataclass(frozen=True)
 class View:
-    site: Site
+    site: SiteGeometry
     phase: str
     section: str | None
     fields: Fields
@@ -95,10 +95,10 @@ class Views:
         self._held: tuple[str, Fields] | None = None
 
     @cached_property
-    def site(self) -> Site:
+    def site(self) -> SiteGeometry:
         first = self.results[0]
         ground = SoilShape(self._fields(first).of_section(0 if first.sections else None)).outline
-        return Site(self.results.model, self.results.geometry, ground)
+        return SiteGeometry(self.results.model, self.results.geometry, ground)
 
     def phase(self, phase: str | int | None) -> PhaseResult:
         """By default, the last that was calculated."""
@@ -119,7 +119,7 @@ class Views:
         if section is not None and section not in result.sections:
             hint = suggestion(section, result.sections)
             raise NothingToDraw(f"there is no section named '{section}'{hint}")
-        section = section or self.busiest(result)
+        section = section or self.governing_section(result)
         own = result if section is None else result.sections[section]
         number = None if section is None else list(result.sections).index(section)
         return View(
@@ -144,7 +144,7 @@ class Views:
             self._held = phase.name, phase.model_copy().fields
         return self._held[1]
 
-    def busiest(self, phase: PhaseResult) -> str | None:
+    def governing_section(self, phase: PhaseResult) -> str | None:
         if phase.collapse is not None and phase.collapse.sections:
             return phase.collapse.sections[0]
         if phase.ultimate is not None:

@@ -5,9 +5,10 @@ from matplotlib.axes import Axes
 
 from spont.model.model import plate_of
 from spont.post.drawing import colours
-from spont.post.drawing.colours import LineStyle, rounded
+from spont.post.drawing.colours import LineStyle
+from spont.post.drawing.number_text import value_range
 from spont.post.drawing.view import View, section_borders
-from spont.post.figures.layout.page import WIDTH, Entry, Place, Sheet, label, styled, text_width
+from spont.post.figures.layout.page import WIDTH, Entry, Page, Place, label, styled, text_width
 from spont.results.records import WalingResult
 
 _DIAGRAMS = {
@@ -23,20 +24,20 @@ _STRUT: LineStyle = {"color": colours.RED, "marker": "s", "ls": "none"}
 
 
 @styled()
-def waling_sheet(sections: list[View], waling: WalingResult | None, compact: bool = False) -> Sheet:
+def waling_figure(sections: list[View], waling: WalingResult | None, compact: bool = False) -> Page:
     """The diagrams stand under each other, or two abreast if `compact`."""
-    sheet, borders = Sheet(), section_borders(sections[0].site.model)
-    _draw_elevation(sheet, sections, waling, 14 if compact else 24)
+    page, borders = Page(), section_borders(sections[0].site.model)
+    _draw_elevation(page, sections, waling, 14 if compact else 24)
     if waling is None:
-        return sheet
-    top, columns = sheet.bottom + 6, 2 if compact else 1
+        return page
+    top, columns = page.bottom + 6, 2 if compact else 1
     for index, (key, (title, factor)) in enumerate(_DIAGRAMS.items()):
         (row, column), height = divmod(index, columns), 14 if compact else 24
         place = Place(
             12 + column * WIDTH / 2, top + row * (height + 7), WIDTH / columns - 14, height
         )
         lowest = index >= len(_DIAGRAMS) - columns
-        axes = sheet.panel(place, title, "Along the wall, m" * lowest, "", "y", "x" * lowest + "y")
+        axes = page.panel(place, title, "Along the wall, m" * lowest, "", "y", "x" * lowest + "y")
         values = factor * getattr(waling, key)
         _draw_borders(axes, borders.tolist(), colours.PALE)
         axes.axhline(0, color=colours.GREY, lw=0.6)
@@ -44,11 +45,11 @@ def waling_sheet(sections: list[View], waling: WalingResult | None, compact: boo
         axes.plot(waling.s, values, color=colours.BLUE)
         margin = max(0.08 * np.ptp(np.append(values, 0)), 0.05)
         axes.set_ylim(min(values.min(), 0) - margin, max(values.max(), 0) + margin)
-        extremes = f"{rounded(values.min())} to {rounded(values.max())}"
-        sheet.write(
+        extremes = value_range(values)
+        page.write(
             place.left + place.width, place.top - 2.1, extremes, ha="right", color=colours.GREY
         )
-    return sheet
+    return page
 
 
 def _draw_borders(axes: Axes, borders: list[float], colour: str) -> None:
@@ -57,7 +58,7 @@ def _draw_borders(axes: Axes, borders: list[float], colour: str) -> None:
 
 
 def _draw_elevation(
-    sheet: Sheet, sections: list[View], waling: WalingResult | None, height: float
+    page: Page, sections: list[View], waling: WalingResult | None, height: float
 ) -> None:
     site, model = sections[0].site, sections[0].site.model
     assert model.waling is not None
@@ -69,8 +70,8 @@ def _draw_elevation(
     bottom -= max(0.3 * (top - bottom), 0.5)
 
     place = Place(12, 8, WIDTH - 14, height)
-    axes = sheet.panel(place, "", "", "Level, m", grid="", numbered="y")
-    sheet.write(place.left, 2, "The wall in elevation", weight="bold", fontsize=7)
+    axes = page.panel(place, "", "", "Level, m", grid="", numbered="y")
+    page.write(place.left, 2, "The wall in elevation", weight="bold", fontsize=7)
     axes.set_ylim(bottom, top)
     axes.axhspan(bottom, top, color=_DUG, lw=0)
     axes.stairs(
@@ -82,7 +83,7 @@ def _draw_elevation(
         room = place.width * (end - start) / borders[-1]
         if (letters := int(room / text_width("n"))) >= 2:
             middle = place.left + place.width * (start + end) / 2 / borders[-1]
-            sheet.write(middle, place.top - 2, label(view.section or "", letters), ha="center")
+            page.write(middle, place.top - 2, label(view.section or "", letters), ha="center")
         for line in view.acting(site.geometry.supports).values():
             axes.plot([start, end], [line[0, 1]] * 2, solid_capstyle="butt", **_SUPPORT)
     if any(view.acting(site.geometry.supports) for view in sections):
@@ -97,4 +98,4 @@ def _draw_elevation(
         ]
         axes.plot(places, [model.waling.level] * len(places), clip_on=False, **_STRUT)
         entries += [Entry("waling", _BEAM), *[Entry("its struts", _STRUT)] * bool(places)]
-    sheet.key(place.left, place.top + height + 0.8, place.width, entries)
+    page.draw_key(place.left, place.top + height + 0.8, place.width, entries)

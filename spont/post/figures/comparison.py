@@ -4,10 +4,10 @@ import numpy as np
 
 from spont.methods import Phases
 from spont.post.drawing import colours
-from spont.post.figures.histories import MEASURED
-from spont.post.figures.layout.page import Entry, Sheet, styled
+from spont.post.figures.by_phase import MEASURED
+from spont.post.figures.layout.page import Entry, Page, styled
 from spont.post.figures.layout.plate_panels import DIAGRAMS, PlatePanels, reach_over
-from spont.post.tables.comparison import TITLES
+from spont.post.result_set import METHOD_TITLES
 from spont.results.interpolation import Floats
 from spont.results.results import Results
 
@@ -28,9 +28,9 @@ def comparable(results: Results, methods: dict[str, Phases]) -> list[tuple[str, 
 
 
 @styled()
-def comparison_sheet(
+def comparison_figure(
     results: Results, methods: dict[str, Phases], phase: str, name: str, height: float = 75
-) -> Sheet:
+) -> Page:
     """FE is that of the results, whether or not it was compared. A method that failed says so."""
     outcomes = {m: p for m, phases in methods.items() for p in phases if p.name == phase}
     outcomes["fe"] = results[phase]
@@ -42,7 +42,7 @@ def comparison_sheet(
     measured = (
         results.model.measured[phase].ux.get(name) if phase in results.model.measured else None
     )
-    panels = PlatePanels(Sheet(), results.geometry.plates[name], [1.0] * 3, height)
+    panels = PlatePanels(Page(), results.geometry.plates[name], [1.0] * 3, height)
     for key in "ux", "M", "Q":
         title, factor, least = DIAGRAMS[key]
         axes, drawn = panels.add(title, ""), list[Floats]()
@@ -55,13 +55,13 @@ def comparison_sheet(
             drawn.append(factor * moved)
             axes.plot(drawn[-1], levels, **MEASURED)
         reach_over(axes, drawn, least)
-    panels.sheet.bottom += 3
+    panels.page.bottom += 3
     entries = [
-        Entry(TITLES[m] + f": {o.status}" * (o.status != "converged"), _LINES[m])
+        Entry(METHOD_TITLES[m] + f": {o.status}" * (o.status != "converged"), _LINES[m])
         for m, o in outcomes.items()
     ]
-    panels.key(entries + [Entry("measured", MEASURED)] * bool(measured))
+    panels.draw_key(entries + [Entry("measured", MEASURED)] * bool(measured))
     if results.model.waling is not None:
         words = "Each line has the worst values along the wall."
-        panels.sheet.write(12, panels.sheet.bottom + 2, words, color=colours.GREY)
-    return panels.sheet
+        panels.page.write(12, panels.page.bottom + 2, words, color=colours.GREY)
+    return panels.page

@@ -9,7 +9,8 @@ from matplotlib.ticker import FixedLocator, NullLocator
 
 from spont.model.sequence import steps
 from spont.post.drawing import colours
-from spont.post.figures.layout.page import WIDTH, Entry, Place, Sheet, label, styled
+from spont.post.drawing.number_text import short
+from spont.post.figures.layout.page import WIDTH, Entry, Page, Place, label, styled
 from spont.results.interpolation import Floats
 from spont.results.results import PhaseResult, Results
 
@@ -36,14 +37,14 @@ def timelines(results: Results) -> list[list[PhaseResult]]:
 
 
 @styled()
-def time_sheet(phases: list[PhaseResult], height: float = 38) -> Sheet:
-    sheet, waits = Sheet(), [phase for phase in phases if phase.consolidation is not None]
+def time_figure(phases: list[PhaseResult], height: float = 38) -> Page:
+    page, waits = Page(), [phase for phase in phases if phase.consolidation is not None]
     names = list(dict.fromkeys(name for phase in waits for name in phase.points))[:_MOST_POINTS]
     ends = [phase.time for phase in waits if phase.time > 0]
 
     def panel(index: int, title: str, unit: str) -> Axes:
         top = 5 + index // 2 * (height + 15)
-        axes = sheet.panel(
+        axes = page.panel(
             Place(13 + index % 2 * WIDTH / 2, top, WIDTH / 2 - 17, height), title, "Days", unit
         )
         _scale_time(axes, ends)
@@ -74,8 +75,8 @@ def time_sheet(phases: list[PhaseResult], height: float = 38) -> Sheet:
                 axes.plot(*np.transpose(found), clip_on=False, **style)
                 entries.append(Entry(_WORDS[key], style))
         axes.margins(y=0.12)
-    sheet.key(13, sheet.bottom, WIDTH - 15, entries)
-    return sheet
+    page.draw_key(13, page.bottom, WIDTH - 15, entries)
+    return page
 
 
 def _joined(records: Sequence[object], key: str) -> tuple[Floats, Floats]:
@@ -90,5 +91,5 @@ def _scale_time(axes: Axes, ends: list[float]) -> None:
         axes.set_xscale("symlog", linthresh=10.0**first, linscale=0.7)
         axes.xaxis.set_major_locator(FixedLocator([0, *10.0 ** np.arange(first, last + 1)]))
         axes.xaxis.set_minor_locator(NullLocator())
-        axes.xaxis.set_major_formatter(lambda value, _: colours.short(value))
+        axes.xaxis.set_major_formatter(lambda value, _: short(value))
     axes.set_xlim(0, max(ends))

@@ -9,13 +9,13 @@ import shapely
 from spont.model.actions import Displacement, Load
 from spont.model.waling import WALING
 from spont.post.drawing import colours, symbols
-from spont.post.drawing.colours import short
+from spont.post.drawing.number_text import rounded, short
 from spont.post.drawing.soil_shape import NEAR, is_wall, lines_of
 from spont.post.drawing.view import View
 from spont.post.drawing.window import Window
 from spont.post.figures.layout.canvas import Canvas
 from spont.post.figures.layout.lettering import THIN, Lettering, Spot, level
-from spont.post.figures.layout.page import WIDTH, Entry, Place, Sheet, label, styled
+from spont.post.figures.layout.page import WIDTH, Entry, Page, Place, label, styled
 from spont.results.interpolation import Floats
 
 _KEY_WIDTH = 36.0
@@ -23,17 +23,17 @@ _SHARES = np.array([0.5, 0.7, 0.3, 0.82, 0.15, 0.6, 0.4, 0.04])[:, None]
 
 
 @styled()
-def cross_section_sheet(view: View, window: Window, height: float = 85) -> Sheet:
-    sheet = Sheet()
-    draw_cross_section(sheet, 1, view, window, height)
-    return sheet
+def cross_section_figure(view: View, window: Window, height: float = 85) -> Page:
+    page = Page()
+    draw_cross_section(page, 1, view, window, height)
+    return page
 
 
 def draw_cross_section(
-    sheet: Sheet, top: float, view: View, window: Window, height: float, title: str = ""
+    page: Page, top: float, view: View, window: Window, height: float, title: str = ""
 ) -> None:
     place = Place(12, top, WIDTH - 14 - _KEY_WIDTH, height)
-    canvas = Canvas(sheet, place, view, window, title, headroom=8)
+    canvas = Canvas(page, place, view, window, title, headroom=8)
     canvas.draw_materials()
     canvas.draw_structure()
     lettering = Lettering(canvas)
@@ -46,7 +46,7 @@ def draw_cross_section(
     lettering.keep_clear(lines_of(view.soil.outline))
     _dimension_ground(canvas, lettering)
     _name_points_and_soil(canvas, lettering)
-    sheet.key(place.left + canvas.place.width + 3, top + 6, 0, _entries(view))
+    page.draw_key(place.left + canvas.place.width + 3, top + 6, 0, _entries(view))
 
 
 def _size_of(action: Load | Displacement) -> str:
@@ -83,7 +83,7 @@ def _name_supports(canvas: Canvas, lettering: Lettering) -> None:
         head, (dx, dy) = line[0], line[1] - line[0]
         toward, words = 1 if dx > 0 else -1, f"{label(name)} {level(head[1])}"
         if name in view.supports:
-            words += f": {colours.rounded(view.supports[name].force)} kN"
+            words += f": {rounded(view.supports[name].force)} kN"
         sides = [(-toward, 0), (-toward, 1), (-toward, -1), (toward, 1), (toward, -1)]
         sides = sides if name in model.anchors else sides[3:] + sides[:3]
         lettering.write(words, [(head, *side) for side in sides], needed=True, weight="bold")

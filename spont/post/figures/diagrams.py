@@ -7,17 +7,18 @@ from spont.model.model import Model
 from spont.model.phases import INITIAL
 from spont.post.drawing.quantities import MECHANISM, require
 from spont.post.drawing.view import NothingToDraw, View, Views
-from spont.post.figures import histories
-from spont.post.figures.along_wall import waling_sheet
-from spont.post.figures.comparison import comparable, comparison_sheet
-from spont.post.figures.consolidation import time_sheet, timelines
-from spont.post.figures.cross_section import cross_section_sheet
-from spont.post.figures.earth_pressure import earth_pressure_sheet
-from spont.post.figures.fields import fields_sheet
-from spont.post.figures.layout.page import Sheet
-from spont.post.figures.wall import envelope_of, envelope_sheet, wall_sheet
-from spont.post.result_set import Source, job_of, results_of
-from spont.post.tables.run import converged_phases
+from spont.post.figures import by_phase
+from spont.post.figures.along_wall import waling_figure
+from spont.post.figures.comparison import comparable, comparison_figure
+from spont.post.figures.consolidation import time_figure, timelines
+from spont.post.figures.cross_section import cross_section_figure
+from spont.post.figures.earth_pressure import earth_pressure_figure
+from spont.post.figures.fields import fields_figure
+from spont.post.figures.layout.page import Page
+from spont.post.figures.limits import limit_figure, limits_of
+from spont.post.figures.wall import envelope_figure, envelope_of, wall_figure
+from spont.post.phases import converged_phases
+from spont.post.result_set import Source, result_set_of, results_of
 from spont.results.interpolation import Floats
 from spont.results.results import Results
 
@@ -26,9 +27,9 @@ PhaseChoice = str | int | None
 
 def mesh(model: Model) -> Figure:
     """The mesh, and the cross-section of each phase, before anything is solved."""
-    from spont.post.figures.preview import preview_sheet
+    from spont.post.figures.preview import preview_figure
 
-    return preview_sheet(model).finish(model.title)
+    return preview_figure(model).finish(model.title)
 
 
 def cross_section(
@@ -36,7 +37,7 @@ def cross_section(
 ) -> Figure:
     """The ground, the structure, loads and water, with levels and dimensions."""
     view = Views(results_of(results)).of(phase, section)
-    return _titled(cross_section_sheet(view, view.site.whole if whole else view.site.near), view)
+    return _titled(cross_section_figure(view, view.site.whole if whole else view.site.near), view)
 
 
 def field(
@@ -52,13 +53,9 @@ def field(
     view, result = views.of(phase, section), views.phase(phase)
     held, window = require(quantity, view), view.site.near
     if held.endswith(MECHANISM):
-        mechanism = (
-            result.collapse
-            if held == "collapse_mechanism"
-            else getattr(result, held.removesuffix("_mechanism")).mechanism
-        )
+        mechanism, _ = limits_of(result)[held]
         window = view.site.showing(mechanism)
-    return _titled(fields_sheet(view, [held], view.site.whole if whole else window), view)
+    return _titled(fields_figure(view, [held], view.site.whole if whole else window), view)
 
 
 def wall(
@@ -73,7 +70,7 @@ def wall(
     view = views.of(phase, section)
     name = _plate(plate, list(view.plates), f"phase '{view.phase}'")
     along = None if view.section is None else views.phase(phase).plates[name]
-    return _titled(wall_sheet(view, name, envelope_of(views.results, name), along), view, name)
+    return _titled(wall_figure(view, name, envelope_of(views.results, name), along), view, name)
 
 
 def envelope(results: Source, *, plate: str | None = None) -> Figure:
@@ -82,7 +79,7 @@ def envelope(results: Source, *, plate: str | None = None) -> Figure:
     found = {n: own for n in results.model.plates if (own := envelope_of(results, n)) is not None}
     name = _plate(plate, list(found), "the converged phases")
     return _of_all_phases(
-        envelope_sheet(results, name, found[name]), results, f"Envelopes of '{name}'"
+        envelope_figure(results, name, found[name]), results, f"Envelopes of '{name}'"
     )
 
 
@@ -97,7 +94,7 @@ def earth_pressure(
     view = Views(results_of(results)).of(phase, section)
     touching = [name for name, faces in view.earth_pressure.items() if faces]
     return _titled(
-        earth_pressure_sheet(view, _plate(plate, touching, f"the soil of '{view.phase}'")), view
+        earth_pressure_figure(view, _plate(plate, touching, f"the soil of '{view.phase}'")), view
     )
 
 
@@ -109,17 +106,17 @@ def settlement(results: Source, *, section: str | None = None) -> Figure:
             sections = (
                 views.along_wall(phase.name) if section is None else [views.of(phase.name, section)]
             )
-            lines |= histories.deepest_settlement(sections)
+            lines |= by_phase.deepest_settlement(sections)
     if not lines:
         raise NothingToDraw("there is no settlement, as no phase after the initial one converged")
-    return _of_all_phases(histories.settlement_sheet(results, lines, 75), results)
+    return _of_all_phases(by_phase.settlement_figure(results, lines, 75), results)
 
 
 def supports(results: Source) -> Figure:
     """The force in each anchor and strut by phase, with what was measured."""
-    if not histories.support_forces(results := results_of(results)):
+    if not by_phase.support_forces(results := results_of(results)):
         raise NothingToDraw("no converged phase has an anchor or a strut")
-    return _of_all_phases(histories.supports_sheet(results, 75), results)
+    return _of_all_phases(by_phase.supports_figure(results, 75), results)
 
 
 def safety(results: Source, phase: PhaseChoice = None) -> Figure:
@@ -133,7 +130,7 @@ def safety(results: Source, phase: PhaseChoice = None) -> Figure:
         result.name, next(iter(limit.mechanism.sections if limit.mechanism else []), None)
     )
     quantity = "safety_mechanism" if result.safety else "limit_load_mechanism"
-    return _titled(histories.limit_sheet(view, quantity, limit.mechanism, limit), view)
+    return _titled(limit_figure(view, quantity, limit.mechanism, limit), view)
 
 
 def consolidation(results: Source, phase: PhaseChoice = None) -> Figure:
@@ -143,7 +140,7 @@ def consolidation(results: Source, phase: PhaseChoice = None) -> Figure:
     lines = [line for line in timelines(results) if name in (None, *(p.name for p in line))]
     if not lines:
         raise NothingToDraw("no time passes there; give a phase `days`")
-    return _of_all_phases(time_sheet(lines[-1], 50), results)
+    return _of_all_phases(time_figure(lines[-1], 50), results)
 
 
 def waling(results: Source, phase: PhaseChoice = None) -> Figure:
@@ -153,22 +150,19 @@ def waling(results: Source, phase: PhaseChoice = None) -> Figure:
         raise NothingToDraw(f"phase '{result.name}' has no waling")
     sections = views.along_wall(phase)
     title = ": ".join(filter(None, [result.name, sections[0].failure]))
-    return waling_sheet(sections, result.waling).finish(title, bool(sections[0].failure))
+    return waling_figure(sections, result.waling).finish(title, bool(sections[0].failure))
 
 
 def comparison(results: Source, phase: PhaseChoice = None, *, plate: str | None = None) -> Figure:
     """The methods overlaid, with measurements, from a folder that holds compare.json."""
-    job = job_of(results)
-    if not (pairs := comparable(job.results, job.comparison)):
-        stale = [words for words in job.left_out if words.startswith("compare")]
-        raise NothingToDraw(
-            stale[0]
-            if stale
-            else "no wall has been compared; run `spont compare`, and give its folder"
-        )
-    name = pairs[-1][0] if phase is None else Views(job.results).phase(phase).name
+    result_set = result_set_of(results)
+    if not (pairs := comparable(result_set.results, result_set.comparison)):
+        advice = "no wall has been compared; run `spont compare`, and give its folder"
+        raise NothingToDraw(result_set.left_out.get("compare", advice))
+    name = pairs[-1][0] if phase is None else Views(result_set.results).phase(phase).name
     plate = _plate(plate, [own for at, own in pairs if at == name], f"the comparison of '{name}'")
-    return comparison_sheet(job.results, job.comparison, name, plate).finish(f"{name}: '{plate}'")
+    page = comparison_figure(result_set.results, result_set.comparison, name, plate)
+    return page.finish(f"{name}: '{plate}'")
 
 
 def _plate(name: str | None, names: list[str], where: str) -> str:
@@ -181,10 +175,10 @@ def _plate(name: str | None, names: list[str], where: str) -> str:
     return name
 
 
-def _titled(sheet: Sheet, view: View, plate: str | None = None) -> Figure:
-    return sheet.finish(view.title + f", '{plate}'" * (plate is not None), bool(view.failure))
+def _titled(page: Page, view: View, plate: str | None = None) -> Figure:
+    return page.finish(view.title + f", '{plate}'" * (plate is not None), bool(view.failure))
 
 
-def _of_all_phases(sheet: Sheet, results: Results, title: str = "") -> Figure:
+def _of_all_phases(page: Page, results: Results, title: str = "") -> Figure:
     caution = "" if results.converged else "Phases that failed or were not calculated are left out"
-    return sheet.finish(". ".join(filter(None, [title, caution])), bool(caution))
+    return page.finish(". ".join(filter(None, [title, caution])), bool(caution))

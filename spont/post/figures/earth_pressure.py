@@ -5,10 +5,11 @@ import shapely
 from matplotlib.ticker import FuncFormatter
 
 from spont.post.drawing import colours
-from spont.post.drawing.colours import LineStyle, short
+from spont.post.drawing.colours import LineStyle
+from spont.post.drawing.number_text import short
 from spont.post.drawing.soil_shape import NEAR
 from spont.post.drawing.view import View
-from spont.post.figures.layout.page import Entry, Sheet, label, styled
+from spont.post.figures.layout.page import Entry, Page, label, styled
 from spont.post.figures.layout.plate_panels import PlatePanels
 from spont.results.interpolation import Floats
 from spont.results.records import FaceResult
@@ -23,11 +24,11 @@ _PRESSURES: dict[str, tuple[str, LineStyle]] = {
 
 
 @styled()
-def earth_pressure_sheet(view: View, name: str) -> Sheet:
-    panels = PlatePanels(Sheet(), view.site.geometry.plates[name], [1.0], 90)
+def earth_pressure_figure(view: View, name: str) -> Page:
+    panels = PlatePanels(Page(), view.site.geometry.plates[name], [1.0], 90)
     panels.mark_floor(view)
-    panels.key(draw_pressure(panels, view, name, f"Earth pressure on {label(name)}, kPa"))
-    return panels.sheet
+    panels.draw_key(draw_pressure(panels, view, name, f"Earth pressure on {label(name)}, kPa"))
+    return panels.page
 
 
 def draw_pressure(panels: PlatePanels, view: View, name: str, title: str) -> list[Entry]:

@@ -6,14 +6,15 @@ import numpy as np
 from matplotlib.tri import Triangulation
 
 from spont.post.drawing import colours, patterns, symbols
-from spont.post.drawing.colours import Bands, rounded, short
+from spont.post.drawing.colours import Bands
+from spont.post.drawing.number_text import rounded, short
 from spont.post.drawing.quantities import CONTOURS, PATTERNS, Contour
-from spont.post.drawing.scales import Scale, scale_of
+from spont.post.drawing.scales import PlotScale, scale_of
 from spont.post.drawing.symbols import Pen
 from spont.post.drawing.view import View
 from spont.post.drawing.window import Window
-from spont.post.figures.layout.canvas import MESH, Canvas
-from spont.post.figures.layout.page import WIDTH, Entry, Place, Sheet, label, styled, text_width
+from spont.post.figures.layout.canvas import Canvas
+from spont.post.figures.layout.page import WIDTH, Entry, Page, Place, label, styled, text_width
 from spont.results.interpolation import Ints
 
 HALF, FULL = Place(12, 5, WIDTH / 2 - 15, 34), Place(12, 5, WIDTH - 15, 90)
@@ -23,46 +24,46 @@ _DRY = 2e-3  # m of pressure head
 
 
 @styled()
-def fields_sheet(
+def fields_figure(
     view: View,
     quantities: Sequence[str],
     window: Window,
-    scale: Scale | None = None,
+    scale: PlotScale | None = None,
     abreast: bool = False,
-) -> Sheet:
+) -> Page:
     """One quantity that fills the sheet, or several that stand two `abreast`."""
-    sheet, top = Sheet(), 0.0
+    page, top = Page(), 0.0
     for index, quantity in enumerate(quantities):
-        top = top if index % 2 else sheet.bottom + (6 if index else 5)
+        top = top if index % 2 else page.bottom + (6 if index else 5)
         place = HALF._replace(left=HALF.left + index % 2 * WIDTH / 2, top=top)
-        draw_field(sheet, place if abreast else FULL, view, quantity, window, scale)
-    return sheet
+        draw_field(page, place if abreast else FULL, view, quantity, window, scale)
+    return page
 
 
 def draw_field(
-    sheet: Sheet,
+    page: Page,
     place: Place,
     view: View,
     quantity: str,
     window: Window,
-    scale: Scale | None = None,
+    scale: PlotScale | None = None,
 ) -> None:
     title = PATTERNS.get(quantity) or CONTOURS[quantity].heading
-    canvas = Canvas(sheet, place, view, window, title, 4 if place.width < WIDTH / 2 else 7)
+    canvas = Canvas(page, place, view, window, title, 4 if place.width < WIDTH / 2 else 7)
     scale = scale or scale_of(quantity, [view], canvas.ground)
     below = place._replace(top=place.top + canvas.place.height + _UNDER)
     entries: list[Entry] = []
     if scale.bands is not None:
         note = _contours(canvas, CONTOURS[quantity], scale.bands, scale.longest)
-        _colour_bar(sheet, below._replace(width=max(canvas.place.width, HALF.width)), scale.bands)
+        _colour_bar(page, below._replace(width=max(canvas.place.width, HALF.width)), scale.bands)
     else:
         note, entries = _PATTERNS[quantity](canvas, scale.longest)
-    sheet.key(*below[:3], entries)
+    page.draw_key(*below[:3], entries)
     if quantity != "deformed_mesh":
         canvas.draw_structure()
     right = place.left + max(canvas.place.width, text_width(f"{title}  {note}", 7.5))
     right = min(right, place.left + place.width + 2)
-    sheet.write(right, place.top - 2.1, note, ha="right", color=colours.GREY)
+    page.write(right, place.top - 2.1, note, ha="right", color=colours.GREY)
 
 
 def _contours(canvas: Canvas, contour: Contour, bands: Bands, movement: float) -> str:
@@ -107,19 +108,19 @@ def _flow_net(canvas: Canvas, triangles: Ints, bands: Bands) -> str:
     return f"{channel:.2g} m³/day/m between flow lines" if channel else "no flow"
 
 
-def _colour_bar(sheet: Sheet, place: Place, bands: Bands) -> None:
+def _colour_bar(page: Page, place: Place, bands: Bands) -> None:
     if not any(bands.labels):
         return
     width = min(place.width, 100) - 8
     left, step = place.left + (place.width - width) / 2, width / len(bands.colours)
     for index, colour in enumerate(bands.colours):
-        sheet.box(Place(left + index * step, place.top + 0.4, step, 1.8), colour, colours.GREY)
+        page.box(Place(left + index * step, place.top + 0.4, step, 1.8), colour, colours.GREY)
     every = 1 if max(map(text_width, bands.labels[1:-1]), default=0) + 1.8 < step else 2
     last = len(bands.colours)
     for index, words in enumerate(bands.labels):
         if index == last or (index % every == 0 and index + every <= last):
             shift = 1.2 * (words[0] == "≥") - 1.2 * (words[0] == "≤")
-            sheet.write(left + index * step + shift, place.top + 4, words, ha="center")
+            page.write(left + index * step + shift, place.top + 4, words, ha="center")
 
 
 def _deformed_mesh(canvas: Canvas, movement: float) -> tuple[str, list[Entry]]:
@@ -127,7 +128,8 @@ def _deformed_mesh(canvas: Canvas, movement: float) -> tuple[str, list[Entry]]:
     times = patterns.exaggeration(movement, canvas.ground)
     moved = soil.points + times * view.fields.point_data["displacement"][:, :2]
     edges = moved[soil.edges[:, :: soil.edges.shape[1] // 2]]
-    canvas.draw(MESH._replace(colour=colours.BLUE), list(edges[canvas.window.meets(edges)]), 2)
+    seen = edges[canvas.window.meets(edges)]
+    canvas.draw(symbols.MESH._replace(colour=colours.BLUE), list(seen), 2)
     canvas.fill(soil.outline, colours.SOIL)
     canvas.draw_all(symbols.member_strokes(view, canvas.arrow, times))
     largest = rounded(1000 * patterns.largest_movement(view))

@@ -8,16 +8,16 @@ from spont.analysis.setup import set_up
 from spont.model.model import Model, validated
 from spont.model.sequence import section_names, steps
 from spont.post.drawing.soil_shape import SoilShape
-from spont.post.drawing.view import Site, View
+from spont.post.drawing.view import SiteGeometry, View
 from spont.post.figures.cross_section import draw_cross_section
 from spont.post.figures.fields import FULL, draw_field
-from spont.post.figures.layout.page import Sheet, label, styled
+from spont.post.figures.layout.page import Page, label, styled
 from spont.results.fields import Fields
 
 _MOST_PHASES = 40  # beyond which the picture would be too tall to open
 
 
-def preview_sheet(model: Model) -> Sheet:
+def preview_figure(model: Model) -> Page:
     """With a waling, each phase shows the first section that it changes."""
     setup = set_up(model := validated(model))
     mesh, sections = setup.problem.mesh, section_names(model)
@@ -29,7 +29,7 @@ def preview_sheet(model: Model) -> Sheet:
         )
 
     initial = next(iter(setup.stages.values()))[0]
-    site = Site(model, geometry_of(setup), SoilShape(soil_of(initial)).outline)
+    site = SiteGeometry(model, geometry_of(setup), SoilShape(soil_of(initial)).outline)
     changed = {phase.name: phase.sections[0] for _, phase, _ in steps(model) if phase.sections}
     views = []
     for name, stages in setup.stages.items():
@@ -39,10 +39,10 @@ def preview_sheet(model: Model) -> Sheet:
     everything = [*site.geometry.plates, *site.geometry.supports]
     whole = View(site, "", None, views[0].fields, everything, views[0].water)
     with styled():
-        sheet = Sheet()
-        draw_field(sheet, FULL, whole, "materials", site.whole)
+        page = Page()
+        draw_field(page, FULL, whole, "materials", site.whole)
         for view in views[:_MOST_PHASES]:
-            draw_cross_section(sheet, sheet.bottom + 8, view, site.near, 62, label(view.title, 80))
+            draw_cross_section(page, page.bottom + 8, view, site.near, 62, label(view.title, 80))
         if (more := len(views) - _MOST_PHASES) > 0:
-            sheet.write(12, sheet.bottom + 4, f"The last {more} phases are not shown.")
-    return sheet
+            page.write(12, page.bottom + 4, f"The last {more} phases are not shown.")
+    return page

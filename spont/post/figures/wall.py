@@ -7,13 +7,14 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
 
 from spont.post.drawing import colours
-from spont.post.drawing.colours import LineStyle, rounded
+from spont.post.drawing.colours import LineStyle
+from spont.post.drawing.number_text import value_range
 from spont.post.drawing.soil_shape import is_wall
 from spont.post.drawing.view import View
 from spont.post.figures.earth_pressure import draw_pressure
-from spont.post.figures.layout.page import Entry, Sheet, label, styled
+from spont.post.figures.layout.page import Entry, Page, label, styled
 from spont.post.figures.layout.plate_panels import DIAGRAMS, PlatePanels, reach_over
-from spont.post.tables.run import by_section, converged_phases
+from spont.post.phases import by_section, converged_phases
 from spont.results.interpolation import Floats
 from spont.results.records import PlateResult
 from spont.results.results import PhaseResult, Results
@@ -46,25 +47,25 @@ def envelope_of(results: Results, name: str) -> Envelope | None:
 
 
 @styled()
-def wall_sheet(
+def wall_figure(
     view: View,
     name: str,
     envelope: Envelope | None,
     along: PlateResult | None = None,
     height: float = 75,
     with_pressure: bool = False,
-) -> Sheet:
+) -> Page:
     """`along` has the largest values along a wall of several sections."""
     line, plate = view.site.geometry.plates[name], view.plates[name]
     keys = [key for key in DIAGRAMS if key != "uy" or not is_wall(line)]
     with_pressure = with_pressure and bool(view.earth_pressure.get(name))
-    panels = PlatePanels(Sheet(), line, [1.0] * len(keys) + [1.7] * with_pressure, height)
+    panels = PlatePanels(Page(), line, [1.0] * len(keys) + [1.7] * with_pressure, height)
     panels.mark_floor(view)
     for key in keys:
         title, factor, least = DIAGRAMS[key]
         own = factor * getattr(plate, key)
         every = own if along is None else np.append(own, factor * getattr(along, key))
-        axes = panels.add(title, "all: " * (along is not None) + _extremes(every))
+        axes = panels.add(title, "all: " * (along is not None) + value_range(every))
         drawn = [own, *_draw_envelope(axes, panels, envelope, key)]
         if along is not None:
             drawn.append(factor * getattr(along, key))
@@ -76,34 +77,30 @@ def wall_sheet(
     entries += [Entry("all phases", colours.PALE)] * (envelope is not None)
     if with_pressure:
         entries += draw_pressure(panels, view, name, "Earth pressure, kPa")
-    panels.key(entries)
-    return panels.sheet
+    panels.draw_key(entries)
+    return panels.page
 
 
 @styled()
-def envelope_sheet(results: Results, name: str, envelope: Envelope, height: float = 75) -> Sheet:
+def envelope_figure(results: Results, name: str, envelope: Envelope, height: float = 75) -> Page:
     line = results.geometry.plates[name]
     keys = [key for key in DIAGRAMS if key != "uy" or not is_wall(line)]
     phases = [phase for phase in converged_phases(results) if name in phase.plates]
     phases = [] if results.model.waling else _governing(phases, name)
-    panels = PlatePanels(Sheet(), line, [1.0] * len(keys), height)
+    panels = PlatePanels(Page(), line, [1.0] * len(keys), height)
     for key in keys:
         title, factor, least = DIAGRAMS[key]
         axes = panels.add(
-            title, _extremes(factor * np.append(envelope.low[key], envelope.high[key]))
+            title, value_range(factor * np.append(envelope.low[key], envelope.high[key]))
         )
         reach_over(axes, _draw_envelope(axes, panels, envelope, key, colours.GREY), least)
         for index, phase in enumerate(phases):
             plate = phase.plates[name]
-            axes.plot(
-                factor * getattr(plate, key),
-                panels.upward(plate.s),
-                lw=0.9,
-                **colours.series(index),
-            )
+            values = factor * getattr(plate, key)
+            axes.plot(values, panels.upward(plate.s), lw=0.9, **colours.series(index))
     entries = [Entry(label(phase.name), colours.series(i)) for i, phase in enumerate(phases)]
-    panels.key([Entry("envelope of all converged phases", colours.PALE), *entries])
-    return panels.sheet
+    panels.draw_key([Entry("envelope of all converged phases", colours.PALE), *entries])
+    return panels.page
 
 
 def _governing(phases: list[PhaseResult], name: str) -> list[PhaseResult]:
@@ -111,10 +108,6 @@ def _governing(phases: list[PhaseResult], name: str) -> list[PhaseResult]:
     keys = "ux_abs_max", "M_abs_max", "Q_abs_max", "N_abs_max"
     names = {max(phases, key=lambda p: getattr(p.plates[name], key)).name for key in keys}
     return [phase for phase in phases if phase.name in names or phase is phases[-1]]
-
-
-def _extremes(values: Floats) -> str:
-    return f"{rounded(values.min())} to {rounded(values.max())}"
 
 
 def _draw_envelope(

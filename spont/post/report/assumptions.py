@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from spont.model.sequence import steps
-from spont.post.blocks import Block, Chapter, Table
+from spont.post.blocks import Chapter, Table
 from spont.post.tables.run import mesh_line
 from spont.results.results import Results
 
@@ -17,8 +17,7 @@ _DRAINAGE = {
 
 def assumptions(results: Results) -> Chapter:
     rows = [[subject, " ".join(filter(None, words))] for subject, *words in _assumed(results)]
-    blocks: list[Block] = [Table("", ["", ""], rows, texts=2)]
-    return Chapter("Assumptions", blocks)
+    return Chapter("Assumptions", [Table("", ["", ""], rows, texts=2)])
 
 
 def _assumed(results: Results) -> Iterator[tuple[str, ...]]:

@@ -10,14 +10,15 @@ from pathlib import Path
 import jinja2
 
 from fem.threads import core_count
-from spont.post import child, files
-from spont.post.blocks import Chapter, Number, Picture, Table, printable
+from spont.child_process import ChildDied, started
+from spont.post import files
+from spont.post.blocks import Chapter, Picture, Table, printable
 from spont.post.drawing.view import Views
 from spont.post.report import overview
 from spont.post.report.assumptions import assumptions
 from spont.post.report.phases import phase_parts
-from spont.post.result_set import Job, Source, default_path, holding, job_of
-from spont.post.tables.design import OVERUSED
+from spont.post.result_set import ResultSet, Source, default_path, locking, result_set_of
+from spont.post.tables.design import Overused
 from spont.post.tables.inputs import input_tables
 from spont.post.tables.remarks import warnings_of
 from spont.post.tables.verdict import verdict_of
@@ -33,15 +34,16 @@ def write_report(results: Source, path: str | os.PathLike[str] | None = None) ->
     Given a results folder, it adds the comparison and the design, and writes to report.html there.
     """
     path = default_path(results, REPORT) if path is None else Path(path)
-    with holding(results):
-        job = job_of(results)
+    with locking(results):
+        result_set = result_set_of(results)
         files.claim(path)
-        return files.store(path, _page(job, _chapters(job)).encode("utf-8", "replace"))
+        html = _html(result_set, _chapters(result_set))
+        return files.store(path, html.encode("utf-8", "replace"))
 
 
-def _chapters(job: Job) -> list[Chapter]:
+def _chapters(result_set: ResultSet) -> list[Chapter]:
     """Other processes draw some of the phases meanwhile. If one dies, its share is drawn here."""
-    results, numbers = job.results, list(range(len(job.results.phases)))
+    results, numbers = result_set.results, list(range(len(result_set.results.phases)))
     if not numbers:
         return [Chapter("", []), Chapter("Inputs", list(input_tables(results.model)))]
     workers = min(core_count() - 1, _MOST_WORKERS, len(numbers) // _PHASES_PER_WORKER)
@@ -50,26 +52,26 @@ def _chapters(job: Job) -> list[Chapter]:
     own = numbers[: math.ceil(len(numbers) / (workers + 1))]  # the first ones have least to draw
     shares = [numbers[len(own) + index :: workers] for index in range(workers)]
     with ExitStack() as stack:
-        answers = [stack.enter_context(child.started(phase_parts, results, s)) for s in shares]
+        answers = [stack.enter_context(started(phase_parts, results, s)) for s in shares]
         views = Views(results)
         first = [
             Chapter("", overview.opening(views)),
             overview.inputs(views),
             assumptions(results),
         ]
-        last = [*overview.comparison(job), *overview.design(job)]
+        last = [*overview.comparison(result_set), *overview.design(result_set)]
         diagrams, parts = overview.diagrams(results), phase_parts(results, own)
         for share, answer in zip(shares, answers, strict=True):
             try:
                 parts |= answer()
-            except child.ChildDied:
+            except ChildDied:
                 parts |= phase_parts(results, share)
     settlement = {name: line for n in numbers for name, line in parts[n].settlement.items()}
     phases = Chapter("Phase by phase", [], [parts[n].chapter for n in numbers], len(numbers) > 1)
     return [*first, overview.overview(results, diagrams, settlement), phases, *last]
 
 
-def _page(job: Job, chapters: list[Chapter]) -> str:
+def _html(result_set: ResultSet, chapters: list[Chapter]) -> str:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -80,16 +82,14 @@ def _page(job: Job, chapters: list[Chapter]) -> str:
     )
     environment.tests["table"] = lambda block: isinstance(block, Table)
     environment.tests["picture"] = lambda block: isinstance(block, Picture)
-    environment.tests["overused"] = lambda cell: (
-        isinstance(cell, Number) and cell.startswith(OVERUSED)
-    )
+    environment.tests["overused"] = lambda cell: isinstance(cell, Overused)
     environment.filters["base64"] = lambda text: base64.b64encode(
         text.encode("utf-8", "replace")
     ).decode()
     return environment.get_template("report.html").render(
-        results=job.results,
-        verdict=verdict_of(job),
-        warnings=warnings_of(job.results),
+        results=result_set.results,
+        verdict=verdict_of(result_set),
+        warnings=warnings_of(result_set.results),
         opening=chapters[0],
         chapters=chapters[1:],
         mark=files.MARK,

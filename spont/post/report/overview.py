@@ -6,18 +6,19 @@ from collections.abc import Iterator
 from spont.model.sequence import steps
 from spont.post.blocks import Block, Chapter, Picture, Remark, Table, number
 from spont.post.drawing.view import Views
-from spont.post.figures.comparison import comparable, comparison_sheet
-from spont.post.figures.consolidation import time_sheet, timelines
-from spont.post.figures.cross_section import cross_section_sheet
-from spont.post.figures.fields import fields_sheet
-from spont.post.figures.histories import settlement_sheet, support_forces, supports_sheet
-from spont.post.figures.wall import envelope_of, envelope_sheet
+from spont.post.figures.by_phase import settlement_figure, support_forces, supports_figure
+from spont.post.figures.comparison import comparable, comparison_figure
+from spont.post.figures.consolidation import time_figure, timelines
+from spont.post.figures.cross_section import cross_section_figure
+from spont.post.figures.fields import fields_figure
+from spont.post.figures.wall import envelope_figure, envelope_of
+from spont.post.phases import converged_phases, reset_note
 from spont.post.report.phases import MOST_IN_FULL, picture
-from spont.post.result_set import Job
+from spont.post.result_set import ResultSet
 from spont.post.tables.comparison import comparison_tables
 from spont.post.tables.design import design_tables, factors_name
 from spont.post.tables.inputs import input_tables
-from spont.post.tables.run import converged_phases, resets, run_tables
+from spont.post.tables.run import run_tables
 from spont.results.interpolation import Floats
 from spont.results.results import Results
 
@@ -28,11 +29,11 @@ _OWN_WEIGHT = "The initial movement comes from the soil's own weight, and is not
 def opening(views: Views) -> list[Block]:
     """What follows the verdict on the first page."""
     results, view = views.results, views.of(None)
-    sheet, where = cross_section_sheet(view, view.site.near, 70), f", section {view.section}"
+    page, where = cross_section_figure(view, view.site.near, 70), f", section {view.section}"
     caption = f"The last phase that was calculated: {view.phase}" + where * bool(view.section)
     title = "Largest values" + ", of the converged phases only" * (not results.converged)
     largest = Table(title, ["", "Phase", "Value"], list(_largest(results)), texts=2)
-    return [largest, picture(caption, sheet, view, captioned=True)]
+    return [largest, picture(caption, page, view, captioned=True)]
 
 
 def _largest(results: Results) -> Iterator[list[str]]:
@@ -53,38 +54,30 @@ def _largest(results: Results) -> Iterator[list[str]]:
     found |= {f"Support '{name}', kN": own for name, own in support_forces(results).items()}
     for words, by_phase in found.items():
         phase_name = max(by_phase, key=lambda name: abs(by_phase[name]))
-        yield [
-            words,
-            phase_name,
-            number(by_phase[phase_name]),
-        ]
+        yield [words, phase_name, number(by_phase[phase_name])]
 
 
 def inputs(views: Views) -> Chapter:
     results, view = views.results, views.of(0)
-    sheet = fields_sheet(view, ["materials"], view.site.whole)
+    page = fields_figure(view, ["materials"], view.site.whole)
     blocks: list[Block] = [
-        picture("The whole model, as it starts", sheet),
+        picture("The whole model, as it starts", page),
         *input_tables(results.model),
     ]
     return Chapter("Inputs", blocks, new_page=True)
 
 
 def diagrams(results: Results) -> list[Picture]:
-    found = [
-        picture(
-            f"Plate '{name}': envelopes",
-            envelope_sheet(results, name, envelope, 58),
-            captioned=True,
-        )
-        for name in results.model.plates
-        if (envelope := envelope_of(results, name)) is not None
-    ]
+    found = []
+    for name in results.model.plates:
+        if (envelope := envelope_of(results, name)) is not None:
+            page = envelope_figure(results, name, envelope, 58)
+            found.append(picture(f"Plate '{name}': envelopes", page, captioned=True))
     if support_forces(results):
-        found.append(picture("Support forces by phase", supports_sheet(results, 42)))
+        found.append(picture("Support forces by phase", supports_figure(results, 42)))
     for line in timelines(results):
         caption = f"Against time, up to '{line[-1].name}'"
-        found.append(picture(caption, time_sheet(line), captioned=True))
+        found.append(picture(caption, time_figure(line), captioned=True))
     return found
 
 
@@ -92,7 +85,7 @@ def overview(results: Results, drawn: list[Picture], settlement: dict[str, Float
     blocks: list[Block] = [*run_tables(results), *drawn]
     notes = [
         _OWN_WEIGHT * bool(results[0].displacement_max and results.model.phases),
-        resets(results),
+        reset_note(results),
     ]
     if any(notes):
         blocks.insert(0, Remark(" ".join(notes).strip()))
@@ -102,7 +95,7 @@ def overview(results: Results, drawn: list[Picture], settlement: dict[str, Float
         )
     if settlement:
         blocks.append(
-            picture("Settlement of the surface", settlement_sheet(results, settlement, 45))
+            picture("Settlement of the surface", settlement_figure(results, settlement, 45))
         )
     if len(results.phases) > MOST_IN_FULL:
         words = (
@@ -113,33 +106,28 @@ def overview(results: Results, drawn: list[Picture], settlement: dict[str, Float
     return Chapter("Results", blocks, new_page=len(results.phases) > 1)
 
 
-def comparison(job: Job) -> list[Chapter]:
-    if not job.comparison:
+def comparison(result_set: ResultSet) -> list[Chapter]:
+    if not result_set.comparison:
         return []
-    results = job.results
-    pairs = comparable(results, job.comparison)
+    results = result_set.results
+    pairs = comparable(results, result_set.comparison)
     digs = {step.phase.name for step in steps(results.model) if step.phase.excavate}
     pairs = [pair for pair in pairs if pair[0] in digs | results.model.measured.keys()] or pairs
     pairs.sort(key=lambda pair: pair[0] in results.model.measured)
     kept = set(pairs[-_MOST_COMPARED:])
-    blocks: list[Block] = [
-        picture(
-            f"Plate '{name}' in {phase}",
-            comparison_sheet(results, job.comparison, phase, name, 38),
-            captioned=True,
-        )
-        for phase, name in comparable(results, job.comparison)
-        if (phase, name) in kept
-    ]
-    blocks += comparison_tables(results.model, job.comparison)
+    blocks: list[Block] = []
+    for phase, name in comparable(results, result_set.comparison):
+        if (phase, name) in kept:
+            page = comparison_figure(results, result_set.comparison, phase, name, 38)
+            blocks.append(picture(f"Plate '{name}' in {phase}", page, captioned=True))
+    blocks += comparison_tables(results.model, result_set.comparison)
     return [Chapter("Comparison of methods", blocks, new_page=True)]
 
 
-def design(job: Job) -> list[Chapter]:
-    if not job.design:
+def design(result_set: ResultSet) -> list[Chapter]:
+    if not result_set.design:
         return []
-    model = job.results.model
+    model = result_set.results.model
     words = f"The factors are {factors_name(model)}. A check that is marked ! fails."
-    return [
-        Chapter("Design checks", [Remark(words), *design_tables(model, job.design)], new_page=True)
-    ]
+    blocks: list[Block] = [Remark(words), *design_tables(model, result_set.design)]
+    return [Chapter("Design checks", blocks, new_page=True)]

@@ -8,17 +8,18 @@ import numpy as np
 from spont.model.phases import INITIAL
 from spont.model.sequence import steps
 from spont.post.blocks import Block, Chapter, Picture, Remark
-from spont.post.drawing.quantities import CONTOURS, held_by
+from spont.post.drawing.quantities import CONTOURS, quantities_in
 from spont.post.drawing.view import View, Views
-from spont.post.figures.along_wall import waling_sheet
-from spont.post.figures.cross_section import cross_section_sheet
-from spont.post.figures.fields import fields_sheet
-from spont.post.figures.histories import deepest_settlement, limit_sheet
-from spont.post.figures.layout.page import Sheet, styled
-from spont.post.figures.wall import envelope_of, wall_sheet
+from spont.post.figures.along_wall import waling_figure
+from spont.post.figures.by_phase import deepest_settlement
+from spont.post.figures.cross_section import cross_section_figure
+from spont.post.figures.fields import fields_figure
+from spont.post.figures.layout.page import Page, styled
+from spont.post.figures.limits import limit_figure, limits_of
+from spont.post.figures.wall import envelope_of, wall_figure
+from spont.post.phases import converged_phases
 from spont.post.tables.inputs import changes_in
-from spont.post.tables.remarks import findings
-from spont.post.tables.run import converged_phases
+from spont.post.tables.remarks import phase_summary
 from spont.results.interpolation import Floats
 from spont.results.records import FlowResult
 from spont.results.results import PhaseResult, Results
@@ -44,7 +45,7 @@ def phase_parts(results: Results, numbers: list[int]) -> dict[int, PhasePart]:
     return {number: writer.part(results[number]) for number in numbers}
 
 
-def shown_in_full(results: Results) -> set[str]:
+def _shown_in_full(results: Results) -> set[str]:
     """All phases; or of many, the first and last, and those with a limit or a largest value."""
     if len(results.phases) <= MOST_IN_FULL:
         return {phase.name for phase in results.phases}
@@ -62,32 +63,30 @@ def shown_in_full(results: Results) -> set[str]:
     return names
 
 
-def picture(
-    caption: str, sheet: Sheet, view: View | None = None, captioned: bool = False
-) -> Picture:
+def picture(caption: str, page: Page, view: View | None = None, captioned: bool = False) -> Picture:
     """One of a phase that failed says so itself, in case it is copied out of the report."""
-    sheet.finish(view.title if view and view.failure else "", alarming=True)
-    return Picture(caption, sheet.svg(), captioned)
+    page.finish(view.title if view and view.failure else "", alarming=True)
+    return Picture(caption, page.svg(), captioned)
 
 
 class _Writer:
     def __init__(self, results: Results) -> None:
         self._results, self._views = results, Views(results)
-        self._in_full = shown_in_full(results)
+        self._in_full = _shown_in_full(results)
         self._envelopes = {name: envelope_of(results, name) for name in results.model.plates}
-        self._steps = {step.phase.name: step.phase for step in steps(results.model)}
+        self._steps = {step.phase.name: step for step in steps(results.model)}
         self._last = (converged_phases(results) or self._views.calculated)[-1].name
 
     def part(self, phase: PhaseResult) -> PhasePart:
-        busiest = self._views.busiest(phase) if phase.plates else None
-        where = "" if busiest is None else f" The pictures show section '{busiest}'."
+        section = self._views.governing_section(phase) if phase.plates else None
+        where = "" if section is None else f" The pictures show section '{section}'."
         blocks: list[Block] = [Remark(f"{changes_in(self._results.model, phase.name)}.{where}")]
         if phase.status == "skipped":
             blocks.append(Remark(f"Skipped. {phase.message}", "bad"))
         elif phase.status != "converged":
             words = "The pictures show its last state in equilibrium; do not design from them."
             blocks.append(Remark(f"{phase.message} {words}", "bad"))
-        blocks += [Remark(words[0].upper() + words[1:]) for words in findings(phase)]
+        blocks += [Remark(words[0].upper() + words[1:]) for words in phase_summary(phase)]
         blocks += [Remark(f"Warning: {warning}", "warning") for warning in phase.warnings]
         if phase.status == "skipped":
             return PhasePart(Chapter(phase.name, blocks), {})
@@ -99,52 +98,42 @@ class _Writer:
         )
 
     def _pictures(self, phase: PhaseResult, sections: list[View]) -> Iterator[Picture | Remark]:
-        busiest = self._views.busiest(phase)
-        view = next(own for own in sections if own.section == busiest)
+        section = self._views.governing_section(phase)
+        view = next(own for own in sections if own.section == section)
         near = view.site.near
         height = 56 if phase.name in self._in_full else 42
-        yield picture("Cross-section", cross_section_sheet(view, near, height), view)
+        yield picture("Cross-section", cross_section_figure(view, near, height), view)
         moved = max(np.abs(own.fields.point_data["phase_displacement"]).max() for own in sections)
         if phase.name not in self._in_full and moved < _UNMOVED:
             yield Remark("Nothing moves by as much as 0.01 mm in this phase.")
             return
         for name in view.plates:
             along = phase.plates[name] if phase.sections else None
-            sheet = wall_sheet(view, name, self._envelopes[name], along, 38, with_pressure=True)
-            yield picture(f"Plate '{name}'", sheet, view, captioned=len(self._envelopes) > 1)
+            page = wall_figure(view, name, self._envelopes[name], along, 38, with_pressure=True)
+            yield picture(f"Plate '{name}'", page, view, captioned=len(self._envelopes) > 1)
         if phase.sections and phase.plates:
             yield picture(
-                "Along the wall", waling_sheet(sections, phase.waling, compact=True), view
+                "Along the wall", waling_figure(sections, phase.waling, compact=True), view
             )
         if phase.name not in self._in_full:
             return
         quantities = self._quantities(phase, view)
         for pair in zip(quantities[::2], quantities[1::2], strict=False):
             caption = " and ".join(pair).replace("_", " ").capitalize()
-            yield picture(caption, fields_sheet(view, pair, near, abreast=True), view)
+            yield picture(caption, fields_figure(view, pair, near, abreast=True), view)
         if phase.flow is not None and phase.flow != self._flow_before(phase):
-            yield picture("Flow net", fields_sheet(view, ["head"], view.site.whole), view)
-        limits = {
-            "collapse_mechanism": (phase.collapse, None),
-            "safety_mechanism": (phase.safety and phase.safety.mechanism, phase.safety),
-            "limit_load_mechanism": (
-                phase.limit_load and phase.limit_load.mechanism,
-                phase.limit_load,
-            ),
-        }
-        for quantity, (mechanism, limit) in limits.items():
-            if limit is not None or quantity in held_by(view):
+            yield picture("Flow net", fields_figure(view, ["head"], view.site.whole), view)
+        for quantity, (mechanism, limit) in limits_of(phase).items():
+            if limit is not None or quantity in quantities_in(view):
                 moving = mechanism.sections[:1] if mechanism else []
                 own = next((other for other in sections if other.section in moving), view)
                 caption = "The limit" + ("" if own.section is None else f", section {own.section}")
-                sheet = limit_sheet(own, quantity, mechanism or None, limit)
-                yield picture(caption, sheet, own, captioned=own is not view)
+                page = limit_figure(own, quantity, mechanism, limit)
+                yield picture(caption, page, own, captioned=own is not view)
 
     def _flow_before(self, phase: PhaseResult) -> FlowResult | None:
-        parents = [
-            step.parent for step in steps(self._results.model) if step.phase.name == phase.name
-        ]
-        return self._results[parents[0]].flow if parents else None
+        step = self._steps.get(phase.name)
+        return None if step is None else self._results[step.parent].flow
 
     def _quantities(self, phase: PhaseResult, view: View) -> list[str]:
         """They are shown in pairs, so the last is there only to fill a row."""
@@ -152,11 +141,12 @@ class _Writer:
         water = [
             q
             for q in _WATER
-            if q in held_by(view) and np.abs(CONTOURS[q].values(view)).max() > 0.05
+            if q in quantities_in(view) and np.abs(CONTOURS[q].values(view)).max() > 0.05
         ]
         if step is None:
             return [*_STRESSES, *["plastic_points", "principal_directions"] * last, *water, _FILLER]
-        changed = step.water is not None or step.pore_pressure or step.days or phase.flow
+        given = step.phase
+        changed = given.water is not None or given.pore_pressure or given.days or phase.flow
         if not (last or changed or "excess_pore_pressure" in water):
             water = []
         return [*_EACH, *_LAST * last, *water, _FILLER]

@@ -13,6 +13,7 @@ import shapely
 from matplotlib.ticker import MaxNLocator
 
 from spont.post.drawing import colours
+from spont.post.drawing.number_text import short
 from spont.post.drawing.symbols import Pen
 from spont.post.drawing.window import Window
 from spont.post.scenes.captions import text_style
@@ -24,7 +25,7 @@ _RULER = Pen(colours.GREY, 0.5)
 _ACROSS, _UPWARD, _UPWARD_IN_3D = 0.86, 0.64, 0.7
 
 
-class Stage:
+class Canvas3D:
     def __init__(self, plotter: pyvista.Plotter, window: Window, length: float) -> None:
         self.plotter, self.window, self.length = plotter, window, length
         self._size = max(window.width, window.height)
@@ -110,10 +111,8 @@ class Stage:
 
     def _draw_rulers(self) -> None:
         """Along the front's lower edge and up its side, and along the wall."""
-        (width, height), step = (
-            np.diff(self.window.corners, axis=0)[0],
-            max(self._size / 120, self.length / 60),
-        )
+        width, height = self.window.width, self.window.height
+        step = max(self._size / 120, self.length / 60)
         far = width if self.length and self.toward_pit < 0 else 0.0
         outward = 1 if far else -1
         rulers = [
@@ -132,9 +131,7 @@ class Stage:
                 if 0 <= value - first <= reach * (0.97 if axis == 2 else 1):
                     place = start + (value - first) * along
                     lines.append(np.array([place, place + tick]))
-                    self.write(
-                        place + (2.6 if axis == 0 else 1.8) * tick, colours.short(value), across
-                    )
+                    self.write(place + (2.6 if axis == 0 else 1.8) * tick, short(value), across)
             self.draw_in_space(_RULER, np.array(lines))
             if axis == 1 and not self.length:  # in 3D the first section's name stands there
                 self.write(start + (reach + 4 * step) * along, name, "center")

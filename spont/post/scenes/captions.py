@@ -50,8 +50,8 @@ class Captions:
         text_style(text.prop, size, colour, across)
         self._plotter.add_actor(text, reset_camera=False, render=False)
 
-    def heading(self, job: str, phase: str, subject: str, alarming: bool) -> None:
-        self.write(0.025, 0.962, job[:100], colour=colours.GREY)
+    def heading(self, title: str, phase: str, subject: str, alarming: bool) -> None:
+        self.write(0.025, 0.962, title[:100], colour=colours.GREY)
         self.write(0.025, 0.922, phase, 28, colours.ALARM if alarming else colours.INK)
         self.write(0.025, 0.878, subject, 20)
 
@@ -63,7 +63,7 @@ class Captions:
             for edge, words in zip(edges, bands.labels, strict=True):
                 self.write(edge, 0.035, words, across="center")
 
-    def key(self, entries: Sequence[tuple[str, str]]) -> None:
+    def draw_key(self, entries: Sequence[tuple[str, str]]) -> None:
         start = 0.5 - 0.078 * min(len(entries), _KEY_COLUMNS)
         for index, (words, colour) in enumerate(entries):
             row, column = divmod(index, _KEY_COLUMNS)

@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
-from spont.post import child, files
-from spont.post.scenes.series import Frame, Series
+from spont.child_process import ChildDied, started
+from spont.post import files
+from spont.post.scenes.series import Frame, SceneSeries
 
 _ADVICE = "on Debian or Ubuntu, install libegl1, libegl-mesa0 and libgl1-mesa-dri"
 _FRAME_TIME, _LAST_FRAME_TIME = 900, 2500  # ms
@@ -22,7 +23,7 @@ class CannotRender(ImportError):
     """This machine cannot show 3D graphics."""
 
 
-def save_picture(series: Series, phase: str | int | None, path: Path) -> Path:
+def save_picture(series: SceneSeries, phase: str | int | None, path: Path) -> Path:
     files.claim(path, ".png")
     series.check(phase)
     stream, notes = io.BytesIO(), PngInfo()
@@ -31,7 +32,7 @@ def save_picture(series: Series, phase: str | int | None, path: Path) -> Path:
     return files.store(path, stream.getvalue())
 
 
-def save_animation(series: Series, path: Path) -> Path:
+def save_animation(series: SceneSeries, path: Path) -> Path:
     files.claim(path, ".gif")
     stream, (first, *rest) = io.BytesIO(), _images(series, None, every_phase=True)
     times = [_FRAME_TIME] * len(rest) + [_LAST_FRAME_TIME]
@@ -41,22 +42,22 @@ def save_animation(series: Series, path: Path) -> Path:
     return files.store(path, stream.getvalue())
 
 
-def show_window(series: Series, phase: str | int | None) -> None:
+def show_window(series: SceneSeries, phase: str | int | None) -> None:
     series.check(phase)
     if sys.platform == "linux" and not {"DISPLAY", "WAYLAND_DISPLAY"} & os.environ.keys():
         raise CannotRender("there is no screen to open a window on; save a picture instead")
     try:
-        with child.started(_open_window, series, phase) as closed:
+        with started(_open_window, series, phase) as closed:
             closed()
-    except child.ChildDied as error:
+    except ChildDied as error:
         raise CannotRender(f"the 3D window failed ({error}); save a picture instead") from None
 
 
-def _images(series: Series, phase: str | int | None, every_phase: bool) -> list[Image.Image]:
+def _images(series: SceneSeries, phase: str | int | None, every_phase: bool) -> list[Image.Image]:
     try:
-        with child.started(_render, series, phase, every_phase) as answer:
+        with started(_render, series, phase, every_phase) as answer:
             return [Image.fromarray(pixels) for pixels in answer()]
-    except (child.ChildDied, ImportError):
+    except (ChildDied, ImportError):
         words = f"this machine cannot render 3D, so one section is drawn flat; {_ADVICE}"
         warnings.warn(words, RuntimeWarning, stacklevel=4)
     images = [
@@ -70,25 +71,24 @@ def _images(series: Series, phase: str | int | None, every_phase: bool) -> list[
     return images
 
 
-def _flat(series: Series, frame: Frame) -> Image.Image:
-    from spont.post.drawing.quantities import held_as
-    from spont.post.figures.fields import fields_sheet
+def _flat(series: SceneSeries, frame: Frame) -> Image.Image:
+    from spont.post.drawing.quantities import find_quantity
+    from spont.post.figures.fields import fields_figure
 
     view, stream = series.views.of(frame.sections[0].phase, series.section), io.BytesIO()
-    sheet = fields_sheet(
-        view, [held_as(frame.quantity, view) or "materials"], frame.window, frame.scale
-    )
-    sheet.finish(view.title, bool(view.failure)).savefig(stream, format="png")
+    quantity = find_quantity(frame.quantity, view) or "materials"
+    page = fields_figure(view, [quantity], frame.window, frame.scale)
+    page.finish(view.title, bool(view.failure)).savefig(stream, format="png")
     return Image.open(stream)
 
 
-def _render(series: Series, phase: str | int | None, every_phase: bool) -> list[NDArray[Any]]:
+def _render(series: SceneSeries, phase: str | int | None, every_phase: bool) -> list[NDArray[Any]]:
     from spont.post.scenes.viewer import render
 
     return render(series, phase, every_phase)
 
 
-def _open_window(series: Series, phase: str | int | None) -> None:
+def _open_window(series: SceneSeries, phase: str | int | None) -> None:
     from spont.post.scenes.viewer import open_window
 
     open_window(series, phase)

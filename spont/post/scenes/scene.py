@@ -9,44 +9,44 @@ import shapely
 from matplotlib.colors import ListedColormap
 
 from spont.post.drawing import colours, patterns, symbols
-from spont.post.drawing.colours import rounded, short
-from spont.post.drawing.quantities import CONTOURS, DIRECTIONS, PATTERNS, held_as
-from spont.post.drawing.scales import Scale, scale_of
+from spont.post.drawing.number_text import rounded, short
+from spont.post.drawing.quantities import CONTOURS, DIRECTIONS, PATTERNS, find_quantity
+from spont.post.drawing.scales import PlotScale, scale_of
 from spont.post.drawing.soil_shape import lines_of
 from spont.post.drawing.symbols import Pen
 from spont.post.drawing.view import View, section_borders
-from spont.post.scenes.canvas_3d import Stage
+from spont.post.scenes.canvas_3d import Canvas3D
 from spont.post.scenes.captions import Captions
 from spont.post.scenes.series import Frame
 from spont.post.scenes.wall_and_waling import draw_wall_and_waling
 
-_MESH = Pen("#7d868f", 0.3)
+_MESH = symbols.MESH._replace(width=0.3)
 
 
 def draw_phase(plotter: pyvista.Plotter, frame: Frame, keep_camera: bool = False) -> None:
     """If the phase does not hold the quantity, its materials are drawn, and the picture says so."""
     sections, quantity, window = frame.sections, frame.quantity, frame.window
     first, captions = sections[0], Captions(plotter)
-    held = held_as(quantity, first)
+    held = find_quantity(quantity, first)
     scale = frame.scale or scale_of(quantity, sections, window)
     borders = section_borders(first.site.model) if len(sections) > 1 else np.zeros(2)
-    stage = Stage(plotter, window, float(borders[-1]))
+    canvas = Canvas3D(plotter, window, float(borders[-1]))
     times = patterns.exaggeration(scale.longest, window) if held == "deformed_mesh" else 0.0
     for view, z in zip(sections, (borders[:-1] + borders[1:]) / 2, strict=True):
-        _draw_soil(stage, view, z, held or "materials", scale, times)
+        _draw_soil(canvas, view, z, held or "materials", scale, times)
         if not times:
-            stage.fill_area(symbols.open_water(view), z, colours.OPEN_WATER)
+            canvas.fill_area(symbols.open_water(view), z, colours.OPEN_WATER)
             for pen, lines in symbols.ground_strokes(view):
-                if pen != symbols.ORIGINAL or not stage.length:
-                    stage.draw(pen, lines, z)
-            if stage.length:
-                stage.draw(_MESH, lines_of(view.soil.outline & shapely.box(*window)), z)
-        for pen, lines in symbols.member_strokes(view, stage.arrow, times):
-            stage.draw(pen, lines, z, over=2)
+                if pen != symbols.ORIGINAL or not canvas.length:
+                    canvas.draw(pen, lines, z)
+            if canvas.length:
+                canvas.draw(_MESH, lines_of(view.soil.outline & shapely.box(*window)), z)
+        for pen, lines in symbols.member_strokes(view, canvas.arrow, times):
+            canvas.draw(pen, lines, z, over=2)
     heading = _heading(sections, quantity, held, scale, times)
     if len(sections) > 1:
-        heading += draw_wall_and_waling(stage, sections, frame.waling, times)
-    stage.finish(keep_camera)
+        heading += draw_wall_and_waling(canvas, sections, frame.waling, times)
+    canvas.finish(keep_camera)
     title = (
         first.title if len(sections) == 1 else ": ".join(filter(None, [first.phase, first.failure]))
     )
@@ -54,11 +54,11 @@ def draw_phase(plotter: pyvista.Plotter, frame: Frame, keep_camera: bool = False
     if held in CONTOURS and scale.bands is not None:
         captions.colour_bar(scale.bands)
     else:
-        captions.key(_entries(sections, held or "materials"))
+        captions.draw_key(_entries(sections, held or "materials"))
 
 
 def _heading(
-    sections: Sequence[View], quantity: str, held: str | None, scale: Scale, times: float
+    sections: Sequence[View], quantity: str, held: str | None, scale: PlotScale, times: float
 ) -> str:
     if held is None:
         return f"This phase has no {quantity.replace('_', ' ')}"
@@ -71,10 +71,10 @@ def _heading(
 
 
 def _draw_soil(
-    stage: Stage, view: View, z: float, quantity: str, scale: Scale, times: float
+    canvas: Canvas3D, view: View, z: float, quantity: str, scale: PlotScale, times: float
 ) -> None:
     soil = view.soil
-    seen = stage.window.meets(soil.corners)
+    seen = canvas.window.meets(soil.corners)
     points = soil.points + times * view.fields.point_data["displacement"][:, :2]
     if quantity in CONTOURS and (bands := scale.bands) is not None:
         contour = CONTOURS[quantity]
@@ -83,10 +83,11 @@ def _draw_soil(
             "n_colors": len(bands.colours),
         }
         style["clim"] = bands.levels[[0, -1]].tolist()
-        stage.fill(points, soil.small_triangles(soil.cells[seen]), z, contour.values(view), **style)
-        if contour.arrows is not None and not stage.length:
-            lines = patterns.movement_arrows(view, contour.arrows, stage.window, scale.longest)
-            stage.draw(Pen(colours.INK, 0.4), lines, z)
+        triangles = soil.small_triangles(soil.cells[seen])
+        canvas.fill(points, triangles, z, contour.values(view), **style)
+        if contour.arrows is not None and not canvas.length:
+            lines = patterns.movement_arrows(view, contour.arrows, canvas.window, scale.longest)
+            canvas.draw(Pen(colours.INK, 0.4), lines, z)
         return
     shades = np.full(len(seen), colours.SOIL)
     if quantity == "materials":
@@ -95,15 +96,14 @@ def _draw_soil(
         for _, colour, elements in patterns.plastic_elements(view):
             shades[elements] = colour
     for shade in np.unique(shades[seen]):
-        stage.fill(
-            points, soil.small_triangles(soil.cells[seen & (shades == shade)]), z, color=str(shade)
-        )
+        triangles = soil.small_triangles(soil.cells[seen & (shades == shade)])
+        canvas.fill(points, triangles, z, color=str(shade))
     if quantity == DIRECTIONS:
-        compression, tension = patterns.principal_crosses(view, stage.window, scale.longest)
-        stage.draw(Pen(colours.BLUE, 0.6), compression, z)
-        stage.draw(Pen(colours.RED, 1.1), tension, z)
+        compression, tension = patterns.principal_crosses(view, canvas.window, scale.longest)
+        canvas.draw(Pen(colours.BLUE, 0.6), compression, z)
+        canvas.draw(Pen(colours.RED, 1.1), tension, z)
     elif quantity != "plastic_points":
-        stage.draw(_MESH, list(points[soil.edges]), z)
+        canvas.draw(_MESH, list(points[soil.edges]), z)
 
 
 def _entries(sections: Sequence[View], quantity: str) -> list[tuple[str, str]]:

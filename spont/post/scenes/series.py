@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from spont.model.phases import INITIAL
-from spont.post.drawing.quantities import CONTOURS, held_as, refuse_unknown, require
-from spont.post.drawing.scales import Scale, scale_of
+from spont.post.drawing.quantities import CONTOURS, find_quantity, refuse_unknown, require
+from spont.post.drawing.scales import PlotScale, scale_of
 from spont.post.drawing.view import NothingToDraw, View, Views
 from spont.post.drawing.window import Window, around
 from spont.results.records import WalingResult
@@ -21,11 +21,11 @@ class Frame:
     waling: WalingResult | None
     quantity: str
     window: Window
-    scale: Scale | None = None
+    scale: PlotScale | None = None
 
 
 @dataclass(frozen=True)
-class Series:
+class SceneSeries:
     """With no section named, a wall of several shows them all."""
 
     results: Results
@@ -37,7 +37,7 @@ class Series:
         refuse_unknown(self.quantity)
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return Series, (self.results, self.quantity, self.section, self.whole)  # and no fields
+        return SceneSeries, (self.results, self.quantity, self.section, self.whole)  # and no fields
 
     @cached_property
     def views(self) -> Views:
@@ -59,7 +59,7 @@ class Series:
     def check(self, phase: str | int | None) -> None:
         require(self.quantity, self.views.of(phase, self.section))
 
-    def frame(self, phase: str | int | None, scale: Scale | None = None) -> Frame:
+    def frame(self, phase: str | int | None, scale: PlotScale | None = None) -> Frame:
         waling = self.views.phase(phase).waling
         return Frame(self._sections(phase), waling, self.quantity, self.window, scale)
 
@@ -71,7 +71,9 @@ class Series:
         contour, phases = CONTOURS.get(self.quantity), self.views.calculated
         moves = self.quantity == "deformed_mesh" or (contour and "displacement" in contour.source)
         built = [p for p in phases if not (moves and p.name == INITIAL and len(phases) > 1)]
-        having = [p for p in built if held_as(self.quantity, self.views.of(p.name, self.section))]
+        having = [
+            p for p in built if find_quantity(self.quantity, self.views.of(p.name, self.section))
+        ]
         if not having:
             raise NothingToDraw(f"no phase has a {self.quantity.replace('_', ' ')}")
         sound = [phase for phase in having if phase.status == "converged"] or having

@@ -10,10 +10,10 @@ import pyvista
 from numpy.typing import NDArray
 
 from spont.post.drawing import colours
-from spont.post.drawing.quantities import held_as, held_by
+from spont.post.drawing.quantities import find_quantity, quantities_in
 from spont.post.scenes.captions import Captions
 from spont.post.scenes.scene import draw_phase
-from spont.post.scenes.series import Series
+from spont.post.scenes.series import SceneSeries
 
 SIZE = 1440, 900
 _KEYS = "← → phase    ↑ ↓ quantity    {}z zoom    q quit"
@@ -27,7 +27,7 @@ def new_plotter(off_screen: bool | None = None) -> pyvista.Plotter:
     )
 
 
-def render(series: Series, phase: str | int | None, every_phase: bool) -> list[NDArray[Any]]:
+def render(series: SceneSeries, phase: str | int | None, every_phase: bool) -> list[NDArray[Any]]:
     plotter, images = new_plotter(off_screen=True), []
     plotter.show(auto_close=False)
     for frame in series.construction() if every_phase else [series.frame(phase)]:
@@ -40,7 +40,9 @@ def render(series: Series, phase: str | int | None, every_phase: bool) -> list[N
 
 
 class Viewer:
-    def __init__(self, series: Series, phase: str | int | None, plotter: pyvista.Plotter) -> None:
+    def __init__(
+        self, series: SceneSeries, phase: str | int | None, plotter: pyvista.Plotter
+    ) -> None:
         self.series, self.phase, self.plotter = series, series.views.phase(phase).name, plotter
         keys: dict[str, Callable[[], None]] = {
             "Left": partial(self.step_phase, -1),
@@ -62,8 +64,8 @@ class Viewer:
 
     def step_quantity(self, step: int) -> None:
         view = self.series.views.of(self.phase)
-        names, window = held_by(view), self.series.window
-        place = names.index(held_as(self.series.quantity, view) or names[0])
+        names, window = quantities_in(view), self.series.window
+        place = names.index(find_quantity(self.series.quantity, view) or names[0])
         self.series = replace(self.series, quantity=names[(place + step) % len(names)])
         self._draw(keep_camera=self.series.window == window)
 
@@ -91,5 +93,5 @@ class Viewer:
         self.plotter.render()
 
 
-def open_window(series: Series, phase: str | int | None) -> None:
+def open_window(series: SceneSeries, phase: str | int | None) -> None:
     Viewer(series, phase, new_plotter(off_screen=False)).plotter.show()

@@ -7,14 +7,15 @@ import pyvista
 
 from spont.model.model import plate_of
 from spont.post.drawing import colours, patterns
+from spont.post.drawing.number_text import short
 from spont.post.drawing.symbols import Pen, waling_place
 from spont.post.drawing.view import View, section_borders
-from spont.post.scenes.canvas_3d import Stage
+from spont.post.scenes.canvas_3d import Canvas3D
 from spont.results.records import WalingResult
 
 
 def draw_wall_and_waling(
-    stage: Stage, sections: Sequence[View], waling: WalingResult | None, times: float
+    canvas: Canvas3D, sections: Sequence[View], waling: WalingResult | None, times: float
 ) -> str:
     """Gives the words to add to the heading. `times` is how much the mesh is deformed, if it is."""
     site, model = sections[0].site, sections[0].site.model
@@ -22,11 +23,11 @@ def draw_wall_and_waling(
     name, borders = plate_of(model, model.waling), section_borders(model)
     wall, place = site.geometry.plates[name], waling_place(site)
     digs = [x for phase in model.phases for dig in phase.excavate for x, _ in dig.floor]
-    stage.toward_pit = -1.0 if digs and np.mean(digs) < place[0] else 1.0
+    canvas.toward_pit = -1.0 if digs and np.mean(digs) < place[0] else 1.0
     for view, start, end in zip(sections, borders, borders[1:], strict=False):
-        behind = stage.window.left if stage.toward_pit > 0 else stage.window.right
-        over = np.array([[behind, stage.window.top + 2.5 * stage.arrow]])
-        stage.write(stage.placed(over, (start + end) / 2)[0], (view.section or "")[:12])
+        behind = canvas.window.left if canvas.toward_pit > 0 else canvas.window.right
+        over = np.array([[behind, canvas.window.top + 2.5 * canvas.arrow]])
+        canvas.write(canvas.placed(over, (start + end) / 2)[0], (view.section or "")[:12])
         if (plate := view.plates.get(name)) is not None:
             line = (
                 np.column_stack([plate.x + times * plate.ux, plate.y + times * plate.uy])
@@ -38,17 +39,17 @@ def draw_wall_and_waling(
                 [lower + np.array(corners) for corners in ((0, 1, count), (1, count + 1, count))]
             )
             z = np.repeat([start, end], count)
-            stage.fill(np.vstack([line, line]), triangles, z, color=colours.GREY, opacity=0.15)
+            canvas.fill(np.vstack([line, line]), triangles, z, color=colours.GREY, opacity=0.15)
     if waling is None:
         return ""
-    own = times or patterns.exaggeration(2 * float(np.abs(waling.ux).max()), stage.window)
+    own = times or patterns.exaggeration(2 * float(np.abs(waling.ux).max()), canvas.window)
     s, first = np.unique(waling.s, return_index=True)
-    path = stage.placed(place + np.outer(own * waling.ux[first], [1, 0]), s)
-    beam = pyvista.lines_from_points(path).tube(radius=stage.arrow / 4)
-    stage.plotter.add_mesh(
+    path = canvas.placed(place + np.outer(own * waling.ux[first], [1, 0]), s)
+    beam = pyvista.lines_from_points(path).tube(radius=canvas.arrow / 4)
+    canvas.plotter.add_mesh(
         beam, color=colours.RED, smooth_shading=True, reset_camera=False, render=False
     )
-    stage.draw_in_space(
-        Pen(colours.INK, 0.6), stage.placed(np.array([place, place]), s[[0, -1]])[None]
+    canvas.draw_in_space(
+        Pen(colours.INK, 0.6), canvas.placed(np.array([place, place]), s[[0, -1]])[None]
     )
-    return "" if times else f". The waling's movement is drawn {colours.short(own)} times"
+    return "" if times else f". The waling's movement is drawn {short(own)} times"

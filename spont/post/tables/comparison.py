@@ -8,9 +8,9 @@ from spont.hand.records import Bay, HandPhase
 from spont.methods import Phases
 from spont.model.model import Model
 from spont.post.blocks import Remark, Table, factor, number
+from spont.post.result_set import METHOD_TITLES
 from spont.results.results import PhaseResult
 
-TITLES = {"analytic": "Analytic", "spring": "Spring", "fe": "FE"}
 _HEAVE = {
     "heave_terzaghi": "Terzaghi",
     "heave_bjerrum_eide": "Bjerrum & Eide",
@@ -19,11 +19,13 @@ _HEAVE = {
     "heave_given_Ncb": "Given Ncb",
 }
 
-Outcome = HandPhase | PhaseResult
+MethodPhase = HandPhase | PhaseResult
+_Reader = Callable[[MethodPhase], float | None]
 
 
 def comparison_tables(model: Model, results: dict[str, Phases]) -> Iterator[Table | Remark]:
-    titles, phases = [TITLES[method] for method in results], [*zip(*results.values(), strict=True)]
+    titles = [METHOD_TITLES[method] for method in results]
+    phases = list(zip(*results.values(), strict=True))
     if any(one.status != "converged" for phase in phases for one in phase):
         rows = [[phase[0].name, *(one.status for one in phase)] for phase in phases]
         yield Table("Phases", ["Phase", *titles], rows, texts=4)
@@ -46,10 +48,10 @@ def comparison_tables(model: Model, results: dict[str, Phases]) -> Iterator[Tabl
     )
     yield from _stability(model, results)
     for method, outcomes in results.items():
-        yield from _remarks(TITLES[method], outcomes)
+        yield from _remarks(METHOD_TITLES[method], outcomes)
 
 
-def _cells(phase: tuple[Outcome, ...], read: Callable[[Outcome], float | None]) -> list[str]:
+def _cells(phase: tuple[MethodPhase, ...], read: _Reader) -> list[str]:
     """Only converged phases give numbers, so that none is taken from half a phase."""
     return [number(read(one)) if one.status == "converged" else "" for one in phase]
 
@@ -58,20 +60,20 @@ def _filled(rows: list[list[str]]) -> list[list[str]]:
     return [row for row in rows if any(row[1:])]
 
 
-def _peak(plate: str, key: str, scale: float) -> Callable[[Outcome], float | None]:
-    def read(one: Outcome) -> float | None:
+def _peak(plate: str, key: str, scale: float) -> _Reader:
+    def read(one: MethodPhase) -> float | None:
         value = getattr(one.plates.get(plate), key, None)
         return None if value is None else scale * value
 
     return read
 
 
-def _force(name: str) -> Callable[[Outcome], float | None]:
+def _force(name: str) -> _Reader:
     return lambda one: one.supports[name].force if name in one.supports else None
 
 
-def _movement(name: str, level: float) -> Callable[[Outcome], float | None]:
-    def read(one: Outcome) -> float | None:
+def _movement(name: str, level: float) -> _Reader:
+    def read(one: MethodPhase) -> float | None:
         plate = one.plates.get(name)
         if plate is None or plate.ux is None or not plate.y[0] <= level <= plate.y[-1]:
             return None
@@ -80,19 +82,19 @@ def _movement(name: str, level: float) -> Callable[[Outcome], float | None]:
     return read
 
 
-def _support_rows(model: Model, phase: tuple[Outcome, ...]) -> Iterator[list[str]]:
+def _support_rows(model: Model, phase: tuple[MethodPhase, ...]) -> Iterator[list[str]]:
     measured = model.measured[phase[0].name].supports if phase[0].name in model.measured else {}
     for name in dict.fromkeys([*(name for one in phase for name in one.supports), *measured]):
         yield [phase[0].name, name, *_cells(phase, _force(name)), number(measured.get(name))]
 
 
-def _slab_rows(phase: tuple[Outcome, ...]) -> Iterator[list[str]]:
+def _slab_rows(phase: tuple[MethodPhase, ...]) -> Iterator[list[str]]:
     slabs = [one.slabs if isinstance(one, HandPhase) else {} for one in phase]
     for name in dict.fromkeys(name for found in slabs for name in found):
         yield [phase[0].name, name, *(number(s[name].force) if name in s else "" for s in slabs)]
 
 
-def _movement_rows(model: Model, phase: tuple[Outcome, ...]) -> Iterator[list[str]]:
+def _movement_rows(model: Model, phase: tuple[MethodPhase, ...]) -> Iterator[list[str]]:
     if measured := model.measured.get(phase[0].name):
         for name, points in measured.ux.items():
             for level, ux in points:

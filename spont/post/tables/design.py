@@ -6,11 +6,14 @@ from spont.design.factors import required_safety, routes_of
 from spont.design.records import Check, MethodDesign
 from spont.model.model import Model
 from spont.post.blocks import Number, Remark, Table, Tone, number
-from spont.post.tables.comparison import TITLES
+from spont.post.result_set import METHOD_TITLES
 
 _MOST_FAILURES = 4
 VERDICT_TONES: dict[str, Tone] = {"passes": "good", "fails": "bad", "incomplete": "warning"}
-OVERUSED = "! "
+
+
+class Overused(Number):
+    """A utilisation above 1, which the report prints in red."""
 
 
 def factors_name(model: Model) -> str:
@@ -35,10 +38,10 @@ def design_tables(model: Model, results: dict[str, MethodDesign]) -> Iterator[Ta
     headings = ["Route", "tan φ", "c'", "su", "G", "Q", "E(G)", "E(Q)", "Struts"]
     yield Table("Factors on strength, on loads and on their effects", headings, rows)
     for method, result in results.items():
-        yield from _method(model, TITLES[method], result)
+        yield from _method(model, METHOD_TITLES[method], result)
     for index, (method, result) in enumerate(results.items()):
         tone = VERDICT_TONES[result.verdict]
-        yield Remark(f"{TITLES[method]}: {result.verdict}", tone, apart=index == 0)
+        yield Remark(f"{METHOD_TITLES[method]}: {result.verdict}", tone, apart=index == 0)
 
 
 def _method(model: Model, title: str, result: MethodDesign) -> Iterator[Table | Remark]:
@@ -75,6 +78,6 @@ def _method(model: Model, title: str, result: MethodDesign) -> Iterator[Table | 
 
 
 def _used(check: Check) -> str:
-    mark = OVERUSED if check.utilisation > 1 + 1e-9 else ""
     shown = min(check.utilisation, 99)
-    return Number(mark + number(shown, 2), shown)
+    text = number(shown, 2)
+    return Overused(f"! {text}", shown) if check.utilisation > 1 + 1e-9 else text

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from spont.post import files
 from spont.post.blocks import Number, Table, printable
-from spont.post.result_set import Job, Source, default_path, holding, job_of
+from spont.post.result_set import ResultSet, Source, default_path, locking, result_set_of
 from spont.post.tables.comparison import comparison_tables
 from spont.post.tables.design import design_tables
 from spont.post.tables.inputs import input_tables
@@ -46,8 +46,8 @@ def write_tables(results: Source, path: str | os.PathLike[str] | None = None) ->
     path = default_path(results, WORKBOOK) if path is None else Path(path)
     if path.suffix.lower() in (".csv", ".xls", ".ods"):
         raise ResultsError(f"{path}: give a name that ends in .xlsx, or a folder for the CSV files")
-    with holding(results):
-        tables = _named(job_of(results))
+    with locking(results):
+        tables = _named(result_set_of(results))
         if path.suffix.lower() == ".xlsx":
             files.claim(path)
             return files.store(path, _workbook(tables))
@@ -55,9 +55,9 @@ def write_tables(results: Source, path: str | os.PathLike[str] | None = None) ->
     return path
 
 
-def _named(job: Job) -> dict[str, Table]:
+def _named(result_set: ResultSet) -> dict[str, Table]:
     """By a name that suits any file system and any sheet. The first table lists the others."""
-    results, verdict, tables = job.results, verdict_of(job), dict[str, Table]()
+    results, verdict, tables = result_set.results, verdict_of(result_set), dict[str, Table]()
     about = [
         ["Title", results.title],
         ["Calculated with", results.program],
@@ -68,8 +68,10 @@ def _named(job: Job) -> dict[str, Table]:
     ]
     groups = {
         "": [*run_tables(results), *profile_tables(results)],
-        "compare": comparison_tables(results.model, job.comparison) if job.comparison else [],
-        "design": design_tables(results.model, job.design) if job.design else [],
+        "compare": comparison_tables(results.model, result_set.comparison)
+        if result_set.comparison
+        else [],
+        "design": design_tables(results.model, result_set.design) if result_set.design else [],
         "input": input_tables(results.model),
     }
     tables["about"] = Table("About", ["Item", "Text"], about, texts=2)
@@ -144,11 +146,8 @@ def _write_csv_files(tables: dict[str, Table], folder: Path) -> None:
         and _digest((folder / name).read_bytes()) == digest
     }
     for name, content in contents.items():
-        if (
-            name not in earlier
-            and (path := folder / name).exists()
-            and path.read_bytes() != content
-        ):
+        path = folder / name
+        if name not in earlier and path.exists() and path.read_bytes() != content:
             raise ResultsError(
                 f"{path} was not written by spont, or has been changed; it is left as it is"
             )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from spont.post.blocks import Table, number
-from spont.post.tables.run import by_section, converged_phases
+from spont.post.phases import by_section, converged_phases
 from spont.results.records import Record
 from spont.results.results import Results
 

@@ -7,7 +7,7 @@ from spont.results.records import LimitResult
 from spont.results.results import PhaseResult, Results
 
 
-def findings(phase: PhaseResult) -> Iterator[str]:
+def phase_summary(phase: PhaseResult) -> Iterator[str]:
     if (safety := phase.safety) is not None:
         flow = "" if safety.flow == "non-associated" else f" ({safety.flow} flow)"
         if safety.target_reached:

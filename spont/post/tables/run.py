@@ -1,15 +1,14 @@
 """A run's results as tables."""
 
-import math
 from collections.abc import Iterator
 
-from spont.model.sequence import steps
 from spont.post.blocks import Remark, Table, factor, number, numbers
+from spont.post.phases import converged_phases, status_of
 from spont.post.tables.water import water_tables
-from spont.results.records import MeshResult, SectionResult
+from spont.results.records import MeshResult
 from spont.results.results import PhaseResult, Results
 
-PLATE_HEADINGS = "ux, mm", "M, kNm/m", "Q, kN/m", "N, kN/m"
+_PLATE_HEADINGS = "ux, mm", "M, kNm/m", "Q, kN/m", "N, kN/m"
 _SUPPORTS_PER_TABLE = 5
 
 
@@ -17,30 +16,6 @@ def mesh_line(mesh: MeshResult) -> str:
     nodes = (mesh.order + 1) * (mesh.order + 2) // 2
     strips = f" in each of {mesh.strips} strips" if mesh.strips > 1 else ""
     return f"{mesh.elements:,} {nodes}-node elements, {mesh.dofs:,} unknowns{strips}"
-
-
-def status_of(phase: PhaseResult) -> str:
-    if phase.status in ("converged", "skipped"):
-        return phase.status
-    if phase.consolidation is not None:
-        return f"{phase.status} on day {phase.time:.3g}"
-    return f"{phase.status} at {math.floor(1000 * min(phase.fraction, 0.999)) / 10:.1f}%"
-
-
-def converged_phases(results: Results) -> list[PhaseResult]:
-    """Only these give numbers, so that none is taken from half a phase."""
-    return [phase for phase in results.phases if phase.status == "converged"]
-
-
-def resets(results: Results) -> str:
-    """Words on where movements start again from zero, if they do."""
-    names = [f"'{phase.name}'" for _, phase, _ in steps(results.model) if phase.reset_displacements]
-    return f"Movements are counted anew from the start of {', '.join(names)}." if names else ""
-
-
-def by_section(phase: PhaseResult) -> list[tuple[str | None, PhaseResult | SectionResult]]:
-    """The whole wall, with no name, and then each of its sections."""
-    return [(None, phase), *phase.sections.items()]
 
 
 def run_tables(results: Results) -> Iterator[Table | Remark]:
@@ -53,7 +28,7 @@ def run_tables(results: Results) -> Iterator[Table | Remark]:
             for phase in converged
             if (p := phase.plates.get(name))
         ]
-        yield Table(f"Plate '{name}', largest absolute values", ["Phase", *PLATE_HEADINGS], rows)
+        yield Table(f"Plate '{name}', largest absolute values", ["Phase", *_PLATE_HEADINGS], rows)
     supports = [*results.model.anchors, *results.model.struts]
     for first in range(0, len(supports), _SUPPORTS_PER_TABLE):
         names = supports[first : first + _SUPPORTS_PER_TABLE]

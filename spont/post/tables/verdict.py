@@ -5,14 +5,15 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from spont.design.factors import required_safety
+from spont.design.records import MethodDesign
 from spont.hand.records import HandPhase
+from spont.methods import Phases
 from spont.model.sequence import phase_names
 from spont.post.blocks import Remark, Tone, factor
-from spont.post.result_set import Job
-from spont.post.tables.comparison import TITLES
+from spont.post.phases import by_section
+from spont.post.result_set import METHOD_TITLES, ResultSet
 from spont.post.tables.design import VERDICT_TONES, factors_name
 from spont.post.tables.remarks import warnings_of
-from spont.post.tables.run import by_section
 from spont.results.results import PhaseResult, Results
 
 _WORST_FIRST = "bad", "warning", "plain", "good"
@@ -31,24 +32,26 @@ class Verdict:
     reasons: list[Remark]
 
 
-def verdict_of(job: Job) -> Verdict:
-    results = job.results
+def verdict_of(result_set: ResultSet) -> Verdict:
+    results = result_set.results
     found = [
         *_equilibrium(results),
         *_limits(results),
-        *_lifting(results),
-        *_design(job),
-        *_by_hand(job),
+        *_uplift(results),
+        *_design(results, result_set.design),
+        *_by_hand(results, result_set.comparison),
     ]
-    found += [Finding("warning", text) for text in job.left_out]
+    found += [Finding("warning", text) for text in result_set.left_out.values()]
     found.sort(key=lambda finding: _WORST_FIRST.index(finding.tone))
     reasons = [Remark(finding.text, finding.tone) for finding in found]
     if deciding := next((finding for finding in found if finding.headline), None):
         return Verdict(deciding.headline, deciding.tone, reasons)
-    headline = "Every phase is in equilibrium" + ", and the design checks pass" * bool(job.design)
+    headline = "Every phase is in equilibrium"
+    if result_set.design:
+        headline += ", and the design checks pass"
     if count := len(warnings_of(results)) + sum(finding.tone == "warning" for finding in found):
         return Verdict(f"{headline}, with {count} warning{'s' * (count > 1)}", "warning", reasons)
-    return Verdict(headline, "good" if job.design else "plain", reasons)
+    return Verdict(headline, "good" if result_set.design else "plain", reasons)
 
 
 def _equilibrium(results: Results) -> Iterator[Finding]:
@@ -107,7 +110,7 @@ def _targets(phase: PhaseResult, results: Results) -> Iterator[Finding]:
             yield Finding("plain", text)
 
 
-def _lifting(results: Results) -> Iterator[Finding]:
+def _uplift(results: Results) -> Iterator[Finding]:
     found: dict[str, list[tuple[float, str]]] = {"uplift": [], "piping": []}
     for phase in results.phases:
         for _, own in by_section(phase):
@@ -121,18 +124,18 @@ def _lifting(results: Results) -> Iterator[Finding]:
             yield Finding("bad" if headline else "plain", text, headline)
 
 
-def _design(job: Job) -> Iterator[Finding]:
-    if not job.design:
+def _design(results: Results, designs: dict[str, MethodDesign]) -> Iterator[Finding]:
+    if not designs:
         yield Finding("plain", "No design checks are included, and no partial factors are applied.")
-    elif "fe" not in job.design:
-        required = required_safety(job.results.model)
-        if low := [p.name for p in job.results.phases if p.safety and p.safety.factor < required]:
+    elif "fe" not in designs:
+        required = required_safety(results.model)
+        if low := [p.name for p in results.phases if p.safety and p.safety.factor < required]:
             text = f"The design needs F = {required:.2f}; FE shows less in: {', '.join(low)}."
             yield Finding(
                 "warning", text, "The FE factor of safety is short of what the design needs"
             )
-    for method, design in job.design.items():
-        text = f"{TITLES[method]} design to {factors_name(job.results.model)}: {design.verdict}."
+    for method, design in designs.items():
+        text = f"{METHOD_TITLES[method]} design to {factors_name(results.model)}: {design.verdict}."
         if worst := max(design.checks, key=lambda check: check.utilisation, default=None):
             used = min(worst.utilisation, 99)
             text += f" The highest utilisation is {used:.2f} ({worst.member}, {worst.check})."
@@ -147,21 +150,21 @@ def _design(job: Job) -> Iterator[Finding]:
         yield Finding(VERDICT_TONES[design.verdict], text, headlines.get(design.verdict, ""))
 
 
-def _by_hand(job: Job) -> Iterator[Finding]:
-    for method, phases in job.comparison.items():
+def _by_hand(results: Results, comparison: dict[str, Phases]) -> Iterator[Finding]:
+    for method, phases in comparison.items():
         by_hand = [phase for phase in phases if isinstance(phase, HandPhase)]
         causes = {
             "finds no equilibrium": [
                 p for p in by_hand if p.status in ("collapsed", "not-converged")
             ],
             "gives a factor of safety below 1": [p for p in by_hand if _lowest_factor(p) < 1],
-            "needs a longer wall": [p for p in by_hand if _is_too_short(p, job.results)],
+            "needs a longer wall": [p for p in by_hand if _is_too_short(p, results)],
         }
         for words, failing in causes.items():
             if failing:
                 names = ", ".join(phase.name for phase in failing)
-                text = f"The {TITLES[method].lower()} method {words} in: {names}."
-                text += " Each section is taken by itself." * (job.results.model.waling is not None)
+                text = f"The {METHOD_TITLES[method].lower()} method {words} in: {names}."
+                text += " Each section is taken by itself." * (results.model.waling is not None)
                 yield Finding("warning", text, "FE finds equilibrium, but a check by hand fails")
 
 

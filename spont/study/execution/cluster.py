@@ -9,21 +9,19 @@ import pickle
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import CancelledError
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from spont.model.base.errors import ModelError
-from spont.study.execution.pool import Workers
+from spont.study.execution.pool import WorkerPool
+from spont.study.inputs.variants import Variant
 from spont.study.outcome import Outcome
 from spont.version import __version__
 
-if TYPE_CHECKING:
-    from spont.study.execution.executors import Job
-
 _PATIENCE = 15  # seconds, for the scheduler to answer
-_workers = Workers()  # of the dask worker that imports this module
+_workers = WorkerPool()  # of the dask worker that imports this module
 
 
-class Cluster:
+class ClusterExecutor:
     def __init__(self, address: str) -> None:
         try:
             import distributed
@@ -48,19 +46,19 @@ class Cluster:
         return sum(self._client.nthreads().values()) or 1
 
     def outcomes(
-        self, jobs: Mapping[str, "Job"], meanwhile: Callable[[], object]
+        self, variants: Mapping[str, Variant], meanwhile: Callable[[], object]
     ) -> Iterator[tuple[str, Outcome]]:
         # A mesh is sent once, as a task: data that is scattered would be lost with its worker.
-        meshes = {job.mesh for job in jobs.values() if job.mesh is not None}
+        meshes = {variant.mesh for variant in variants.values() if variant.mesh is not None}
         sent = {mesh: self._client.submit(bytes, mesh) for mesh in meshes}
         futures = self._client.map(
             _calculate,
-            [pickle.dumps(job.model) for job in jobs.values()],
-            [None if job.mesh is None else sent[job.mesh] for job in jobs.values()],
+            [pickle.dumps(variant.model) for variant in variants.values()],
+            [None if variant.mesh is None else sent[variant.mesh] for variant in variants.values()],
             version=__version__,
             pure=False,
         )
-        names = dict(zip(futures, jobs, strict=True))
+        names = dict(zip(futures, variants, strict=True))
         meanwhile()
         for future in self._dask.as_completed(futures, loop=self._client.loop):
             yield names[future], self._outcome(future)
@@ -74,7 +72,7 @@ class Cluster:
 
     def _outcome(self, future: Any) -> Outcome:
         try:
-            return Outcome(**future.result())
+            return Outcome.from_dict(future.result())
         except self._dask.KilledWorker:
             return Outcome("killed", "Every worker that took this run died.")
         except Exception as error:
@@ -86,8 +84,9 @@ class Cluster:
 
 def _calculate(model: bytes, mesh: bytes | None, version: str) -> dict[str, Any]:
     if version != __version__:
-        return vars(Outcome("crashed", f"The worker has spont {__version__}, and not {version}."))
-    return vars(_workers.calculate(pickle.loads(model), mesh))
+        message = f"The worker has spont {__version__}, and not {version}."
+        return Outcome("crashed", message).as_dict()
+    return _workers.calculate(pickle.loads(model), mesh).as_dict()
 
 
 def _dismiss_idle() -> None:

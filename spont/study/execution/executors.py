@@ -3,56 +3,56 @@
 import logging
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from typing import NamedTuple, Protocol
+from functools import cache
+from typing import Protocol
 
 from fem.threads import core_count
+from spont.compile_listener import COMPILING_NOTICE
 from spont.model.base.errors import ModelError
-from spont.model.model import Model
-from spont.study.execution.pool import Workers
+from spont.study.execution.pool import WorkerPool
+from spont.study.inputs.variants import Variant
 from spont.study.outcome import Outcome
 
 
-class Job(NamedTuple):
-    model: Model
-    mesh: bytes | None  # the content of its own mesh file
-
-
-class Engine(Protocol):
+class Executor(Protocol):
     @property
     def capacity(self) -> int:
         """How many runs it makes at once."""
 
     def outcomes(
-        self, jobs: Mapping[str, Job], meanwhile: Callable[[], object]
+        self, variants: Mapping[str, Variant], meanwhile: Callable[[], object]
     ) -> Iterator[tuple[str, Outcome]]:
         """Each with its job's name, as it ends. `meanwhile` is called once they are under way."""
 
     def close(self) -> None: ...
 
 
-def open_engine(workers: int | None, scheduler: str | None) -> Engine:
+def open_executor(workers: int | None, scheduler: str | None) -> Executor:
     if workers is not None and workers < 1:
         raise ModelError.at("workers", f"must be at least 1, not {workers}")
     if scheduler is None:
-        return _ThisMachine(workers or core_count())
+        return _LocalExecutor(workers or core_count())
     if workers is not None:
         raise ModelError.at("workers", "must be left out, as the scheduler has its own")
-    from spont.study.execution.cluster import Cluster
+    from spont.study.execution.cluster import ClusterExecutor
 
-    return Cluster(scheduler)
+    return ClusterExecutor(scheduler)
 
 
-class _ThisMachine:
+class _LocalExecutor:
     def __init__(self, capacity: int) -> None:
         self.capacity = capacity
-        self._workers = Workers(self._tell_of_compiling)
+        # Every worker compiles, but the user is told only once.
+        self._workers = WorkerPool(cache(lambda: logging.getLogger("spont").info(COMPILING_NOTICE)))
         self._threads = ThreadPoolExecutor(capacity, "spont-study")
-        self._told = False
 
     def outcomes(
-        self, jobs: Mapping[str, Job], meanwhile: Callable[[], object]
+        self, variants: Mapping[str, Variant], meanwhile: Callable[[], object]
     ) -> Iterator[tuple[str, Outcome]]:
-        names = {self._threads.submit(self._workers.calculate, *j): n for n, j in jobs.items()}
+        names = {
+            self._threads.submit(self._workers.calculate, variant.model, variant.mesh): name
+            for name, variant in variants.items()
+        }
         meanwhile()
         for future in as_completed(names):
             yield names[future], future.result()
@@ -61,8 +61,3 @@ class _ThisMachine:
         self._threads.shutdown(wait=False, cancel_futures=True)
         self._workers.close()
         self._threads.shutdown()
-
-    def _tell_of_compiling(self) -> None:
-        if not self._told:
-            self._told = True
-            logging.getLogger("spont").info("Compiling the solver; later runs skip this.")

@@ -4,13 +4,17 @@ import hashlib
 from collections.abc import Iterable, Mapping
 from itertools import combinations
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from spont.model.base.errors import ModelError
 from spont.model.model import Model, validated
 from spont.results.store.fingerprint import digest, model_hash, program_hash
-from spont.study.execution.executors import Job
 from spont.study.inputs.keys import locate, with_values
+
+
+class Variant(NamedTuple):
+    model: Model
+    mesh: bytes | None  # the content of its own mesh file
 
 
 class Variants:
@@ -22,14 +26,14 @@ class Variants:
             if one[: len(other)] == other[: len(one)]:
                 raise ModelError.at(other_key, f"is already set by {key}")
 
-    def job(self, values: Mapping[str, Any]) -> tuple[str, Job]:
+    def make(self, values: Mapping[str, Any]) -> tuple[str, Variant]:
         """With a name that no other model has, nor this one in another version of spont."""
         model = with_values(self.model, {self.locations[key]: values[key] for key in values})
         if model.mesh.file is None:
-            return digest(program_hash(), model_hash(model)), Job(model, None)
+            return digest(program_hash(), model_hash(model)), Variant(model, None)
         mesh, mesh_hash = self._mesh(model.mesh.file)
         rest = model.model_copy(update={"mesh": model.mesh.model_copy(update={"file": None})})
-        return digest(program_hash(), model_hash(rest), mesh_hash), Job(model, mesh)
+        return digest(program_hash(), model_hash(rest), mesh_hash), Variant(model, mesh)
 
     def _mesh(self, file: str) -> tuple[bytes, str]:
         """Read once, so that a file which changes meanwhile cannot mix two meshes in one study."""

@@ -65,12 +65,12 @@ def read_criterion(text: str, model: Model, columns: list[str]) -> Criterion:
     if column not in numbers:
         raise ModelError.at("require", f"there is no result {column}" + suggestion(column, numbers))
     criterion = Criterion(column, found["sign"] in (">=", "≥"), limit, absolute)
-    for doubt in _doubts(criterion, model):
-        logging.getLogger("spont").warning("The criterion %s %s.", criterion, doubt)
+    for warning in _input_warnings(criterion, model):
+        logging.getLogger("spont").warning("The criterion %s %s.", criterion, warning)
     return criterion
 
 
-def _doubts(criterion: Criterion, model: Model) -> Iterator[str]:
+def _input_warnings(criterion: Criterion, model: Model) -> Iterator[str]:
     *_, member, quantity = "", *parts_of(criterion.column)
     if str(quantity).startswith(("ux", "uy", "displacement")) and abs(criterion.limit) >= 1:
         yield "is in metres, and not in millimetres"

@@ -1,5 +1,6 @@
 """Read a run's outcome from its results."""
 
+from dataclasses import replace
 from typing import Any
 
 from spont.model.phases import INITIAL
@@ -32,8 +33,12 @@ def outcome_of(results: Results) -> Outcome:
             if least not in exact:
                 ceilings[quantity.overall] = min(exact, default=None)
     status, message = _ending(results)
-    warnings = [f"{phase.name}: {text}" for phase in results.phases for text in phase.warnings]
-    return Outcome(status, message, found, ceilings, results.warnings + warnings)
+    diagnostics = results.diagnostics + [
+        replace(record, text=f"{phase.name}: {record.text}")
+        for phase in results.phases
+        for record in phase.diagnostics
+    ]
+    return Outcome(status, message, results=found, ceilings=ceilings, diagnostics=diagnostics)
 
 
 def _largest(quantity: Quantity, values: dict[str, float]) -> float:

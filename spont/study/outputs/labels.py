@@ -7,23 +7,23 @@ from spont.study.inputs.keys import parts_of
 from spont.study.outputs.columns import SAFETY
 
 _MOST = 5
-# By a column's last word: what it is called, and how many of that unit there are to the column's.
+# By a column's last word: its name, its unit, and how many of that unit there are to the column's.
 _WORDS = {
-    SAFETY: ("F", 1),
-    "multiplier": ("limit load multiplier", 1),
-    "displacement_max": ("largest movement, mm", 1000),
-    "M": ("M, kNm/m", 1),
-    "Q": ("Q, kN/m", 1),
-    "N": ("N, kN/m", 1),
-    "ux": ("ux, mm", 1000),
-    "uy": ("uy, mm", 1000),
-    "force": ("force, kN", 1),
-    "Fx": ("Fx, kN/m", 1),
-    "Fy": ("Fy, kN/m", 1),
-    "help": ("help, kN/m", 1),
-    "length": ("length, m", 1),
-    "discharge": ("discharge, m³/day per m", 1),
-    "exit_gradient": ("exit gradient", 1),
+    SAFETY: ("F", "", 1),
+    "multiplier": ("limit load multiplier", "", 1),
+    "displacement_max": ("largest movement", "mm", 1000),
+    "M": ("M", "kNm/m", 1),
+    "Q": ("Q", "kN/m", 1),
+    "N": ("N", "kN/m", 1),
+    "ux": ("ux", "mm", 1000),
+    "uy": ("uy", "mm", 1000),
+    "force": ("force", "kN", 1),
+    "Fx": ("Fx", "kN/m", 1),
+    "Fy": ("Fy", "kN/m", 1),
+    "help": ("help", "kN/m", 1),
+    "length": ("length", "m", 1),
+    "discharge": ("discharge", "m³/day per m", 1),
+    "exit_gradient": ("exit gradient", "", 1),
 }
 _MAIN = SAFETY, "multiplier", "M_abs_max", "ux_abs_max", "force_abs_max", "Fy_abs_max", "discharge"
 
@@ -31,8 +31,14 @@ _MAIN = SAFETY, "multiplier", "M_abs_max", "ux_abs_max", "force_abs_max", "Fy_ab
 class Label(NamedTuple):
     column: str
     owner: str  # the phase and the member, if any
-    words: str
-    scale: float
+    name: str
+    unit: str  # "" for a factor or a gradient
+    scale: float  # from the column's unit to `unit`
+
+    @property
+    def words(self) -> str:
+        """The name with its unit, as on an axis."""
+        return f"{self.name}, {self.unit}" if self.unit else self.name
 
 
 def main_results(columns: list[str], required: Iterable[str] = ()) -> list[Label]:
@@ -53,12 +59,12 @@ def short_keys(keys: list[str]) -> list[str]:
 
 def _label(column: str) -> Label:
     *path, last = map(str, parts_of(column))
-    words, scale = _WORDS[last.removesuffix("_abs_max")]
+    name, unit, scale = _WORDS[last.removesuffix("_abs_max")]
     owners = path[1:2] if path[:1] == ["phases"] else []
     path = path[2 * len(owners) :]
     if len(path) > 1:
         owners.append(path[-1])
     elif path in (["waling"], ["ultimate"]):
         owners.append("waling")
-        words = words.replace("kNm/m", "kNm")
-    return Label(column, ", ".join(owners), words, scale)
+        unit = "kNm" if unit == "kNm/m" else unit
+    return Label(column, ", ".join(owners), name, unit, scale)

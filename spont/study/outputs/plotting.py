@@ -3,7 +3,7 @@
 import math
 import textwrap
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps, rc_context
@@ -13,10 +13,7 @@ from matplotlib.lines import Line2D
 
 from spont.study.outcome import Run
 from spont.study.outputs.labels import Label, main_results, short_keys
-from spont.study.outputs.table import written
-
-if TYPE_CHECKING:
-    from spont.study.outputs.result import Findings
+from spont.study.outputs.table import StudyTable, written
 
 _BLUE, _RED = "#1f5f99", "#c0282d"
 _PANEL, _GAP, _LEFT, _BELOW = (3.4, 1.7), (0.25, 0.22), 1.0, 1.05  # inches
@@ -31,7 +28,7 @@ _BOUND: dict[str, Any] = {"marker": "^", "mfc": "white", "markersize": 7, "lines
 _LIMIT: dict[str, Any] = {"color": _RED, "linestyle": "--", "linewidth": 1}
 
 
-def draw(study: "Findings") -> Figure:
+def draw(study: StudyTable) -> Figure:
     keys = list(study.runs[0].values)
     keys = [key for key in keys if len({written(r.values[key]) for r in study.runs}) > 1] or keys
     labels = main_results(study.columns, [criterion.column for criterion in study.criteria])
@@ -88,7 +85,7 @@ def _evenly_spaced(values: list[float]) -> bool:
     return all(map(math.isfinite, values)) and np.allclose(steps, steps[:1])
 
 
-def _series(study: "Findings", others: list[str]) -> dict[str, list[int]]:
+def _series(study: StudyTable, others: list[str]) -> dict[str, list[int]]:
     """The runs that share the values of the grid's other keys, under a name that gives those."""
     series: dict[str, list[int]] = {}
     short = dict(zip(others, short_keys(others), strict=True))
@@ -114,7 +111,7 @@ def _name_series(panel: Axes, series: dict[str, list[int]]) -> None:
 
 def _draw_panel(
     panel: Axes,
-    study: "Findings",
+    study: StudyTable,
     label: Label,
     places: list[float],
     series: dict[str, list[int]],

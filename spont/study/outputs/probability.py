@@ -29,10 +29,10 @@ def failure_probability(values: dict[str, Any], meets: Sequence[bool | None]) ->
     low = betaincinv(failed, runs - failed + 1, tail) if failed else 0
     high = betaincinv(most + 1, runs - most, 1 - tail) if most < runs else 1
     return FailureProbability(
-        values,
-        runs,
-        failed,
-        undecided,
+        values=values,
+        runs=runs,
+        failed=failed,
+        undecided=undecided,
         probability=None if undecided else failed / runs,
         bounds=(failed / runs, most / runs),
         interval=(float(low), float(high)),

@@ -1,37 +1,41 @@
-"""All that a study found, from which its plot and its printed tables are made."""
+"""What the results of a sweep and of a search have in common."""
 
 import io
-from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from spont.study.outcome import Run
-from spont.study.outputs.criteria import Criterion
+from spont.diagnostics import Diagnostic
+from spont.study.outputs.table import StudyTable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-@dataclass(frozen=True)
-class Findings:
-    title: str
-    runs: list[Run]
-    columns: list[str]
-    criteria: list[Criterion]
-    drawn: set[str]  # the keys with random values
+class StudyResult:
+    """The base of `SweepResult` and `SearchResult`, which gives them their plot and diagnostics."""
 
-    def figure(self) -> "Figure":
+    _table: StudyTable
+
+    @property
+    def diagnostics(self) -> list[list[Diagnostic]]:
+        """For each of the `rows`, the warnings of that run as records."""
+        return [run.outcome.diagnostics for run in self._table.runs]
+
+    def plot(self) -> "Figure":
+        """Draw the main results against each key that was varied, as a matplotlib figure."""
         from spont.study.outputs.plotting import draw
 
-        return draw(self)
+        return draw(self._table)
 
-    def png(self) -> bytes:
-        picture = io.BytesIO()
-        self.figure().savefig(picture, format="png", pil_kwargs={"compress_level": 1})
-        return picture.getvalue()
+
+def png_of(result: StudyResult) -> bytes:
+    """Draw a study's plot as the content of a PNG file."""
+    picture = io.BytesIO()
+    result.plot().savefig(picture, format="png", pil_kwargs={"compress_level": 1})
+    return picture.getvalue()
 
 
 def load_plotting() -> None:
-    """Best done while the workers are busy, and not when every other core is idle."""
+    """Import matplotlib ahead of its use, which is best done while the workers are busy."""
     for module in "spont.study.outputs.plotting", "matplotlib.backends.backend_agg":
         import_module(module)

@@ -5,11 +5,13 @@ import io
 import json
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from spont.post.blocks import printable
 from spont.study.outcome import Run
 from spont.study.outputs.columns import SAFETY
+from spont.study.outputs.criteria import Criterion
 
 Row = dict[str, Any]
 LOWER_BOUND = "_is_lower_bound"
@@ -18,6 +20,17 @@ LOWER_BOUND = "_is_lower_bound"
 _MONTH = "jan|feb|mar|apr|ma[yj]|jun|jul|aug|sep|o[ck]t|nov|dec"
 _NOT_TEXT = re.compile(rf"[\W\d]|(true|false|sant|falskt)$|({_MONTH})[a-z]*\W*\d", re.IGNORECASE)
 _AFTER_SEMICOLON = re.compile(r';(?=[\s"]*[-+=@])')  # where a cell begins, in much of Europe
+
+
+@dataclass(frozen=True)
+class StudyTable:
+    """All the runs of a study in order, from which its plot and its printed tables are made."""
+
+    title: str
+    runs: list[Run]
+    columns: list[str]
+    criteria: list[Criterion]
+    drawn: set[str]  # the keys with random values
 
 
 def rows_of(runs: Mapping[int, Run], columns: list[str]) -> list[Row]:

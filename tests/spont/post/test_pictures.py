@@ -16,10 +16,10 @@ from spont.post.drawing.colours import bands
 from spont.post.drawing.patterns import principal_crosses
 from spont.post.drawing.quantities import CONTOURS
 from spont.post.drawing.view import Views
-from spont.post.figures.histories import settlement_of
+from spont.post.figures.by_phase import settlement_of
 from spont.post.figures.wall import envelope_of
 from spont.post.scenes import rendering
-from spont.post.scenes.series import Series
+from spont.post.scenes.series import SceneSeries
 from tests.models import ELASTIC, level_ground, run
 from tests.stored_jobs import DIG, MODEL, bays, command, propped_results, propped_wall
 
@@ -157,7 +157,7 @@ def test_check_draws_every_phase_without_solving(tmp_path):
 
 
 def test_the_frames_of_an_animation_share_one_scale():
-    first, *built = Series(propped_results(), "displacement", None, False).construction()
+    first, *built = SceneSeries(propped_results(), "displacement", None, False).construction()
     assert first.quantity == "materials" and built[0].scale is built[1].scale
 
 
@@ -175,7 +175,9 @@ def test_sections_are_animated_in_3d(tmp_path):
 def test_the_windows_keys_step_through_phases_quantities_and_sections():
     from spont.post.scenes.viewer import Viewer, new_plotter
 
-    viewer = Viewer(Series(bays(), "displacement", None, False), None, new_plotter(off_screen=True))
+    viewer = Viewer(
+        SceneSeries(bays(), "displacement", None, False), None, new_plotter(off_screen=True)
+    )
     for key in "Right", "Left", "Down", "Down", "n":
         viewer.plotter.iren.interactor.SetKeySym(key)
         viewer.plotter.iren.interactor.InvokeEvent("KeyPressEvent")

@@ -14,9 +14,8 @@ import pytest
 import spont
 from spont.design.records import Check, MethodDesign
 from spont.hand.records import HandPhase, Stability
-from spont.post.child import ChildDied, started
 from spont.post.report.phases import phase_parts
-from spont.post.result_set import Job, job_of
+from spont.post.result_set import ResultSet, result_set_of
 from spont.post.tables.inputs import input_tables
 from spont.post.tables.verdict import verdict_of
 from spont.results.records import LiftResult, UltimateResult
@@ -123,7 +122,7 @@ def test_documents_of_another_model_and_damaged_ones_are_left_out_and_named(tmp_
     design = json.loads((folder / "design.json").read_bytes())
     (folder / "design.json").write_text(json.dumps(design | {"model_hash": "0"}))
     (folder / "compare.json").write_text("{")
-    job = job_of(folder)
+    job = result_set_of(folder)
     assert not job.design and not job.comparison and verdict_of(job).tone == "warning"
     said = " ".join(reason.text for reason in verdict_of(job).reasons)
     assert "design.json is from another version of the model" in said
@@ -163,7 +162,7 @@ def changed(phase=None, safety=None, results=None, **job):
     last = own.phases[-1].model_copy(update={"warnings": []} | (phase or {}))
     last.safety = last.safety.model_copy(update=safety or {})
     own.phases[-1] = last
-    return verdict_of(Job(own, **job))
+    return verdict_of(ResultSet(own, **job))
 
 
 def design(utilisation, **rest):
@@ -216,7 +215,7 @@ def test_a_bay_that_cannot_be_bridged_fails():
     bay = dict.fromkeys(["safety_factor", "help", "length", "M"]) | {"neighbours": []}
     ultimate = UltimateResult(section="bay", target=1.5, description="", **bay)
     phases = [*bays().phases[:2], bays()[2].model_copy(update={"ultimate": ultimate})]
-    verdict = verdict_of(Job(bays().model_copy(update={"phases": phases})))
+    verdict = verdict_of(ResultSet(bays().model_copy(update={"phases": phases})))
     assert (verdict.tone, verdict.headline) == ("bad", "Bay 'bay' does not reach F = 1.5")
 
 
@@ -231,18 +230,6 @@ def test_inputs_have_their_units_and_a_new_key_needs_no_code():
     assert ["OCR", "1.5"] in tables["Materials"] and ["gamma, kN/m³", "18"] in tables["Materials"]
     assert next(row[1].value for row in tables["Plates"] if row[0] == "EI, kNm²/m") == 40e3
     assert tables["Phases of construction"][-1][2] == "Dig to level -2.25 from x = 0 to 10"
-
-
-def test_a_child_process_gives_its_answer_its_error_or_its_death():
-    with (
-        started(divmod, 7, 2) as answer,
-        started(divmod, 7, 0) as error,
-        started(sys.exit, 4) as death,
-    ):
-        assert answer() == (3, 1)
-        for wait, raised in (error, ZeroDivisionError), (death, ChildDied):
-            with pytest.raises(raised):
-                wait()
 
 
 @pytest.mark.slow

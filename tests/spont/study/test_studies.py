@@ -53,7 +53,7 @@ def table(path):
 
 def workers_of(pid=None):
     children = psutil.Process(pid).children(recursive=True)
-    return [c for c in children if c.status() != "zombie" and "study.worker" in str(c.cmdline())]
+    return [c for c in children if c.status() != "zombie" and "child_process" in str(c.cmdline())]
 
 
 def wait_until(holds, seconds=120):
@@ -169,6 +169,31 @@ def test_only_the_same_model_in_the_same_version_is_reused(file, tmp_path, monke
     assert sweep([10]).rows[0][SETTLEMENT] == pytest.approx(0.005)
     monkeypatch.setattr(variants, "program_hash", lambda: "another")
     assert sweep([10]).reused == 0
+
+
+def test_warnings_are_stored_as_records_and_those_of_an_older_folder_are_still_read(file, tmp_path):
+    def sweep_with(change):
+        *lines, stored = journal.read_text().splitlines()[:2]
+        entry = json.loads(stored)
+        change(entry["outcome"])
+        written = [line for line in journal.read_text().splitlines() if '"sha256"' in line]
+        journal.write_text("\n".join([*lines, json.dumps(entry), *written]))
+        return spont.sweep(model, loads, tmp_path)
+
+    def as_text_alone(outcome):
+        del outcome["diagnostics"]
+
+    model, loads, journal = spont.load(file), {"loads.fill.q": [10]}, tmp_path / "study-runs.jsonl"
+    columns = list(spont.sweep(model, loads, tmp_path).rows[0])
+    assert columns[-2:] == ["message", "warnings"]
+
+    results = spont.run(model)
+    results.phases[1].diagnostics = [spont.Diagnostic("odd", "loads.fill", "It is odd.")]
+    result = sweep_with(lambda outcome: outcome.update(outcome_of(results).as_dict()))
+    assert result.diagnostics[0][-1] == spont.Diagnostic("odd", "loads.fill", "på: It is odd.")
+    older = sweep_with(as_text_alone)
+    assert older.reused == 1 and older.rows == result.rows and list(older.rows[0]) == columns
+    assert older.diagnostics[0][-1] == spont.Diagnostic("unclassified", "", "på: It is odd.")
 
 
 def test_files_of_others_are_kept(file, tmp_path):

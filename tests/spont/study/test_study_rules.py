@@ -12,7 +12,7 @@ from scipy import stats
 
 import spont
 from spont.cli.study_arguments import setting, values_of
-from spont.study.bisection import Scale, changes, next_places
+from spont.study.bisection import SearchGrid, changes, next_places
 from spont.study.inputs.keys import locate, with_values
 from spont.study.inputs.plan import plan
 from spont.study.inputs.sampling import draws
@@ -198,7 +198,7 @@ def test_a_bracket_closes_on_the_edges_of_what_is_known(failing, unknown, worker
 
 
 def test_a_search_tries_round_values_and_never_leaves_its_range():
-    scale = Scale(-14.03, -6.25, None)
+    scale = SearchGrid(-14.03, -6.25, None)
     values = [scale.value(place) for place in range(scale.last + 1)]
     assert values[:3] + values[-2:] == [-14.03, -14, -13.9, -6.3, -6.25]
 

@@ -13,10 +13,8 @@ from spont.post.drawing.soil_shape import lines_of
 from spont.post.drawing.symbols import Pen, Stroke
 from spont.post.drawing.view import View
 from spont.post.drawing.window import Window, around
-from spont.post.figures.layout.page import Place, Sheet, text_width
+from spont.post.figures.layout.page import Page, Place, text_width
 from spont.results.interpolation import Floats
-
-MESH = Pen("#7d868f", 0.2)
 
 
 class Canvas:
@@ -24,7 +22,7 @@ class Canvas:
 
     def __init__(
         self,
-        sheet: Sheet,
+        page: Page,
         place: Place,
         view: View,
         wanted: Window,
@@ -37,16 +35,14 @@ class Canvas:
             wanted = wanted._replace(top=max(limits.top, water))
         room = place.height - headroom
         self.ground = wanted.filling(place.width / room, limits)
-        self.scale = min(
-            place.width / self.ground.width, room / self.ground.height
-        )  # mm to a metre
+        self.scale = min(place.width / self.ground.width, room / self.ground.height)
         self.window = self.ground._replace(top=self.ground.top + headroom / self.scale)
         width, height = self.scale * self.window.width, self.scale * self.window.height
-        self.sheet, self.view = sheet, view
+        self.page, self.view = page, view
         self.place = place._replace(width=width, height=height)
         self.arrow = 0.6 * min(headroom, 7) / self.scale
 
-        self.axes = sheet.panel(self.place, title, "x, m", "Level, m", grid="")
+        self.axes = page.panel(self.place, title, "x, m", "Level, m", grid="")
         self.axes.set(xlim=self.window[::2], ylim=self.window[1::2], aspect="equal")
         widest = text_width(f"{max(map(abs, self.window[::2])):.0f}") + 7
         count = int(np.clip(width / max(widest, 11), 2, 9))
@@ -78,7 +74,7 @@ class Canvas:
 
     def draw_mesh(self) -> None:
         edges = self.view.soil.points[self.view.soil.edges[:, [0, -1]]]
-        self.draw(MESH, list(edges[self.window.meets(edges)]), 2)
+        self.draw(symbols.MESH, list(edges[self.window.meets(edges)]), 2)
 
     def draw_structure(self) -> None:
         self.fill(symbols.open_water(self.view), colours.OPEN_WATER)

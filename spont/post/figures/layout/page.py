@@ -9,7 +9,7 @@ import re
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import matplotlib
 from matplotlib.axes import Axes
@@ -21,6 +21,7 @@ from matplotlib.transforms import Affine2D
 
 from spont.post.blocks import printable
 from spont.post.drawing import colours
+from spont.post.drawing.number_text import short
 from spont.post.figures.layout.rulers import SMALL, Panel, Rulers
 
 WIDTH = 180.0  # mm: that of the text on an A4 page
@@ -74,7 +75,7 @@ class Entry(NamedTuple):
     style: str | colours.LineStyle
 
 
-class Sheet(Figure):
+class Page(Figure):
     """It grows downward to hold what is placed on it. Draw within `styled`, and then `finish`."""
 
     def __init__(self) -> None:
@@ -106,7 +107,7 @@ class Sheet(Figure):
         axes.yaxis.set_label_coords(-8.5 / place.width, 0.5)
         for axis, room in (axes.xaxis, place.width / 10), (axes.yaxis, place.height / 7):
             axis.set_major_locator(MaxNLocator(min(max(round(room), 3), 9), steps=[1, 2, 5, 10]))
-            axis.set_major_formatter(FuncFormatter(lambda value, _: colours.short(value)))
+            axis.set_major_formatter(FuncFormatter(lambda value, _: short(value)))
         return axes
 
     def write(self, left: float, top: float, words: str, **style: Any) -> None:
@@ -120,7 +121,7 @@ class Sheet(Figure):
             Rectangle(place[:2], *place[2:], fc=colour, ec=edge, lw=0.3, transform=self.mm)
         )
 
-    def key(self, left: float, top: float, width: float, entries: Sequence[Entry]) -> None:
+    def draw_key(self, left: float, top: float, width: float, entries: Sequence[Entry]) -> None:
         """In rows; a width of 0 gives a column."""
         x, y = left, top + _ROW / 2
         for words, style in entries:
@@ -137,7 +138,7 @@ class Sheet(Figure):
             x += needed + 3
 
     @styled()
-    def finish(self, title: str = "", alarming: bool = False) -> "Sheet":
+    def finish(self, title: str = "", alarming: bool = False) -> Self:
         height = self.bottom + 1
         full = height + (_TITLE_HEIGHT if title else 0)
         if title:

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from spont.post.drawing import colours
 from spont.post.drawing.soil_shape import NEAR, is_wall
 from spont.post.drawing.view import View
-from spont.post.figures.layout.page import WIDTH, Entry, Place, Sheet
+from spont.post.figures.layout.page import WIDTH, Entry, Page, Place
 from spont.results.interpolation import Floats
 
 # The title, the factor to its unit, and the least reach of its axis.
@@ -22,12 +22,12 @@ DIAGRAMS = {
 class PlatePanels:
     """Panels side by side, up a wall by its level and along any other plate by its length."""
 
-    def __init__(self, sheet: Sheet, line: Floats, widths: list[float], height: float) -> None:
-        self.sheet, self._line, self.is_wall = sheet, line, is_wall(line)
+    def __init__(self, page: Page, line: Floats, widths: list[float], height: float) -> None:
+        self.page, self._line, self.is_wall = page, line, is_wall(line)
         self._reached = np.cumsum([0, *np.hypot(*np.diff(line, axis=0).T)])
         unit = (WIDTH - 15 - 4 * (len(widths) - 1)) / sum(widths)
         lefts = 12 + unit * np.cumsum([0, *widths]) + 4 * np.arange(len(widths) + 1)
-        top = sheet.bottom + 5
+        top = page.bottom + 5
         self._places = [
             Place(x, top, unit * w, height) for x, w in zip(lefts, widths, strict=False)
         ]
@@ -38,7 +38,7 @@ class PlatePanels:
 
     def add(self, title: str, under: str = " ") -> Axes:
         first, upward = self._count == 0, "Level, m" if self.is_wall else "Along the plate, m"
-        axes = self.sheet.panel(
+        axes = self.page.panel(
             self._places[self._count], title, under, upward * first, numbered="xy" if first else "x"
         )
         self._count += 1
@@ -49,15 +49,13 @@ class PlatePanels:
             axes.axhline(mark, color=colours.ORANGE, lw=0.6)
         return axes
 
-    def key(self, entries: list[Entry]) -> None:
+    def draw_key(self, entries: list[Entry]) -> None:
         floor = [Entry("ground", {"color": colours.ORANGE, "lw": 0.6})] * bool(self.marks)
-        self.sheet.key(12, self.sheet.bottom, WIDTH - 13, [*entries, *floor])
+        self.page.draw_key(12, self.page.bottom, WIDTH - 13, [*entries, *floor])
 
     def mark_floor(self, view: View) -> None:
-        if (
-            self.is_wall
-            and (floor := min(view.soil.levels_beside(self._line))) < self._line[-1, 1] - NEAR
-        ):
+        top = self._line[-1, 1]
+        if self.is_wall and (floor := min(view.soil.levels_beside(self._line))) < top - NEAR:
             self.marks.append(floor)
 
 

@@ -4,16 +4,12 @@ import numpy as np
 import shapely
 from matplotlib.ticker import FixedFormatter, FixedLocator
 
-from spont.post.blocks import factor
 from spont.post.drawing import colours
-from spont.post.drawing.quantities import held_as
 from spont.post.drawing.soil_shape import NEAR, is_wall
 from spont.post.drawing.view import View
-from spont.post.figures.fields import HALF, draw_field
-from spont.post.figures.layout.page import WIDTH, Entry, Place, Sheet, label, styled, text_width
-from spont.post.tables.run import converged_phases, resets
+from spont.post.figures.layout.page import WIDTH, Entry, Page, Place, label, styled, text_width
+from spont.post.phases import converged_phases, reset_note
 from spont.results.interpolation import Floats
-from spont.results.records import LimitLoadResult, Mechanism, SafetyResult
 from spont.results.results import Results
 
 MEASURED: colours.LineStyle = {
@@ -49,15 +45,15 @@ def _deepest(settlement: Floats) -> float:
 
 
 @styled()
-def settlement_sheet(results: Results, lines: dict[str, Floats], height: float = 55) -> Sheet:
+def settlement_figure(results: Results, lines: dict[str, Floats], height: float = 55) -> Page:
     """Of many lines, some that are evenly spread are drawn, with the deepest and the last."""
     names = list(lines)
     if len(names) > _MOST_LINES:
         kept = {*names[:: -(len(names) // 6)], min(names, key=lambda name: _deepest(lines[name]))}
         names = [name for name in names if name in kept]
-    sheet = Sheet()
+    page = Page()
     title = "Settlement of the ground that is not dug"
-    axes = sheet.panel(
+    axes = page.panel(
         Place(12, 5, WIDTH - 14, height), title, "x, m", "uy, mm; settlement is negative"
     )
     axes.axhline(0, color=colours.GREY, lw=0.6)
@@ -69,10 +65,10 @@ def settlement_sheet(results: Results, lines: dict[str, Floats], height: float =
             axes.axvline(line[-1, 0], color=colours.INK, lw=2)
             entries.append(Entry(f"plate '{label(name)}'", {"color": colours.INK, "lw": 2}))
     axes.margins(x=0.01)
-    sheet.key(12, sheet.bottom, WIDTH - 14, entries)
-    if words := resets(results):
-        sheet.write(12, sheet.bottom + 2, label(words, 130), color=colours.GREY)
-    return sheet
+    page.draw_key(12, page.bottom, WIDTH - 14, entries)
+    if words := reset_note(results):
+        page.write(12, page.bottom + 2, label(words, 130), color=colours.GREY)
+    return page
 
 
 def support_forces(results: Results) -> dict[str, dict[str, float]]:
@@ -87,14 +83,14 @@ def support_forces(results: Results) -> dict[str, dict[str, float]]:
 
 
 @styled()
-def supports_sheet(results: Results, height: float = 50) -> Sheet:
-    forces, sheet = support_forces(results), Sheet()
+def supports_figure(results: Results, height: float = 50) -> Page:
+    forces, page = support_forces(results), Page()
     phases = [p.name for p in results.phases if any(p.name in own for own in forces.values())]
     names = [label(phase, 22) for phase in phases]
     longest = max(map(text_width, names))
     upright = longest > (WIDTH - 16) / len(names) - 1
     title = "Support forces" + ", the largest along the wall" * (results.model.waling is not None)
-    axes = sheet.panel(
+    axes = page.panel(
         Place(14, 5, WIDTH - 16, height), title, "", "kN each; tension is positive", upright=upright
     )
     axes.axhline(0, color=colours.GREY, lw=0.6)
@@ -111,41 +107,5 @@ def supports_sheet(results: Results, height: float = 50) -> Sheet:
     axes.xaxis.set_major_locator(FixedLocator(range(len(names))))
     axes.xaxis.set_major_formatter(FixedFormatter(names))
     axes.set_xlim(-0.5, len(names) - 0.5)
-    sheet.key(14, sheet.bottom + (longest if upright else 3), WIDTH - 16, entries)
-    return sheet
-
-
-@styled()
-def limit_sheet(
-    view: View,
-    quantity: str,
-    mechanism: Mechanism | None,
-    limit: SafetyResult | LimitLoadResult | None,
-) -> Sheet:
-    """The mechanism, where there is one, and beside it the way to the limit."""
-    sheet, place = Sheet(), HALF
-    if held_as(quantity, view):
-        if limit is None:
-            place = place._replace(width=WIDTH - 15, height=60)
-        draw_field(sheet, place, view, quantity, view.site.showing(mechanism))
-        place = place._replace(left=place.left + WIDTH / 2)
-    if limit is not None:
-        _draw_curve(sheet, place, limit)
-    return sheet
-
-
-def _draw_curve(sheet: Sheet, place: Place, limit: SafetyResult | LimitLoadResult) -> None:
-    if isinstance(limit, SafetyResult):
-        name, value, words = (
-            "F",
-            limit.factor,
-            f"Factor of safety: {factor(limit.factor, limit.levelled_off)}",
-        )
-    else:
-        name, value = "Multiplier", limit.multiplier
-        words = f"Limit load: {'' if limit.levelled_off else 'at least '}{value:.4g} times"
-    axes = sheet.panel(place, words, "Largest movement, m", name)
-    axes.axhline(value, color=colours.GREY, lw=0.6, ls="--")
-    axes.plot(limit.displacement, limit.curve, color=colours.BLUE, marker="o", markevery=[-1])
-    axes.margins(y=0.12)
-    axes.set_xlim(left=0)
+    page.draw_key(14, page.bottom + (longest if upright else 3), WIDTH - 16, entries)
+    return page

@@ -1,0 +1,20 @@
+"""Numbers as they are written in pictures."""
+
+import numpy as np
+
+from spont.results.interpolation import Floats
+
+
+def short(value: float) -> str:
+    """A round number, with no exponent and a true minus sign."""
+    return np.format_float_positional(round(value, 8) + 0.0, trim="-").replace("-", "−")
+
+
+def rounded(value: float) -> str:
+    """A result, to the digits that are worth reading."""
+    return f"{value:z.{0 if abs(value) >= 100 else 1}f}".replace("-", "−")
+
+
+def value_range(values: Floats) -> str:
+    """Write the least and the greatest of some results, as in "−3.2 to 41.0"."""
+    return f"{rounded(values.min())} to {rounded(values.max())}"
