@@ -1,3 +1,5 @@
+"""Let `python -m spont` do what the `spont` command does."""
+
 import sys
 
 from spont.cli.main import script

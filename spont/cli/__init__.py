@@ -1,1 +1,1 @@
-"""The `spont` command."""
+"""The `spont` command: `main` chooses among the `commands`, which print through `display`."""

@@ -8,6 +8,7 @@ _METHODS = "analytic", "spring", "fe"
 
 
 def add_model_and_folder(parser: argparse.ArgumentParser) -> None:
+    """Add the MODEL argument, and `--out` for its results folder."""
     parser.add_argument("model", type=Path, metavar="MODEL")
     parser.add_argument(
         "--out", type=Path, metavar="DIR", help="results folder (NAME-results, beside the model)"
@@ -15,10 +16,12 @@ def add_model_and_folder(parser: argparse.ArgumentParser) -> None:
 
 
 def folder_of(options: argparse.Namespace) -> Path:
+    """Give the results folder: that of `--out`, or else NAME-results beside the model."""
     return options.out or options.model.with_name(f"{options.model.stem}-results")
 
 
 def add_methods(parser: argparse.ArgumentParser) -> None:
+    """Add `--methods`, which chooses among the analytic, spring and FE methods."""
     parser.add_argument(
         "--methods",
         type=_methods,

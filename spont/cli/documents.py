@@ -1,4 +1,4 @@
-"""compare.json and design.json, which replace only what spont wrote."""
+"""Write compare.json and design.json, replacing only files that spont wrote."""
 
 from pathlib import Path
 from typing import Any
@@ -19,6 +19,7 @@ def claim(path: Path) -> None:
 
 
 def store(path: Path, model: Model, content: dict[str, Any]) -> None:
+    """Write the content under a heading that names the program and the model."""
     heading = {"format": 1, "program": f"spont {__version__}", "title": model.title}
     heading["model_hash"] = model_hash(model)
     claim(path)

@@ -12,18 +12,21 @@ _CALCULATORS = _FOLDER / "calculators"
 
 
 def model_names() -> list[str]:
-    """The cases that are FE models."""
+    """List the examples that are FE models."""
     return sorted(path.stem for path in _FOLDER.glob("*.toml"))
 
 
 def example_names() -> list[str]:
+    """List all the examples: the FE models, and then the calculators' inputs."""
     return model_names() + sorted(path.stem for path in _CALCULATORS.glob("*.toml"))
 
 
 def command_for(name: str) -> str:
+    """Name the command that calculates an example."""
     return "run" if name in model_names() else name
 
 
 def example(name: str) -> bytes:
+    """Give the content of an example's file."""
     folder = _FOLDER if name in model_names() else _CALCULATORS
     return (folder / f"{name}.toml").read_bytes()

@@ -14,12 +14,13 @@ _COMMANDS = "new check run report plot export compare design sweep search pile p
 
 
 def script() -> int:
-    """`main` in a process of its own, where most of a small run is starting and ending."""
+    """Run `main` as the installed command, in a process that is set up to start and end quickly."""
     start_quickly()
     return main()
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line, by default that of this process, and give its exit status."""
     options = _parser().parse_args(arguments)
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):  # a Windows pipe cannot take every letter

@@ -14,6 +14,7 @@ _LONGEST_RANGE = 100_000
 
 
 def add_study_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments that a sweep and a search share."""
     add_model_and_folder(parser)
     parser.add_argument(
         "--require",
@@ -29,11 +30,12 @@ def add_study_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def study_options(options: argparse.Namespace) -> dict[str, Any]:
+    """Give the shared options as keywords for `spont.sweep` or `spont.search`."""
     return {name: getattr(options, name) for name in ("require", "workers", "scheduler", "fresh")}
 
 
 def setting(text: str) -> tuple[str, str]:
-    """KEY=VALUES, parted at the first equals sign that is outside quotes."""
+    """Split KEY=VALUES at the first equals sign that is outside quotes."""
     found = re.fullmatch(r"""((?:"[^"]*"|[^="])+)=(.*\S.*)""", text, re.DOTALL)
     if found is None:
         raise argparse.ArgumentTypeError(f"write it as in materials.sand.phi=30,32, not {text!r}")
@@ -41,7 +43,10 @@ def setting(text: str) -> tuple[str, str]:
 
 
 def values_of(key: str, text: str) -> Any:
-    """A distribution, or else a list of ranges, bare words and values as a model file has them."""
+    """Read the VALUES of `--set` as a distribution, or else as a list.
+
+    A list may hold ranges, bare words, and values as a model file has them.
+    """
     if found := re.fullmatch(r"(\w+)\((.*)\)", text):
         return _distribution(key, found[1], found[2].split(","))
     values: list[Any] = []

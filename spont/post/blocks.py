@@ -1,4 +1,4 @@
-"""What a page is made of, whether it goes to the terminal, the report or a spreadsheet."""
+"""The tables, remarks and pictures that go to the terminal, the report or a spreadsheet."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -13,6 +13,7 @@ class Number(str):
     value: float
 
     def __new__(cls, text: str, value: float) -> Self:
+        """Make a cell that shows `text` and holds `value`."""
         number = super().__new__(cls, text)
         number.value = float(value)
         return number
@@ -22,15 +23,20 @@ class Number(str):
 
 
 def number(value: float | None, digits: int = 1) -> str:
+    """Make a table cell with `digits` decimals, or an empty one for None."""
     return "" if value is None else Number(f"{value:z.{digits}f}", value)
 
 
 def numbers(*values: float | None) -> list[str]:
+    """Make a table cell with one decimal for each value."""
     return [number(value) for value in values]
 
 
 def factor(value: float | None, levelled_off: bool | None = True) -> str:
-    """A factor below 1 is never rounded up to it, and a lower bound is never a bare number."""
+    """Write a factor of safety, with "at least" before it if it has not levelled off.
+
+    A factor below 1 is never rounded up to 1.
+    """
     if value is None:
         return ""
     text = f"{min(value, 0.99) if value < 1 else value:.2f}"
@@ -38,12 +44,13 @@ def factor(value: float | None, levelled_off: bool | None = True) -> str:
 
 
 def printable(words: str) -> str:
+    """Replace line breaks and other control characters by spaces."""
     return "".join(letter if letter.isprintable() else " " for letter in words)
 
 
 @dataclass(frozen=True)
 class Table:
-    """The first `texts` columns are words, and the rest numbers."""
+    """A table with a title. The first `texts` columns are words, and the rest are numbers."""
 
     title: str
     headings: Sequence[str]
@@ -52,11 +59,14 @@ class Table:
 
     @property
     def filled_columns(self) -> list[int]:
+        """The indices of the columns that have a value in some row."""
         return [i for i in range(len(self.headings)) if any(row[i] for row in self.rows)]
 
 
 @dataclass(frozen=True)
 class Remark:
+    """A paragraph of text, whose tone sets its colour."""
+
     text: str
     tone: Tone = "plain"
     apart: bool = False  # after an empty line, on the terminal
@@ -64,6 +74,8 @@ class Remark:
 
 @dataclass(frozen=True)
 class Picture:
+    """A figure of the report, as SVG text."""
+
     caption: str
     svg: str
     captioned: bool = True  # and if not, the picture has its own headings
@@ -74,6 +86,8 @@ Block = Table | Remark | Picture
 
 @dataclass(frozen=True)
 class Chapter:
+    """A chapter of the report: its own blocks, and then its numbered parts."""
+
     title: str
     blocks: list[Block]
     parts: list["Chapter"] = field(default_factory=list)

@@ -1,4 +1,4 @@
-"""Reports, pictures and workbooks carry a mark, and replace only a file that has it."""
+"""Write reports, pictures and workbooks with a mark, and replace only files that have it."""
 
 import io
 from pathlib import Path
@@ -33,6 +33,7 @@ def _is_unchanged(path: Path) -> bool:
 
 
 def store(path: Path, content: bytes) -> Path:
+    """Write a file whole or not at all, unless that would replace someone else's."""
     claim(path)
     path.parent.mkdir(parents=True, exist_ok=True)
     with replacing(path) as partial:
@@ -41,6 +42,7 @@ def store(path: Path, content: bytes) -> Path:
 
 
 def store_figure(figure: "Figure", path: Path) -> Path:
+    """Save a figure with the mark, as PNG, SVG or PDF by the path's suffix."""
     claim(path, ".png", ".svg", ".pdf")
     stream, kind = io.BytesIO(), path.suffix.lower()[1:]
     figure.savefig(stream, format=kind, metadata={"Software" if kind == "png" else "Creator": MARK})

@@ -8,6 +8,7 @@ from spont.results.results import PhaseResult, Results
 
 
 def status_of(phase: PhaseResult) -> str:
+    """Write a phase's status, with how far it came if it failed."""
     if phase.status in ("converged", "skipped"):
         return phase.status
     if phase.consolidation is not None:
@@ -16,16 +17,16 @@ def status_of(phase: PhaseResult) -> str:
 
 
 def converged_phases(results: Results) -> list[PhaseResult]:
-    """Only these give numbers, so that none is taken from half a phase."""
+    """List the converged phases. Only these give numbers, so that none is from half a phase."""
     return [phase for phase in results.phases if phase.status == "converged"]
 
 
 def reset_note(results: Results) -> str:
-    """Words on where movements start again from zero, if they do."""
+    """Say in which phases the movements start again from zero, or give "" if in none."""
     names = [f"'{phase.name}'" for _, phase, _ in steps(results.model) if phase.reset_displacements]
     return f"Movements are counted anew from the start of {', '.join(names)}." if names else ""
 
 
 def by_section(phase: PhaseResult) -> list[tuple[str | None, PhaseResult | SectionResult]]:
-    """The whole wall, with no name, and then each of its sections."""
+    """List a phase's results for the whole wall, named None, and then for each section."""
     return [(None, phase), *phase.sections.items()]

@@ -24,6 +24,12 @@ _Read = TypeVar("_Read")
 
 @dataclass(frozen=True)
 class ResultSet:
+    """All that a report or a workbook is made from.
+
+    `comparison` and `design` are by method. `left_out` says, under "compare" or "design", why that
+    command's file could not be used.
+    """
+
     results: Results
     comparison: dict[str, Phases] = field(default_factory=dict)
     design: dict[str, MethodDesign] = field(default_factory=dict)
@@ -31,11 +37,12 @@ class ResultSet:
 
 
 def results_of(source: Source) -> Results:
+    """Open the results if the source is a folder, and otherwise give them as they are."""
     return source if isinstance(source, Results) else open_results(source)
 
 
 def result_set_of(source: Source) -> ResultSet:
-    """Only a folder can hold a comparison or a design."""
+    """Open the results, with the comparison and the design if the source is a folder."""
     results = results_of(source)
     if isinstance(source, Results):
         return ResultSet(results)
@@ -60,11 +67,12 @@ def result_set_of(source: Source) -> ResultSet:
 
 
 def locking(source: Source) -> AbstractContextManager[None]:
-    """So that no run changes a folder while something is made from it."""
+    """Lock a results folder, so that no run changes it while something is made from it."""
     return nullcontext() if isinstance(source, Results) else locked(Path(source))
 
 
 def default_path(source: Source, name: str) -> Path:
+    """Give the path of a file in the results folder. Results without one raise `TypeError`."""
     if isinstance(source, Results):
         raise TypeError("give a path to write to, or the results folder in place of the results")
     return Path(source) / name

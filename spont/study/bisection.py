@@ -1,4 +1,4 @@
-"""Close in on the place where a criterion changes, among runs that may not tell."""
+"""Bisect for the place where a criterion changes, among runs that may be undecided."""
 
 import math
 from collections.abc import Mapping
@@ -11,7 +11,10 @@ _BLIND_RUNS = 5  # to try, while none of them tells anything
 
 
 class SearchGrid:
-    """The two ends, and the multiples of the step between them, so that an answer is round."""
+    """The values that a search may try, at the places from 0 to `last`.
+
+    They are the two ends and the multiples of the step between them, so that an answer is round.
+    """
 
     def __init__(self, low: float, high: float, step: float | None) -> None:
         self._low, self._high = Decimal(str(low)), Decimal(str(high))
@@ -20,7 +23,7 @@ class SearchGrid:
         self.last = math.ceil(self._high / self.step) - self._first
 
     def value(self, place: int) -> float:
-        """A whole number is given as one, since some keys take nothing else."""
+        """Give the value at a place: an int if it is whole, since some keys take nothing else."""
         value = min(max((self._first + place) * self.step, self._low), self._high)
         return int(value) if value == int(value) else float(value)
 
@@ -32,7 +35,7 @@ def _round_step(span: Decimal) -> Decimal:
 
 
 def changes(verdicts: Verdicts) -> list[tuple[int, int]]:
-    """Each place that meets beside one that fails, with none but undecided ones between them.
+    """List the pairs of a place that meets and one that fails, with only undecided ones between.
 
     The first is the one nearest to an end that meets: up to it, nothing is known to fail.
     """
@@ -44,7 +47,7 @@ def changes(verdicts: Verdicts) -> list[tuple[int, int]]:
 
 
 def next_places(verdicts: Verdicts, count: int) -> list[int]:
-    """About `count` places to try at once, or none when no more can be learnt."""
+    """Choose about `count` places to try at once, or none when no more can be learnt."""
     gaps = _gaps(verdicts)
     places = set()
     for low, high in gaps:
@@ -54,7 +57,7 @@ def next_places(verdicts: Verdicts, count: int) -> list[int]:
 
 
 def runs_left(verdicts: Verdicts, places: list[int], count: int) -> int:
-    """An estimate of those that will follow the places now being tried."""
+    """Estimate how many runs will follow those at the places now being tried."""
     gaps = _gaps(verdicts) if verdicts else [(places[0], places[-1])]
     parts = len(places) + 1 if verdicts else 1
     width = max(high - low for low, high in gaps) / parts

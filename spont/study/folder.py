@@ -17,9 +17,10 @@ _HEADING = b'{"program": "spont study", "format": 1}'
 
 
 class StudyFolder:
-    """The journal only grows, by a line at a time, so a kill can spoil no more than its last line.
+    """Keeps each run's outcome in a journal, and writes the study's `files` beside it.
 
-    A table or a picture cannot say who wrote it, so the journal also holds the hash of each.
+    The journal only grows, by a line at a time, so a kill can spoil no more than its last line. A
+    table or a picture cannot say who wrote it, so the journal also holds the hash of each.
     """
 
     def __init__(self, folder: str | os.PathLike[str], files: list[str]) -> None:
@@ -41,9 +42,11 @@ class StudyFolder:
             self._clear(name)
 
     def keep(self, run: str, outcome: Outcome) -> None:
+        """Add the outcome of the variant named `run` to the journal."""
         self._append({"run": run, "outcome": outcome.as_dict()})
 
     def write(self, name: str, content: bytes) -> None:
+        """Replace one of the study's files. If the user has edited it, that version is kept."""
         self._set_aside_if_edited(name)
         self._written.setdefault(name, set()).add(digest := _hash(content))
         self._append({"file": name, "sha256": digest})

@@ -10,6 +10,8 @@ Status = Literal["converged", "collapsed", "not-converged", "invalid", "crashed"
 
 @dataclass(frozen=True)
 class Outcome:
+    """How one run ended, with the few results that a study keeps of it."""
+
     status: Status
     message: str = ""
     results: dict[str, Any] = field(default_factory=dict)  # by column
@@ -24,7 +26,7 @@ class Outcome:
 
     @property
     def is_final(self) -> bool:
-        """If not, the machine may have been at fault, and the run is worth making again."""
+        """Whether it is worth storing. If not, the machine may have been at fault."""
         return self.status not in ("crashed", "killed")
 
     def as_dict(self) -> dict[str, Any]:
@@ -41,6 +43,8 @@ class Outcome:
 
 
 class Run(NamedTuple):
+    """One row of a study: the values that were set, the outcome, and its verdict."""
+
     values: dict[str, Any]  # by key
     outcome: Outcome
     meets: bool | None  # the criteria; None if that cannot be told

@@ -17,7 +17,10 @@ RunCounter = Callable[[int, int], None]  # the runs that are done, and the runs 
 
 
 class Batch:
-    """Runs by their places in the list. Those that give the same model share a job."""
+    """The variants for a list of values, and the faults of the values that make no valid model.
+
+    Runs are known by their places in the list. Those that give the same model share a variant.
+    """
 
     def __init__(self, variants: Variants, values: Sequence[dict[str, Any]]) -> None:
         self.values = values
@@ -38,6 +41,8 @@ class Batch:
 
 
 class Runner:
+    """Gives each batch's runs, from the study's folder or from an executor, and judges them."""
+
     def __init__(self, model: Model, first: Batch, require: str | Iterable[str]) -> None:
         """Refuses a study whose first batch holds no valid model, or whose criteria are wrong."""
         if not first.variants:
@@ -51,12 +56,13 @@ class Runner:
         self._folder: StudyFolder | None = None
 
     def store_in(self, folder: StudyFolder | None, fresh: bool) -> None:
+        """Keep new outcomes in a folder, and use those that it has unless `fresh`."""
         self._folder = folder
         if folder is not None and not fresh:
             self._known = folder.outcomes
 
     def settled(self, batch: Batch) -> dict[int, Run]:
-        """The runs that need no calculation."""
+        """Give the runs that are stored or invalid, and so need no calculation, by place."""
         outcomes = {
             place: Outcome("invalid", "; ".join(map(str, faults)))
             for place, faults in batch.faults.items()
@@ -69,7 +75,7 @@ class Runner:
     def calculated(
         self, batch: Batch, executor: Executor, meanwhile: Callable[[], object] = lambda: None
     ) -> Iterator[tuple[int, Run]]:
-        """The others, as they end."""
+        """Calculate the runs that are not `settled`, and give each with its place as it ends."""
         if variants := {
             name: variant for name, variant in batch.variants.items() if name not in self._known
         }:

@@ -26,17 +26,23 @@ Ending = Literal["found", "uncertain", "always-met", "never-met"]
 
 @dataclass(frozen=True)
 class SearchResult(StudyResult):
-    """`value` was calculated and meets the criteria, and `fails_at` was calculated and does not.
+    """The limit that a `search` found, and the runs that led to it.
 
-    They are at most the tolerance apart if the status is "found". If it is "uncertain", undecided
-    runs hide the limit, and either may be None.
+    Attributes:
+        status: "found" if `value` and `fails_at` are at most the tolerance apart. "uncertain" if
+            undecided runs hide the limit. "always-met" or "never-met" if both ends agree.
+        value: The value nearest to the limit that meets the criteria, in the key's unit, or None.
+        fails_at: The nearest value that does not meet them, or None. Both were calculated.
+        message: The answer in words.
+        rows: Those of search.csv from the lowest value up, in kN, m and kPa.
+        diagnostics: For each row, its warnings as records.
     """
 
     status: Ending
     value: float | None
     fails_at: float | None
     message: str
-    rows: list[Row] = field(repr=False)  # of search.csv, from the lowest value up
+    rows: list[Row] = field(repr=False)
     _table: StudyTable = field(repr=False, compare=False)
 
 
@@ -53,9 +59,35 @@ def search(
     progress: RunCounter | None = None,
     fresh: bool = False,
 ) -> SearchResult:
-    """Find the last value of `key` at which the model stands and meets all that is required.
+    """Find the last value of a key at which the model stands and meets all that is required.
 
-    One end of `between` should meet that and the other not. Stored runs are used as in `sweep`.
+    Args:
+        model: The model to vary. It is left as it is.
+        key: What to vary, such as "plates.wall.toe".
+        between: Two ends in the key's unit, of which one should meet the criteria and one not.
+        out: A folder where each run is stored as it ends. Runs found there are not made again.
+        require: Criteria besides standing, such as "F>=1.5". Movements are in m.
+        tolerance: The step between values. By default a round one, about 1% of the range.
+        workers: The number of processes. By default one for each core.
+        scheduler: The address of a dask scheduler to run on, in place of `workers`.
+        progress: Called with the number of runs that are done and an estimate of the total.
+        fresh: Make every run, even those that are stored in `out`.
+
+    With ν = 0, a layer settles by q H / E, which here is 25 mm under 25 kPa:
+
+    >>> import spont
+    >>> clay = {"model": "linear-elastic", "gamma": 0, "E": 10_000, "nu": 0}
+    >>> model = spont.Model(
+    ...     materials={"clay": clay},
+    ...     ground={"surface": [[0, 0], [4, 0]], "bottom": -10, "layers": [{"material": "clay"}]},
+    ...     loads={"fill": {"x": [0, 4], "q": 50}},
+    ...     phases=[{"name": "fill", "activate": ["fill"]}],
+    ...     mesh={"order": 2, "size": 5},
+    ... )
+    >>> limit = "displacement_max<=0.025"
+    >>> found = spont.search(model, "loads.fill.q", (10, 50), require=limit, tolerance=10)
+    >>> found.status, found.value, found.fails_at
+    ('found', 20, 30)
     """
     grid, variants = _grid(key, between, tolerance), Variants(model, [key])
 

@@ -28,11 +28,18 @@ _REST = 50  # times as long as it took to write the table, before it is written 
 
 @dataclass(frozen=True)
 class SweepResult(StudyResult):
-    """`rows` are those of sweep.csv, in the order of the grid, with None for an empty cell."""
+    """The runs of a `sweep`.
+
+    Attributes:
+        rows: Those of sweep.csv in the order of the grid, in kN, m and kPa; None if empty.
+        failure: With samples, the probability of failure at each point of the grid.
+        reused: The number of runs that were found stored.
+        diagnostics: For each row, its warnings as records.
+    """
 
     rows: list[Row] = field(repr=False)
-    failure: list[FailureProbability]  # with samples: one for each point of the grid
-    reused: int  # the runs that were found stored
+    failure: list[FailureProbability]
+    reused: int
     _table: StudyTable = field(repr=False, compare=False)
 
 
@@ -49,10 +56,36 @@ def sweep(
     progress: RunCounter | None = None,
     fresh: bool = False,
 ) -> SweepResult:
-    """Run every combination of `values`, which gives each key a list or a distribution.
+    """Run a model for every combination of some values, or for random ones.
 
-    With `out`, each run is stored as it ends, and those already stored there are not made again.
     A run that fails raises nothing: look at its row's `status`.
+
+    Args:
+        model: The model to vary. It is left as it is.
+        values: A list or a distribution for each key, such as "materials.sand.phi", in its unit.
+        out: A folder where each run is stored as it ends. Runs found there are not made again.
+        samples: How many values to draw from the distributions.
+        seed: The same seed gives the same draws.
+        require: Criteria besides standing, such as "F>=1.5". Movements are in m.
+        workers: The number of processes. By default one for each core.
+        scheduler: The address of a dask scheduler to run on, in place of `workers`.
+        progress: Called with the number of runs that are done and the number in all.
+        fresh: Make every run, even those that are stored in `out`.
+
+    With ν = 0, a layer under a wide load settles by q H / E:
+
+    >>> import spont
+    >>> clay = {"model": "linear-elastic", "gamma": 0, "E": 10_000, "nu": 0}
+    >>> model = spont.Model(
+    ...     materials={"clay": clay},
+    ...     ground={"surface": [[0, 0], [4, 0]], "bottom": -10, "layers": [{"material": "clay"}]},
+    ...     loads={"fill": {"x": [0, 4], "q": 50}},
+    ...     phases=[{"name": "fill", "activate": ["fill"]}],
+    ...     mesh={"order": 2, "size": 5},
+    ... )
+    >>> study = spont.sweep(model, {"loads.fill.q": [20, 40]}, workers=1)
+    >>> [round(row["displacement_max"], 4) for row in study.rows]
+    [0.02, 0.04]
     """
     variants = Variants(model, values)
     batch = Batch(variants, plan(values, variants.locations, samples, seed))

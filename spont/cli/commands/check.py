@@ -1,4 +1,4 @@
-"""`spont check`"""
+"""`spont check` validates and meshes a model without solving it."""
 
 import argparse
 
@@ -9,6 +9,7 @@ PURPOSE = "validate and mesh a model, without solving it"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the arguments of `spont check`."""
     add_model_and_folder(parser)
     parser.add_argument(
         "--plot", action="store_true", help="draw the mesh and every phase, as check.png in DIR"
@@ -16,6 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
+    """Print the model's warnings and size, and draw it if `--plot` is given."""
     from spont.cli.display.tables import show_warnings
     from spont.cli.display.terminal import say
     from spont.model.sequence import phase_names

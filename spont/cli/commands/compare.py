@@ -1,4 +1,4 @@
-"""`spont compare`"""
+"""`spont compare` calculates a model by several methods and prints them side by side."""
 
 import argparse
 from contextlib import nullcontext
@@ -10,11 +10,13 @@ PURPOSE = "set the analytic, spring and FE methods side by side"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the arguments of `spont compare`."""
     add_model_and_folder(parser)
     add_methods(parser)
 
 
 def main(options: argparse.Namespace) -> int:
+    """Calculate by each method, store compare.json, and print the tables."""
     from spont.cli.display.tables import show_blocks
     from spont.cli.display.terminal import say, showing_progress
     from spont.cli.documents import claim, store

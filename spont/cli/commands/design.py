@@ -1,4 +1,4 @@
-"""`spont design`"""
+"""`spont design` applies partial factors, and checks the ground and the members."""
 
 import argparse
 from contextlib import AbstractContextManager
@@ -11,12 +11,16 @@ PURPOSE = "apply partial factors, and check the ground and the members"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the arguments of `spont design`."""
     add_model_and_folder(parser)
     add_methods(parser)
 
 
 def main(options: argparse.Namespace) -> int:
-    """It is done if the model stands with characteristic values, whatever the checks say."""
+    """Make the design checks by each method, store design.json, and print the tables.
+
+    The exit status is 0 if the model stands with characteristic values, whatever the checks say.
+    """
     from spont.cli.display.tables import show_blocks
     from spont.cli.display.terminal import say, showing_progress
     from spont.cli.documents import claim, store

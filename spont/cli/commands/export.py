@@ -1,4 +1,4 @@
-"""`spont export`"""
+"""`spont export` writes the tables of stored results as a workbook and as CSV files."""
 
 import argparse
 from pathlib import Path
@@ -9,6 +9,7 @@ PURPOSE = "write the tables of stored results as xlsx and CSV"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the arguments of `spont export`."""
     parser.add_argument("folder", type=Path, metavar="DIR", help="results folder")
     parser.add_argument(
         "--out",
@@ -19,6 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
+    """Write the tables to `--out`, or else in both forms to the results folder."""
     from spont.cli.display.terminal import say
     from spont.post.tables.export import write_tables
     from spont.results.own_files import CSV_FOLDER, WORKBOOK

@@ -1,4 +1,4 @@
-"""`spont new`"""
+"""`spont new` copies an example to start a model from."""
 
 import argparse
 import errno
@@ -11,6 +11,7 @@ PURPOSE = "write a commented model file to start from"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the arguments of `spont new`."""
     parser.add_argument("file", type=Path, metavar="FILE")
     parser.add_argument(
         "--example",
@@ -22,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
+    """Write the example, unless the file exists already."""
     from spont.cli.display.terminal import say
     from spont.results.own_files import replacing
 

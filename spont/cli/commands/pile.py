@@ -1,4 +1,4 @@
-"""`spont pile`"""
+"""`spont pile` runs the calculator for slender steel piles."""
 
 import argparse
 from pathlib import Path
@@ -9,6 +9,7 @@ PURPOSE = "calculate a slender steel pile in clay: buckling, driving and load te
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the arguments of `spont pile`."""
     parser.add_argument(
         "model", type=Path, metavar="FILE", help="`spont new FILE --example pile` writes one"
     )
@@ -18,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
-    """It is done once the working is printed, whatever the checks say."""
+    """Print the calculation step by step. The exit status is 0 whatever the checks say."""
     from spont import piles
     from spont.cli.display.calculators import show_working
     from spont.cli.display.terminal import say

@@ -1,4 +1,4 @@
-"""`spont pipe`"""
+"""`spont pipe` runs the calculator for thrust in buried pipes."""
 
 import argparse
 from pathlib import Path
@@ -9,13 +9,14 @@ PURPOSE = "calculate the thrust in a buried pipe, and the restraints that hold i
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the arguments of `spont pipe`."""
     parser.add_argument(
         "model", type=Path, metavar="FILE", help="`spont new FILE --example pipe` writes one"
     )
 
 
 def main(options: argparse.Namespace) -> int:
-    """It is done once the working is printed, whatever the checks say."""
+    """Print the calculation step by step. The exit status is 0 whatever the checks say."""
     from spont import pipes
     from spont.cli.display.calculators import show_working
 

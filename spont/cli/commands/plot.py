@@ -1,4 +1,4 @@
-"""`spont plot`"""
+"""`spont plot` shows stored results in a window, or saves a picture of them."""
 
 import argparse
 import warnings
@@ -16,6 +16,7 @@ _CHOICES = "phase", "quantity", "section", "plate", "whole"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the arguments of `spont plot`."""
     add = parser.add_argument
     add("folder", type=Path, metavar="DIR", help="results folder")
     add("--phase", metavar="NAME", help="or its number, with the initial one as 0 (the last)")
@@ -44,6 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
+    """Call the function of `spont.plot` that the options ask for, and print its warnings."""
     from spont.cli.display.tables import show_warnings
     from spont.cli.display.terminal import say, show_error
     from spont.post.drawing.view import NothingToDraw

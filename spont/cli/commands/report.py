@@ -1,4 +1,4 @@
-"""`spont report`"""
+"""`spont report` writes the calculation report of stored results."""
 
 import argparse
 from pathlib import Path
@@ -9,16 +9,18 @@ PURPOSE = "write report.html from stored results"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the arguments of `spont report`."""
     parser.add_argument("folder", type=Path, metavar="DIR", help="results folder")
 
 
 def main(options: argparse.Namespace) -> int:
-    """It is done when the report is written, whatever its verdict."""
+    """Write the report. The exit status is 0 whatever its verdict."""
     report(options.folder)
     return DONE
 
 
 def report(folder: Path) -> None:
+    """Write a results folder's report, and print its verdict."""
     from spont.cli.display.tables import show_blocks
     from spont.post.blocks import Remark
     from spont.post.report.document import write_report

@@ -1,4 +1,4 @@
-"""`spont run`"""
+"""`spont run` solves a model and stores its results."""
 
 import argparse
 import time
@@ -11,6 +11,7 @@ PURPOSE = "solve a model, print a table and store the results"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the arguments of `spont run`."""
     add_model_and_folder(parser)
     parser.add_argument(
         "--fresh", action="store_true", help="calculate every phase, even those that are stored"
@@ -19,6 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
+    """Solve the model, store the results, and print their tables."""
     from spont.cli.display.tables import show_results
     from spont.cli.display.terminal import say, showing_progress
     from spont.post import files

@@ -1,4 +1,4 @@
-"""`spont schema`"""
+"""`spont schema` gives the JSON Schema of model files."""
 
 import argparse
 from pathlib import Path
@@ -9,12 +9,14 @@ PURPOSE = "give the JSON Schema of model files, for an editor to check and compl
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the arguments of `spont schema`."""
     parser.add_argument(
         "file", type=Path, nargs="?", metavar="FILE", help="where to write it (standard output)"
     )
 
 
 def main(options: argparse.Namespace) -> int:
+    """Print the schema, or write it to a file that is new or that holds an earlier schema."""
     import json
 
     from spont.cli.display.terminal import say

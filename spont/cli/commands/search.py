@@ -1,4 +1,4 @@
-"""`spont search`"""
+"""`spont search` finds the value at which a criterion is just met."""
 
 import argparse
 
@@ -10,6 +10,7 @@ PURPOSE = "find the value at which a criterion is just met"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the arguments of `spont search`."""
     parser.add_argument(
         "--set",
         type=setting,
@@ -28,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
-    """It is done if the limit was found, although some runs on the way must fail."""
+    """Run the search. The exit status is 0 if the limit was found, although some runs fail."""
     from spont.cli.display.study_progress import counting_runs
     from spont.cli.display.study_tables import show_runs
     from spont.cli.display.terminal import say

@@ -1,4 +1,4 @@
-"""`spont sweep`"""
+"""`spont sweep` runs a model over a grid of values, or over random ones."""
 
 import argparse
 import time
@@ -11,6 +11,7 @@ PURPOSE = "run a model over a grid of values, or over random ones"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the arguments of `spont sweep`."""
     parser.add_argument(
         "--set",
         type=setting,
@@ -26,6 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
+    """Run the sweep and print its table. The exit status is 0 only if every run converged."""
     from spont.cli.display.study_progress import counting_runs
     from spont.cli.display.terminal import say
     from spont.study.sweeping import PLOT, TABLE, sweep

@@ -1,0 +1,1 @@
+"""What the commands print on the terminal: lines, progress and tables."""

@@ -1,4 +1,4 @@
-"""A calculator's working on the terminal."""
+"""Print the steps of a pile or pipe calculation."""
 
 import sys
 import unicodedata
@@ -13,6 +13,7 @@ _SPELLINGS |= {"°": " deg", "λ": "lambda"}
 
 
 def show_working(title: str, source: str, parts: Iterable[Worked | None]) -> None:
+    """Print each part's steps, and then the verdicts. `source` names the published method."""
     workings = [part.working for part in parts if part]
     _say(title, "bold")
     _say(f"After {source}, whose safety format is superseded: choose the factors by today's code.")

@@ -12,7 +12,11 @@ from spont.cli.display.terminal import plain
 
 @contextmanager
 def counting_runs(exact: bool) -> Iterator[Callable[[int, int], None]]:
-    """A live line on a terminal; elsewhere, one line as each run ends."""
+    """Give a function that shows how many runs are done, and about how long the rest will take.
+
+    A terminal gets one live line, and a file gets a line as each run ends. `exact` says whether the
+    total is known or only estimated.
+    """
 
     class Notices(logging.Handler):
         def emit(self, record: logging.LogRecord) -> None:

@@ -17,7 +17,7 @@ _MEETS = {True: "meets", False: "fails", None: "undecided"}
 
 
 def show_runs(study: StudyTable) -> None:
-    """Random runs are counted, and not listed."""
+    """Print a study's runs and their commonest warnings. Random runs are only counted."""
     say(f"\n{study.title or 'Study'}: {_tally(study.runs)}", "bold")
     if not study.drawn:
         labels = main_results(study.columns, [criterion.column for criterion in study.criteria])
@@ -39,6 +39,7 @@ def show_runs(study: StudyTable) -> None:
 
 
 def show_failure(study: StudyTable, failure: list[FailureProbability]) -> None:
+    """Print the probability of failure at each point of a sweep's grid."""
     rows = [
         [
             *map(written, own.values.values()),

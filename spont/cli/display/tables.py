@@ -22,11 +22,13 @@ _STYLES = {
 
 
 def show_warnings(warnings: Iterable[str]) -> None:
+    """Print each warning on a line of its own."""
     for warning in warnings:
         say(f"Warning: {warning}", "yellow")
 
 
 def show_results(results: Results) -> None:
+    """Print a run's tables, its limits in words, its warnings and its failures."""
     say(f"\n{results.title or 'Results'}: {mesh_line(results.mesh)}", "bold")
     show_blocks(run_tables(results))
     for phase in results.phases:
@@ -39,6 +41,7 @@ def show_results(results: Results) -> None:
 
 
 def show_blocks(blocks: Iterable[Table | Remark]) -> None:
+    """Print tables and remarks in the order given."""
     for block in blocks:
         if isinstance(block, Table):
             show_table(block)
@@ -47,7 +50,7 @@ def show_blocks(blocks: Iterable[Table | Remark]) -> None:
 
 
 def show_table(table: Table) -> None:
-    """The first `texts` columns are words, and the rest numbers. Empty columns are left out."""
+    """Print a table without its empty columns, or nothing if it has no rows."""
     if not table.rows:
         return
     shown = table.filled_columns

@@ -26,10 +26,12 @@ _TASKS = {
 
 
 def plain(words: str, style: str = "") -> Text:
+    """Make text that rich prints as it is, with no markup and no control characters."""
     return Text(printable(words), style)
 
 
 def say(words: str, style: str = "", stderr: bool = False) -> None:
+    """Print one line in a rich style. A leading line break gives an empty line before it."""
     console = Console(stderr=stderr)
     if words.startswith("\n"):
         console.print()
@@ -37,6 +39,7 @@ def say(words: str, style: str = "", stderr: bool = False) -> None:
 
 
 def show_error(headline: str, *details: str) -> None:
+    """Print an error to standard error, with its details indented below it."""
     say(f"spont: {headline}", "bold red", stderr=True)
     for detail in details:
         say(f"  {detail}", stderr=True)
@@ -44,7 +47,10 @@ def show_error(headline: str, *details: str) -> None:
 
 @contextmanager
 def showing_progress(model: Model) -> Iterator[Listener]:
-    """A live line on a terminal; elsewhere, one line as each phase ends."""
+    """Give a listener that shows the progress of a run on standard error.
+
+    A terminal gets one live line, and a file gets a line as each phase ends.
+    """
 
     def listen(progress: Progress) -> None:
         words = _TASKS[progress.task].format(value=progress.value)

@@ -38,16 +38,21 @@ _OUTLYING = 0.3  # per cent of the nodes
 
 
 def series(index: int) -> LineStyle:
+    """Give the colour and the dashes of a diagram's line, by its number from 0."""
     return {"color": _SERIES[index % len(_SERIES)], "linestyle": _DASHES[index % len(_DASHES)]}
 
 
 def material_colour(index: int) -> str:
+    """Give the colour of a material, by its number in the model from 0."""
     return _MATERIALS[index % len(_MATERIALS)]
 
 
 @dataclass(frozen=True)
 class Bands:
-    """Values beyond the levels take the colour at that end, and its label says so."""
+    """The colour bands of a contour plot, with one colour between each two levels.
+
+    Values beyond the levels take the colour at that end, and its label says so.
+    """
 
     levels: Floats
     colours: list[str]
@@ -55,9 +60,10 @@ class Bands:
 
 
 def bands(values: Floats, palette: str, peaked: bool = False, is_elevation: bool = False) -> Bands:
-    """The palette is for positive values. If they are `peaked`, a few spikes are let go.
+    """Choose round contour levels and their colours for a set of values.
 
-    A `level` darkens upward, whatever its sign.
+    `palette` colours the positive values. If the values are `peaked`, the few most extreme ones are
+    left outside the levels. If `is_elevation`, the colour darkens upward whatever the sign.
     """
     least, most = round(float(values.min()), 3), round(float(values.max()), 3)
     if least == most:

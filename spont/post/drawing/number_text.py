@@ -6,12 +6,12 @@ from spont.results.interpolation import Floats
 
 
 def short(value: float) -> str:
-    """A round number, with no exponent and a true minus sign."""
+    """Write a round number, such as an axis has, with no exponent and with a true minus sign."""
     return np.format_float_positional(round(value, 8) + 0.0, trim="-").replace("-", "−")
 
 
 def rounded(value: float) -> str:
-    """A result, to the digits that are worth reading."""
+    """Write a result with one decimal, or with none from 100 upward."""
     return f"{value:z.{0 if abs(value) >= 100 else 1}f}".replace("-", "−")
 
 

@@ -13,6 +13,8 @@ from spont.results.interpolation import Floats
 
 @dataclass(frozen=True)
 class Contour:
+    """How one quantity is read from the fields and shown as a contour plot."""
+
     title: str
     unit: str  # none, if only its shape has a meaning
     source: str  # in the fields' point data
@@ -24,13 +26,15 @@ class Contour:
 
     @property
     def heading(self) -> str:
+        """The title with the unit."""
         return f"{self.title}, {self.unit}" if self.unit else self.title
 
     def values(self, view: View) -> Floats:
+        """Give the quantity at each node, in its `unit`."""
         return self.read(view.fields.point_data[self.source].astype(float))
 
     def extremes(self, views: Sequence[View]) -> str:
-        """In the whole model, of which a picture may show a part."""
+        """Write the range over all the soil, of which a picture may show only a part."""
         values = np.concatenate([self.values(view) for view in views])
         least, most = rounded(values.min()), rounded(values.max())
         if not self.unit:
@@ -103,17 +107,22 @@ MECHANISM = "mechanism"  # whichever the phase has
 
 
 def quantities_in(view: View) -> list[str]:
+    """List the quantities that can be drawn for a view."""
     return [*(q for q, c in CONTOURS.items() if c.source in view.fields.point_data), *PATTERNS]
 
 
 def refuse_unknown(quantity: str) -> None:
+    """Raise `NothingToDraw`, with a suggestion, if no quantity has this name."""
     if quantity not in (names := [*CONTOURS, MECHANISM, *PATTERNS]):
         hint = suggestion(quantity, names)
         raise NothingToDraw(f"there is no quantity named '{quantity}'{hint}")
 
 
 def find_quantity(quantity: str, view: View) -> str | None:
-    """The name under which the phase holds a quantity, if it does."""
+    """Give the name under which a view has a quantity, or None if it does not have it.
+
+    The name is the quantity's own, except that "mechanism" gives the first kind that is there.
+    """
     refuse_unknown(quantity)
     return next(
         (q for q in quantities_in(view) if quantity in (q, MECHANISM * q.endswith(MECHANISM))), None
@@ -121,6 +130,7 @@ def find_quantity(quantity: str, view: View) -> str | None:
 
 
 def require(quantity: str, view: View) -> str:
+    """Do as `find_quantity`, but raise `NothingToDraw` in place of giving None."""
     if (held := find_quantity(quantity, view)) is None:
         raise NothingToDraw(f"phase '{view.phase}' has no {quantity.replace('_', ' ')}")
     return held

@@ -14,12 +14,14 @@ from spont.post.drawing.window import Window
 
 @dataclass(frozen=True)
 class PlotScale:
+    """The colour bands and the length of arrows, for one picture or for a whole series."""
+
     bands: Bands | None  # of a contour plot
     longest: float  # the movement or the stress that is drawn longest
 
 
 def scale_of(quantity: str, views: Iterable[View], window: Window) -> PlotScale:
-    """From what lies within the window."""
+    """Choose one scale for all the views, from the values that lie within the window."""
     values, longest, contour = [], 0.0, None
     for view in views:
         if (held := find_quantity(quantity, view)) == "deformed_mesh":

@@ -14,6 +14,11 @@ NEAR = 1e-4  # m
 
 
 class SoilShape:
+    """The shape of the active soil of one section, in m.
+
+    `points` is (nodes, 2), `cells` is (elements, 6 or 15), and `corners` is (elements, 3, 2).
+    """
+
     def __init__(self, fields: Fields) -> None:
         self.points, self.cells = fields.points[:, :2], fields.cells
         self.corners = self.points[self.cells[:, :3]]
@@ -22,7 +27,7 @@ class SoilShape:
 
     @cached_property
     def areas(self) -> dict[int, shapely.Geometry]:
-        """By the material's number."""
+        """The area that each material covers, by the material's number."""
         triangles = shapely.polygons(self.corners)
         return {
             int(index): shapely.simplify(
@@ -33,6 +38,7 @@ class SoilShape:
 
     @cached_property
     def outline(self) -> shapely.Geometry:
+        """The area that all the soil covers."""
         whole = shapely.coverage_union_all(shapely.polygons(self.corners))
         whole = shapely.simplify(whole, NEAR / 100)
         shapely.prepare(whole)
@@ -40,18 +46,18 @@ class SoilShape:
 
     @cached_property
     def sides(self) -> Ints:
-        """(3 × cells, nodes): the nodes along each side of each element, anticlockwise."""
+        """The nodes along each side of each element, anticlockwise: (3 × elements, order + 1)."""
         return self.cells[:, side_nodes(self._order)].reshape(-1, self._order + 1)
 
     @cached_property
     def edges(self) -> Ints:
-        """As `sides`, but each once."""
+        """The `sides`, with each one that two elements share given only once."""
         ends = np.sort(self.sides[:, [0, -1]])
         _, first = np.unique(ends[:, 0] * len(self.points) + ends[:, 1], return_index=True)
         return self.sides[first]
 
     def small_triangles(self, cells: Ints) -> Ints:
-        """Three-node triangles between all the nodes of the given elements."""
+        """Split elements into three-node triangles between all their nodes: (triangles, 3)."""
         lattice = np.rint(self._order * triangle_nodes(self._order)).astype(int)
         at = {(i, j): node for node, (i, j) in enumerate(lattice.tolist())}
         local = [[at[i, j], at[i + 1, j], at[i, j + 1]] for i, j in at if (i + 1, j) in at]
@@ -62,7 +68,7 @@ class SoilShape:
 
     @cached_property
     def surface(self) -> Ints:
-        """The sides that face the sky, each from left to right, and in that order."""
+        """The `sides` on the ground surface, each from left to right, and in that order."""
         ends = self.points[self.sides[:, [0, -1]]]
         rims = shapely.multilinestrings(shapely.get_exterior_ring(shapely.get_parts(self.outline)))
         shapely.prepare(rims)
@@ -71,7 +77,7 @@ class SoilShape:
         return self.sides[upward[np.argsort(ends[upward, 1, 0])], ::-1]
 
     def levels_beside(self, wall: Floats) -> tuple[float, float]:
-        """How high the soil reaches on a wall's left and on its right; its toe if there is none."""
+        """Give the ground level on a wall's left and on its right, or its toe where none is."""
         line = shapely.LineString(wall)
         ends = self.points[self.sides[:, [0, -1]]]
         reach = np.array([wall.min(axis=0) - NEAR, wall.max(axis=0) + NEAR])
@@ -83,7 +89,7 @@ class SoilShape:
 
 
 def lines_of(geometry: shapely.Geometry) -> list[Floats]:
-    """The rings of its areas, outer ones anticlockwise, and its lines."""
+    """Give a geometry's lines and the rings of its areas, the outer ones anticlockwise."""
     found: list[Floats] = []
     for part in shapely.get_parts(shapely.orient_polygons(geometry)):
         found += map(shapely.get_coordinates, shapely.get_rings(part) if part.area else [part])
@@ -91,6 +97,6 @@ def lines_of(geometry: shapely.Geometry) -> list[Floats]:
 
 
 def is_wall(line: Floats) -> bool:
-    """Whether a plate is steep and rises all the way, so that a level names a place on it."""
+    """Tell whether a plate is steep and rises all the way, so that a level names a place on it."""
     dx, dy = line[-1] - line[0]
     return bool(dy >= abs(dx) and dy > 0 and (np.diff(line[:, 1]) >= 0).all())

@@ -18,6 +18,8 @@ from spont.results.interpolation import Floats
 
 
 class Pen(NamedTuple):
+    """The style of a line."""
+
     colour: str
     width: float  # points
     dashed: bool = False
@@ -33,7 +35,7 @@ Stroke = tuple[Pen, list[Floats]]
 
 
 def ground_strokes(view: View) -> Iterator[Stroke]:
-    """The soil's outline, what has been dug, and the water line."""
+    """Give the lines of the original ground, of the soil's outline, and of the water."""
     yield ORIGINAL, lines_of(view.site.ground.boundary - view.soil.outline.buffer(NEAR))
     yield OUTLINE, lines_of(view.soil.outline)
     if view.water is not None:
@@ -41,6 +43,7 @@ def ground_strokes(view: View) -> Iterator[Stroke]:
 
 
 def open_water(view: View) -> shapely.Geometry:
+    """Give the area that lies below the water line and outside the soil."""
     if view.water is None:
         return shapely.Polygon()
     bottom = min(view.site.whole.bottom, view.water[:, 1].min()) - 1
@@ -50,7 +53,11 @@ def open_water(view: View) -> shapely.Geometry:
 
 
 def member_strokes(view: View, size: float, exaggeration: float = 0.0) -> Iterator[Stroke]:
-    """`size` is the length of a load's arrow. Members move by `exaggeration` times what they do."""
+    """Give the lines of the active supports, plates, waling and loads.
+
+    `size` is the length of a load's arrow, in m. Members are moved by `exaggeration` times their
+    displacement.
+    """
     model, geometry = view.site.model, view.site.geometry
 
     def moved(points: Floats, by_soil: bool = False) -> Floats:
@@ -84,7 +91,7 @@ def member_strokes(view: View, size: float, exaggeration: float = 0.0) -> Iterat
 
 
 def actions(view: View, size: float) -> Iterator[tuple[Pen, str, Floats, Floats]]:
-    """Each load and imposed displacement: where its arrows end, and the way that they point."""
+    """Give each load and imposed displacement as its pen, name, arrow tips and direction."""
     model, geometry = view.site.model, view.site.geometry
     carriers = shapely.GeometryCollection(
         [view.soil.outline, *map(shapely.LineString, view.acting(geometry.plates).values())]
@@ -103,6 +110,7 @@ def actions(view: View, size: float) -> Iterator[tuple[Pen, str, Floats, Floats]
 
 
 def waling_place(site: SiteGeometry) -> Floats:
+    """Give the point (x, y) where the waling bears on the wall."""
     waling = site.model.waling
     assert waling is not None
     line = site.geometry.plates[plate_of(site.model, waling)]

@@ -1,4 +1,4 @@
-"""One section in one phase, with all that a picture of it needs."""
+"""Choose a phase and a section from the results, with all that a picture of them needs."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -24,7 +24,7 @@ class NothingToDraw(LookupError):
 
 @dataclass(frozen=True)
 class SiteGeometry:
-    """What is the same in every phase."""
+    """The ground and the members of a model, which are the same in every phase."""
 
     model: Model
     geometry: Geometry
@@ -32,12 +32,13 @@ class SiteGeometry:
 
     @cached_property
     def whole(self) -> Window:
+        """The window that holds the whole model."""
         regions = [region.polygon for region in self.model.regions.values() if region.polygon]
         return around(self.ground.bounds, *regions, *self.geometry.plates.values())
 
     @cached_property
     def near(self) -> Window:
-        """The structure and the soil that works with it; without one, the whole model."""
+        """The window around the structure and its soil, or the whole model if it has no plate."""
         if not self.geometry.plates:
             return self.whole
         plates = around(*self.geometry.plates.values())
@@ -48,7 +49,7 @@ class SiteGeometry:
         return wanted._replace(top=self.whole.top).within(self.whole)
 
     def showing(self, *mechanisms: Mechanism | None) -> Window:
-        """With the structure, unless they would be too small to see beside it."""
+        """Choose a window for mechanisms, with the structure unless they are tiny beside it."""
         if not (bodies := [np.transpose([own.x, own.y]) for own in mechanisms if own is not None]):
             return self.near
         moving = around(*bodies)
@@ -60,6 +61,8 @@ class SiteGeometry:
 
 @dataclass(frozen=True)
 class View:
+    """The results of one section in one phase, ready to draw."""
+
     site: SiteGeometry
     phase: str
     section: str | None
@@ -73,19 +76,22 @@ class View:
 
     @cached_property
     def soil(self) -> SoilShape:
+        """The shape of the soil that is active."""
         return SoilShape(self.fields)
 
     @property
     def title(self) -> str:
+        """The phase and the section, with how the phase failed if it did."""
         words = self.phase if self.section is None else f"{self.phase}, section {self.section}"
         return f"{words}: {self.failure}" if self.failure else words
 
     def acting(self, members: dict[str, Floats]) -> dict[str, Floats]:
+        """Keep those of the members that are active."""
         return {name: line for name, line in members.items() if name in self.active}
 
 
 class Views:
-    """The views of a run. It holds one phase's fields at a time, as a long wall's are large."""
+    """Makes the views of a run. It holds one phase's fields at a time, since they can be large."""
 
     def __init__(self, results: Results) -> None:
         if not results.phases:
@@ -96,12 +102,13 @@ class Views:
 
     @cached_property
     def site(self) -> SiteGeometry:
+        """What all the views share."""
         first = self.results[0]
         ground = SoilShape(self._fields(first).of_section(0 if first.sections else None)).outline
         return SiteGeometry(self.results.model, self.results.geometry, ground)
 
     def phase(self, phase: str | int | None) -> PhaseResult:
-        """By default, the last that was calculated."""
+        """Find a phase by its name or number, or the last that was calculated for None."""
         try:
             found = self.calculated[-1] if phase is None else self.results[phase]
         except KeyError as error:
@@ -114,7 +121,7 @@ class Views:
         return found
 
     def of(self, phase: str | int | None, section: str | None = None) -> View:
-        """By default, the section where most happens."""
+        """Make the view of a phase in one section, by default the `governing_section`."""
         result = self.phase(phase)
         if section is not None and section not in result.sections:
             hint = suggestion(section, result.sections)
@@ -136,7 +143,7 @@ class Views:
         )
 
     def along_wall(self, phase: str | int | None) -> list[View]:
-        """Every section."""
+        """Make a view of each section of a phase, or the only view if there is no waling."""
         return [self.of(phase, name) for name in self.phase(phase).sections] or [self.of(phase)]
 
     def _fields(self, phase: PhaseResult) -> Fields:
@@ -145,6 +152,11 @@ class Views:
         return self._held[1]
 
     def governing_section(self, phase: PhaseResult) -> str | None:
+        """Name the section that is most worth showing, or give None if there is no waling.
+
+        It is the one that collapses, or the open bay, or else the one whose wall moves most among
+        those that the phase changes.
+        """
         if phase.collapse is not None and phase.collapse.sections:
             return phase.collapse.sections[0]
         if phase.ultimate is not None:
@@ -158,6 +170,6 @@ class Views:
 
 
 def section_borders(model: Model) -> Floats:
-    """Along the waling, from 0."""
+    """Give the distances along the waling at which the sections begin and end, in m from 0."""
     sections = [] if model.waling is None else model.waling.sections
     return np.cumsum([0.0, *(section.length for section in sections)])

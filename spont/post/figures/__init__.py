@@ -1,1 +1,1 @@
-"""Drawings and diagrams, by matplotlib."""
+"""Flat pictures, by matplotlib: `diagrams` has the public ones, and `layout` their parts."""

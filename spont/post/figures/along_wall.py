@@ -25,7 +25,7 @@ _STRUT: LineStyle = {"color": colours.RED, "marker": "s", "ls": "none"}
 
 @styled()
 def waling_figure(sections: list[View], waling: WalingResult | None, compact: bool = False) -> Page:
-    """The diagrams stand under each other, or two abreast if `compact`."""
+    """Draw the wall in elevation, and the waling's diagrams in one column, or two if `compact`."""
     page, borders = Page(), section_borders(sections[0].site.model)
     _draw_elevation(page, sections, waling, 14 if compact else 24)
     if waling is None:

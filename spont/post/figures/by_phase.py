@@ -1,4 +1,4 @@
-"""Diagrams of how things develop: settlement, support forces, and the way to a limit."""
+"""Diagrams that compare the phases: the settlement of the surface, and the support forces."""
 
 import numpy as np
 import shapely
@@ -23,7 +23,7 @@ _MOST_LINES = 10
 
 
 def settlement_of(view: View) -> Floats:
-    """x and uy along the ground that has not been dug, with NaN where that ground breaks off."""
+    """Give x and uy (n, 2), in m, along the ground that is not dug, with NaN at each gap."""
     soil = view.soil
     sides = soil.surface
     ends = soil.points[sides[:, [0, -1]]]
@@ -35,7 +35,7 @@ def settlement_of(view: View) -> Floats:
 
 
 def deepest_settlement(sections: list[View]) -> dict[str, Floats]:
-    """That of the section which settles most, by its title; nothing if all the ground is dug."""
+    """Give the settlement of the section that settles most, by its title, unless all is dug."""
     lines = [(view.title, line) for view in sections if len(line := settlement_of(view))]
     return dict(sorted(lines, key=lambda line: _deepest(line[1]))[:1])
 
@@ -46,7 +46,10 @@ def _deepest(settlement: Floats) -> float:
 
 @styled()
 def settlement_figure(results: Results, lines: dict[str, Floats], height: float = 55) -> Page:
-    """Of many lines, some that are evenly spread are drawn, with the deepest and the last."""
+    """Draw lines of settlement by their names. `height` is in mm.
+
+    Of many lines, only some that are evenly spread are drawn, with the deepest and the last.
+    """
     names = list(lines)
     if len(names) > _MOST_LINES:
         kept = {*names[:: -(len(names) // 6)], min(names, key=lambda name: _deepest(lines[name]))}
@@ -72,7 +75,7 @@ def settlement_figure(results: Results, lines: dict[str, Floats], height: float 
 
 
 def support_forces(results: Results) -> dict[str, dict[str, float]]:
-    """By support, and then by converged phase. Of a waling's struts, the most loaded counts."""
+    """Give the forces in kN by support and converged phase; of a waling's struts, the worst."""
     forces: dict[str, dict[str, float]] = {}
     for phase in converged_phases(results):
         for name, support in phase.supports.items():
@@ -84,6 +87,7 @@ def support_forces(results: Results) -> dict[str, dict[str, float]]:
 
 @styled()
 def supports_figure(results: Results, height: float = 50) -> Page:
+    """Draw each support's force by phase, with what was measured. `height` is in mm."""
     forces, page = support_forces(results), Page()
     phases = [p.name for p in results.phases if any(p.name in own for own in forces.values())]
     names = [label(phase, 22) for phase in phases]

@@ -19,7 +19,7 @@ _LINES: dict[str, colours.LineStyle] = {
 
 
 def comparable(results: Results, methods: dict[str, Phases]) -> list[tuple[str, str]]:
-    """Each phase and wall that a hand method has a result for."""
+    """List the pairs of phase and plate for which a hand method has a result."""
     by_hand = [phase for method, phases in methods.items() if method != "fe" for phase in phases]
     found = {(p.name, name) for p in by_hand if p.status == "converged" for name in p.plates}
     return [
@@ -31,7 +31,11 @@ def comparable(results: Results, methods: dict[str, Phases]) -> list[tuple[str, 
 def comparison_figure(
     results: Results, methods: dict[str, Phases], phase: str, name: str, height: float = 75
 ) -> Page:
-    """FE is that of the results, whether or not it was compared. A method that failed says so."""
+    """Draw ux, M and Q of the plate `name` by each method. `height` is in mm.
+
+    The FE line comes from the results, whether or not FE was compared. The key names any method
+    that failed.
+    """
     outcomes = {m: p for m, phases in methods.items() for p in phases if p.name == phase}
     outcomes["fe"] = results[phase]
     plates = {

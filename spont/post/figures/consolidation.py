@@ -26,7 +26,7 @@ _MOST_POINTS = 7
 
 
 def timelines(results: Results) -> list[list[PhaseResult]]:
-    """The phases that lead to the end of each branch in which time passes."""
+    """List, for each branch in which time passes, the phases that lead to its end."""
     parents = {step.phase.name: step.parent for step in steps(results.model)}
     lines: dict[str, list[PhaseResult]] = {}
     for phase in results.phases:
@@ -38,6 +38,7 @@ def timelines(results: Results) -> list[list[PhaseResult]]:
 
 @styled()
 def time_figure(phases: list[PhaseResult], height: float = 38) -> Page:
+    """Draw one of the `timelines` against time in days. `height` is each panel's, in mm."""
     page, waits = Page(), [phase for phase in phases if phase.consolidation is not None]
     names = list(dict.fromkeys(name for phase in waits for name in phase.points))[:_MOST_POINTS]
     ends = [phase.time for phase in waits if phase.time > 0]

@@ -24,6 +24,7 @@ _SHARES = np.array([0.5, 0.7, 0.3, 0.82, 0.15, 0.6, 0.4, 0.04])[:, None]
 
 @styled()
 def cross_section_figure(view: View, window: Window, height: float = 85) -> Page:
+    """Make a page with one dimensioned cross-section, up to `height` mm high."""
     page = Page()
     draw_cross_section(page, 1, view, window, height)
     return page
@@ -32,6 +33,7 @@ def cross_section_figure(view: View, window: Window, height: float = 85) -> Page
 def draw_cross_section(
     page: Page, top: float, view: View, window: Window, height: float, title: str = ""
 ) -> None:
+    """Draw a dimensioned cross-section and its key, `top` mm down a page."""
     place = Place(12, top, WIDTH - 14 - _KEY_WIDTH, height)
     canvas = Canvas(page, place, view, window, title, headroom=8)
     canvas.draw_materials()

@@ -26,7 +26,19 @@ PhaseChoice = str | int | None
 
 
 def mesh(model: Model) -> Figure:
-    """The mesh, and the cross-section of each phase, before anything is solved."""
+    """Draw the mesh and the cross-section of each phase, before anything is solved.
+
+    >>> import spont
+    >>> clay = {"model": "linear-elastic", "gamma": 0, "E": 10_000, "nu": 0}
+    >>> model = spont.Model(
+    ...     materials={"clay": clay},
+    ...     ground={"surface": [[0, 0], [4, 0]], "bottom": -10, "layers": [{"material": "clay"}]},
+    ...     loads={"fill": {"x": [0, 4], "q": 50}},
+    ...     phases=[{"name": "fill", "activate": ["fill"]}],
+    ...     mesh={"order": 2, "size": 5},
+    ... )
+    >>> spont.plot.mesh(model).savefig("mesh.png")
+    """
     from spont.post.figures.preview import preview_figure
 
     return preview_figure(model).finish(model.title)
@@ -35,7 +47,14 @@ def mesh(model: Model) -> Figure:
 def cross_section(
     results: Source, phase: PhaseChoice = None, *, section: str | None = None, whole: bool = False
 ) -> Figure:
-    """The ground, the structure, loads and water, with levels and dimensions."""
+    """Draw the ground, the structure, the loads and the water, with levels and dimensions in m.
+
+    Args:
+        results: Results, or the folder that holds them.
+        phase: A name, or a number with the initial phase as 0. By default the last calculated.
+        section: A section along a waling. By default the one that fails, changes or moves most.
+        whole: Show the whole model, and not only the structure and the soil near it.
+    """
     view = Views(results_of(results)).of(phase, section)
     return _titled(cross_section_figure(view, view.site.whole if whole else view.site.near), view)
 
@@ -48,7 +67,28 @@ def field(
     section: str | None = None,
     whole: bool = False,
 ) -> Figure:
-    """Any of `QUANTITIES` over the soil of one section."""
+    """Draw a quantity over the soil of one section, with movements in mm and stresses in kPa.
+
+    Args:
+        results: Results, or the folder that holds them.
+        phase: A name, or a number with the initial phase as 0. By default the last calculated.
+        quantity: One of `QUANTITIES`.
+        section: A section along a waling. By default the one that fails, changes or moves most.
+        whole: Show the whole model, and not only the structure and the soil near it.
+
+    >>> import spont
+    >>> clay = {"model": "linear-elastic", "gamma": 0, "E": 10_000, "nu": 0}
+    >>> model = spont.Model(
+    ...     materials={"clay": clay},
+    ...     ground={"surface": [[0, 0], [4, 0]], "bottom": -10, "layers": [{"material": "clay"}]},
+    ...     loads={"fill": {"x": [0, 4], "q": 50}},
+    ...     phases=[{"name": "fill", "activate": ["fill"]}],
+    ...     mesh={"order": 2, "size": 5},
+    ... )
+    >>> figure = spont.plot.field(spont.run(model), "fill", quantity="uy")
+    >>> figure.axes[0].get_title("left")
+    'Vertical displacement, mm'
+    """
     views = Views(results_of(results))
     view, result = views.of(phase, section), views.phase(phase)
     held, window = require(quantity, view), view.site.near
@@ -65,7 +105,28 @@ def wall(
     plate: str | None = None,
     section: str | None = None,
 ) -> Figure:
-    """A plate's movement, moment, shear and axial force, against the envelope of all phases."""
+    """Draw a plate's movement, moment, shear and axial force, over the envelope of all phases.
+
+    Args:
+        results: Results, or the folder that holds them.
+        phase: A name, or a number with the initial phase as 0. By default the last calculated.
+        plate: The plate's name. By default the first that there is a result for.
+        section: A section along a waling. By default the one that fails, changes or moves most.
+
+    >>> import spont
+    >>> clay = {"model": "linear-elastic", "gamma": 18, "E": 20_000, "nu": 0.3}
+    >>> model = spont.Model(
+    ...     materials={"clay": clay},
+    ...     ground={"surface": [[-9, 0], [6, 0]], "bottom": -9, "layers": [{"material": "clay"}]},
+    ...     plates={"wall": {"x": 0, "top": 0, "toe": -6, "EA": 3e6, "EI": 40e3}},
+    ...     phases=[{"name": "dig", "activate": ["wall"], "excavate": {"x": [0, 6], "level": -2}}],
+    ...     mesh={"order": 2, "size": 3},
+    ... )
+    >>> figure = spont.plot.wall(spont.run(model), "dig")
+    >>> [axes.get_title("left") for axes in figure.axes]
+    ['ux, mm', 'M, kNm/m', 'Q, kN/m', 'N, kN/m']
+    >>> figure.savefig("wall.pdf")
+    """
     views = Views(results_of(results))
     view = views.of(phase, section)
     name = _plate(plate, list(view.plates), f"phase '{view.phase}'")
@@ -74,7 +135,12 @@ def wall(
 
 
 def envelope(results: Source, *, plate: str | None = None) -> Figure:
-    """A plate's least and greatest values over all converged phases."""
+    """Draw a plate's least and greatest movement (mm) and forces over all converged phases.
+
+    Args:
+        results: Results, or the folder that holds them.
+        plate: The plate's name. By default the first that there is a result for.
+    """
     results = results_of(results)
     found = {n: own for n in results.model.plates if (own := envelope_of(results, n)) is not None}
     name = _plate(plate, list(found), "the converged phases")
@@ -90,7 +156,14 @@ def earth_pressure(
     plate: str | None = None,
     section: str | None = None,
 ) -> Figure:
-    """The pressure on each face of a plate, against the active, at-rest and passive lines."""
+    """Draw the pressure (kPa) on each face of a plate, with active, at-rest and passive lines.
+
+    Args:
+        results: Results, or the folder that holds them.
+        phase: A name, or a number with the initial phase as 0. By default the last calculated.
+        plate: The plate's name. By default the first that there is a result for.
+        section: A section along a waling. By default the one that fails, changes or moves most.
+    """
     view = Views(results_of(results)).of(phase, section)
     touching = [name for name, faces in view.earth_pressure.items() if faces]
     return _titled(
@@ -99,7 +172,27 @@ def earth_pressure(
 
 
 def settlement(results: Source, *, section: str | None = None) -> Figure:
-    """The surface's vertical movement by phase; by default in the section that settles most."""
+    """Draw the vertical movement (mm) of the ground that is not dug, with a line for each phase.
+
+    Args:
+        results: Results, or the folder that holds them.
+        section: A section along a waling. By default the one that settles most in each phase.
+
+    With ν = 0, a layer under a wide load settles by q H / E = 50 × 10 / 10 000 m:
+
+    >>> import spont
+    >>> clay = {"model": "linear-elastic", "gamma": 0, "E": 10_000, "nu": 0}
+    >>> model = spont.Model(
+    ...     materials={"clay": clay},
+    ...     ground={"surface": [[0, 0], [4, 0]], "bottom": -10, "layers": [{"material": "clay"}]},
+    ...     loads={"fill": {"x": [0, 4], "q": 50}},
+    ...     phases=[{"name": "fill", "activate": ["fill"]}],
+    ...     mesh={"order": 2, "size": 5},
+    ... )
+    >>> line = spont.plot.settlement(spont.run(model)).axes[0].lines[-1]
+    >>> print(f"{line.get_ydata().min():.1f} mm")
+    -50.0 mm
+    """
     views, lines = Views(results := results_of(results)), dict[str, Floats]()
     for phase in converged_phases(results):
         if phase.name != INITIAL:
@@ -113,14 +206,23 @@ def settlement(results: Source, *, section: str | None = None) -> Figure:
 
 
 def supports(results: Source) -> Figure:
-    """The force in each anchor and strut by phase, with what was measured."""
+    """Draw the force (kN, tension positive) in each anchor and strut by phase, and as measured.
+
+    Args:
+        results: Results, or the folder that holds them.
+    """
     if not by_phase.support_forces(results := results_of(results)):
         raise NothingToDraw("no converged phase has an anchor or a strut")
     return _of_all_phases(by_phase.supports_figure(results, 75), results)
 
 
 def safety(results: Source, phase: PhaseChoice = None) -> Figure:
-    """The mechanism, and F or the load against displacement; by default the last there is."""
+    """Draw the failure mechanism, and F or the load multiplier against the movement in m.
+
+    Args:
+        results: Results, or the folder that holds them.
+        phase: A name or a number. By default the last with a factor of safety or a limit load.
+    """
     views = Views(results_of(results))
     having = [p.name for p in views.calculated if p.safety or p.limit_load]
     result = views.phase(having[-1] if phase is None and having else phase)
@@ -134,7 +236,12 @@ def safety(results: Source, phase: PhaseChoice = None) -> Figure:
 
 
 def consolidation(results: Source, phase: PhaseChoice = None) -> Figure:
-    """Movement, excess pore pressure and F against time, on the branch that holds the phase."""
+    """Draw movement (mm), excess pore pressure (kPa) and F against time in days.
+
+    Args:
+        results: Results, or the folder that holds them.
+        phase: A phase of the branch to draw. By default the last branch in which time passes.
+    """
     results = results_of(results)
     name = None if phase is None else Views(results).phase(phase).name
     lines = [line for line in timelines(results) if name in (None, *(p.name for p in line))]
@@ -144,7 +251,12 @@ def consolidation(results: Source, phase: PhaseChoice = None) -> Figure:
 
 
 def waling(results: Source, phase: PhaseChoice = None) -> Figure:
-    """The wall in elevation, and the waling's movement and forces along it."""
+    """Draw the wall in elevation, and the waling's movement (mm) and forces along it.
+
+    Args:
+        results: Results, or the folder that holds them.
+        phase: A name, or a number with the initial phase as 0. By default the last calculated.
+    """
     views = Views(results_of(results))
     if (result := views.phase(phase)).waling is None:
         raise NothingToDraw(f"phase '{result.name}' has no waling")
@@ -154,7 +266,13 @@ def waling(results: Source, phase: PhaseChoice = None) -> Figure:
 
 
 def comparison(results: Source, phase: PhaseChoice = None, *, plate: str | None = None) -> Figure:
-    """The methods overlaid, with measurements, from a folder that holds compare.json."""
+    """Draw a wall's movement (mm), moment and shear by each method, with any measurements.
+
+    Args:
+        results: A results folder that holds the compare.json of `spont compare`.
+        phase: A name or a number. By default the last that a hand method has a result for.
+        plate: The plate's name. By default the first that there is a result for.
+    """
     result_set = result_set_of(results)
     if not (pairs := comparable(result_set.results, result_set.comparison)):
         advice = "no wall has been compared; run `spont compare`, and give its folder"

@@ -25,6 +25,7 @@ _PRESSURES: dict[str, tuple[str, LineStyle]] = {
 
 @styled()
 def earth_pressure_figure(view: View, name: str) -> Page:
+    """Make a page with the earth pressure on the plate `name`."""
     panels = PlatePanels(Page(), view.site.geometry.plates[name], [1.0], 90)
     panels.mark_floor(view)
     panels.draw_key(draw_pressure(panels, view, name, f"Earth pressure on {label(name)}, kPa"))
@@ -32,7 +33,10 @@ def earth_pressure_figure(view: View, name: str) -> Page:
 
 
 def draw_pressure(panels: PlatePanels, view: View, name: str, title: str) -> list[Entry]:
-    """Each face on its own side. The passive line may run out of the panel."""
+    """Add a panel with each face's pressures on its own side, and give the entries for a key.
+
+    The passive line may run out of the panel.
+    """
     faces, line = view.earth_pressure[name], view.site.geometry.plates[name]
     sides = "inside | outside" if (line[0] == line[-1]).all() else "upper face | lower face"
     axes = panels.add(title, "left face | right face" if panels.is_wall else sides)

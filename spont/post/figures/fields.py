@@ -31,7 +31,7 @@ def fields_figure(
     scale: PlotScale | None = None,
     abreast: bool = False,
 ) -> Page:
-    """One quantity that fills the sheet, or several that stand two `abreast`."""
+    """Make a page that one quantity fills, or where several stand two `abreast`."""
     page, top = Page(), 0.0
     for index, quantity in enumerate(quantities):
         top = top if index % 2 else page.bottom + (6 if index else 5)
@@ -48,6 +48,7 @@ def draw_field(
     window: Window,
     scale: PlotScale | None = None,
 ) -> None:
+    """Draw one quantity over the soil, with its title and its key or colour bar."""
     title = PATTERNS.get(quantity) or CONTOURS[quantity].heading
     canvas = Canvas(page, place, view, window, title, 4 if place.width < WIDTH / 2 else 7)
     scale = scale or scale_of(quantity, [view], canvas.ground)

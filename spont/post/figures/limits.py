@@ -26,7 +26,7 @@ def limits_of(phase: PhaseResult) -> dict[str, tuple[Mechanism | None, Limit | N
 def limit_figure(
     view: View, quantity: str, mechanism: Mechanism | None, limit: Limit | None
 ) -> Page:
-    """The mechanism, where there is one, and beside it the way to the limit."""
+    """Draw the mechanism, if there is one, and beside it the curve that leads to the limit."""
     page, place = Page(), HALF
     if find_quantity(quantity, view):
         if limit is None:

@@ -18,7 +18,10 @@ _MOST_PHASES = 40  # beyond which the picture would be too tall to open
 
 
 def preview_figure(model: Model) -> Page:
-    """With a waling, each phase shows the first section that it changes."""
+    """Mesh a model, and draw the mesh and the cross-section of each phase.
+
+    With a waling, each phase shows the first section that it changes.
+    """
     setup = set_up(model := validated(model))
     mesh, sections = setup.problem.mesh, section_names(model)
     points = np.column_stack([mesh.nodes, np.zeros(len(mesh.nodes))])

@@ -25,7 +25,7 @@ _ALONG: LineStyle = {"color": colours.RED, "ls": "--", "lw": 0.8}
 
 @dataclass(frozen=True)
 class Envelope:
-    """The least and the greatest of each value, over the converged phases and all sections."""
+    """The least and the greatest of a plate's values, at the distances `s` (m) along it."""
 
     s: Floats
     low: dict[str, Floats]
@@ -33,6 +33,7 @@ class Envelope:
 
 
 def envelope_of(results: Results, name: str) -> Envelope | None:
+    """Find a plate's envelope over all converged phases and sections, if it is in any."""
     stages = [own for p in converged_phases(results) for _, own in by_section(p)]
     if not (plates := [stage.plates[name] for stage in stages if name in stage.plates]):
         return None
@@ -55,7 +56,10 @@ def wall_figure(
     height: float = 75,
     with_pressure: bool = False,
 ) -> Page:
-    """`along` has the largest values along a wall of several sections."""
+    """Draw the movement and forces of the plate `name`, over its envelope. `height` is in mm.
+
+    `along` has the largest values along a wall of several sections.
+    """
     line, plate = view.site.geometry.plates[name], view.plates[name]
     keys = [key for key in DIAGRAMS if key != "uy" or not is_wall(line)]
     with_pressure = with_pressure and bool(view.earth_pressure.get(name))
@@ -83,6 +87,7 @@ def wall_figure(
 
 @styled()
 def envelope_figure(results: Results, name: str, envelope: Envelope, height: float = 75) -> Page:
+    """Draw a plate's envelope, with the phases that govern it. `height` is in mm."""
     line = results.geometry.plates[name]
     keys = [key for key in DIAGRAMS if key != "uy" or not is_wall(line)]
     phases = [phase for phase in converged_phases(results) if name in phase.plates]

@@ -1,1 +1,1 @@
-"""What the report says, chapter by chapter."""
+"""The calculation report: `document` puts it together, and the other modules write chapters."""

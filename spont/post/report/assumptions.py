@@ -16,6 +16,7 @@ _DRAINAGE = {
 
 
 def assumptions(results: Results) -> Chapter:
+    """Write the chapter of assumptions."""
     rows = [[subject, " ".join(filter(None, words))] for subject, *words in _assumed(results)]
     return Chapter("Assumptions", [Table("", ["", ""], rows, texts=2)])
 

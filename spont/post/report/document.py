@@ -29,9 +29,27 @@ _MOST_WORKERS, _PHASES_PER_WORKER = 3, 4
 
 
 def write_report(results: Source, path: str | os.PathLike[str] | None = None) -> Path:
-    """Write the report of a run.
+    """Write the calculation report of a run as one HTML file, and give its path.
 
-    Given a results folder, it adds the comparison and the design, and writes to report.html there.
+    A file that spont did not write, or that has been edited, raises `ResultsError`.
+
+    Args:
+        results: Results, or their folder, from which any comparison and design are added.
+        path: The file to write. By default report.html in the results folder.
+
+    >>> import spont
+    >>> clay = {"model": "linear-elastic", "gamma": 0, "E": 10_000, "nu": 0}
+    >>> model = spont.Model(
+    ...     materials={"clay": clay},
+    ...     ground={"surface": [[0, 0], [4, 0]], "bottom": -10, "layers": [{"material": "clay"}]},
+    ...     loads={"fill": {"x": [0, 4], "q": 50}},
+    ...     phases=[{"name": "fill", "activate": ["fill"]}],
+    ...     mesh={"order": 2, "size": 5},
+    ... )
+    >>> results = spont.run(model, "fill-results")
+    >>> path = spont.write_report("fill-results")
+    >>> path.name, "Every phase is in equilibrium" in path.read_text("utf-8")
+    ('report.html', True)
     """
     path = default_path(results, REPORT) if path is None else Path(path)
     with locking(results):

@@ -1,4 +1,4 @@
-"""The chapters that are about the whole job."""
+"""The chapters that are about the whole run, and not about one phase."""
 
 import math
 from collections.abc import Iterator
@@ -27,7 +27,7 @@ _OWN_WEIGHT = "The initial movement comes from the soil's own weight, and is not
 
 
 def opening(views: Views) -> list[Block]:
-    """What follows the verdict on the first page."""
+    """Make the table of largest values and the cross-section, which follow the verdict."""
     results, view = views.results, views.of(None)
     page, where = cross_section_figure(view, view.site.near, 70), f", section {view.section}"
     caption = f"The last phase that was calculated: {view.phase}" + where * bool(view.section)
@@ -58,6 +58,7 @@ def _largest(results: Results) -> Iterator[list[str]]:
 
 
 def inputs(views: Views) -> Chapter:
+    """Write the chapter that shows the model as it was given."""
     results, view = views.results, views.of(0)
     page = fields_figure(view, ["materials"], view.site.whole)
     blocks: list[Block] = [
@@ -68,6 +69,7 @@ def inputs(views: Views) -> Chapter:
 
 
 def diagrams(results: Results) -> list[Picture]:
+    """Draw the envelopes, the support forces and the course of any consolidation."""
     found = []
     for name in results.model.plates:
         if (envelope := envelope_of(results, name)) is not None:
@@ -82,6 +84,7 @@ def diagrams(results: Results) -> list[Picture]:
 
 
 def overview(results: Results, drawn: list[Picture], settlement: dict[str, Floats]) -> Chapter:
+    """Write the chapter of results, with the `diagrams` that were `drawn` and the settlement."""
     blocks: list[Block] = [*run_tables(results), *drawn]
     notes = [
         _OWN_WEIGHT * bool(results[0].displacement_max and results.model.phases),
@@ -107,6 +110,7 @@ def overview(results: Results, drawn: list[Picture], settlement: dict[str, Float
 
 
 def comparison(result_set: ResultSet) -> list[Chapter]:
+    """Write the chapter that compares the methods, if they were compared."""
     if not result_set.comparison:
         return []
     results = result_set.results
@@ -125,6 +129,7 @@ def comparison(result_set: ResultSet) -> list[Chapter]:
 
 
 def design(result_set: ResultSet) -> list[Chapter]:
+    """Write the chapter of design checks, if any were made."""
     if not result_set.design:
         return []
     model = result_set.results.model

@@ -35,12 +35,15 @@ _WATER = "pore_pressure", "excess_pore_pressure"  # shown where they are not zer
 
 @dataclass(frozen=True)
 class PhasePart:
+    """What one phase adds to the report."""
+
     chapter: Chapter
     settlement: dict[str, Floats]  # for the overview
 
 
 @styled()
 def phase_parts(results: Results, numbers: list[int]) -> dict[int, PhasePart]:
+    """Write the parts for the phases with these numbers. A child process may call this."""
     writer = _Writer(results)
     return {number: writer.part(results[number]) for number in numbers}
 
@@ -64,7 +67,10 @@ def _shown_in_full(results: Results) -> set[str]:
 
 
 def picture(caption: str, page: Page, view: View | None = None, captioned: bool = False) -> Picture:
-    """One of a phase that failed says so itself, in case it is copied out of the report."""
+    """Finish a page as a picture of the report.
+
+    One of a phase that failed says so itself, in case it is copied out of the report.
+    """
     page.finish(view.title if view and view.failure else "", alarming=True)
     return Picture(caption, page.svg(), captioned)
 

@@ -26,6 +26,12 @@ _ACROSS, _UPWARD, _UPWARD_IN_3D = 0.86, 0.64, 0.7
 
 
 class Canvas3D:
+    """A plotter to draw sections on, in model coordinates.
+
+    `length` is the wall's, in m, and 0 for one section that is seen flat. `arrow` is the length of
+    a load's arrow, in m. `toward_pit` is the direction in x from which the camera looks.
+    """
+
     def __init__(self, plotter: pyvista.Plotter, window: Window, length: float) -> None:
         self.plotter, self.window, self.length = plotter, window, length
         self._size = max(window.width, window.height)
@@ -36,6 +42,7 @@ class Canvas3D:
         self._lines: dict[Pen, list[Floats]] = {}
 
     def placed(self, points: Floats, z: Floats | float) -> Floats:
+        """Turn model points (n, 2) at `z` along the wall into the scene's coordinates (n, 3)."""
         return np.column_stack([points, np.broadcast_to(z, len(points))]) - self._origin
 
     def fill(
@@ -46,6 +53,7 @@ class Canvas3D:
         values: Floats | None = None,
         **style: Any,
     ) -> None:
+        """Add a surface of triangles, cut to the window, and coloured by any nodal `values`."""
         surface = pyvista.PolyData.from_regular_faces(self.placed(points, z), cast(Any, triangles))
         if values is not None:
             surface.point_data["values"] = values
@@ -64,13 +72,14 @@ class Canvas3D:
             )
 
     def fill_area(self, area: shapely.Geometry, z: float, colour: str) -> None:
+        """Fill an area of the section at `z` with one colour."""
         triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(area))
         if len(triangles):
             corners = shapely.get_coordinates(triangles)
             self.fill(corners, np.arange(len(corners)).reshape(-1, 4)[:, :3], z, color=colour)
 
     def draw(self, pen: Pen, lines: Sequence[Floats], z: float, over: int = 1) -> None:
-        """A hair in front of the section and behind it, so that they show from either side."""
+        """Draw lines just in front of a section and just behind it, to show from either side."""
         if not len(lines):
             return
         owner = np.repeat(np.arange(len(lines)), [len(line) for line in lines])
@@ -85,16 +94,18 @@ class Canvas3D:
             self.draw_in_space(pen, placed[np.column_stack([starts, starts + 1])])
 
     def draw_in_space(self, pen: Pen, segments: Floats) -> None:
-        """(segments, 2, 3), as `placed`."""
+        """Draw segments (segments, 2, 3) that are in the scene's coordinates."""
         if len(segments):
             self._lines.setdefault(pen, []).append(segments)
 
     def write(self, place: Floats, words: str, across: str = "center") -> None:
+        """Write a label at a point in the scene's coordinates."""
         label = pyvista.Label(words, position=place.tolist())
         text_style(label.prop, 17, colours.GREY, across)
         self.plotter.add_actor(label, reset_camera=False, render=False)
 
     def finish(self, keep_camera: bool) -> None:
+        """Add the rulers and all the lines to the plotter, and aim the camera unless it is kept."""
         self._draw_rulers()
         for pen, lines in self._lines.items():
             self.plotter.add_mesh(

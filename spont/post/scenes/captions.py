@@ -22,13 +22,14 @@ _KEY_COLUMNS = 6
 
 
 def text_style(style: pyvista.TextProperty, size: int, colour: str, across: str) -> None:
+    """Set a text's font, size, colour and horizontal alignment."""
     style.set_font_file(str(_FONT))
     style.font_size, style.color = size, colour
     style.justification_horizontal, style.justification_vertical = across, "center"
 
 
 class Captions:
-    """Places are shares of the picture's width and height, from its lower left corner."""
+    """Writes over a scene, at shares of its width and height from the lower left corner."""
 
     def __init__(self, plotter: pyvista.Plotter) -> None:
         self._plotter = plotter
@@ -44,6 +45,7 @@ class Captions:
         colour: str = colours.INK,
         across: str = "left",
     ) -> None:
+        """Write one line of text. `across` is its horizontal alignment."""
         text = pyvista.Text(printable(words))
         text.GetPositionCoordinate().SetCoordinateSystemToNormalizedViewport()
         text.position = x, y
@@ -51,11 +53,13 @@ class Captions:
         self._plotter.add_actor(text, reset_camera=False, render=False)
 
     def heading(self, title: str, phase: str, subject: str, alarming: bool) -> None:
+        """Write the model's title, the phase (in red if `alarming`) and what is shown."""
         self.write(0.025, 0.962, title[:100], colour=colours.GREY)
         self.write(0.025, 0.922, phase, 28, colours.ALARM if alarming else colours.INK)
         self.write(0.025, 0.878, subject, 20)
 
     def colour_bar(self, bands: Bands) -> None:
+        """Draw the bands of a contour plot along the foot of the picture."""
         edges = np.linspace(0.2, 0.8, len(bands.levels))
         if any(bands.labels):
             for left, right, colour in zip(edges, edges[1:], bands.colours, strict=False):
@@ -64,6 +68,7 @@ class Captions:
                 self.write(edge, 0.035, words, across="center")
 
     def draw_key(self, entries: Sequence[tuple[str, str]]) -> None:
+        """Draw a key (a legend) of names and colours along the foot of the picture."""
         start = 0.5 - 0.078 * min(len(entries), _KEY_COLUMNS)
         for index, (words, colour) in enumerate(entries):
             row, column = divmod(index, _KEY_COLUMNS)

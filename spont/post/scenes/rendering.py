@@ -24,6 +24,7 @@ class CannotRender(ImportError):
 
 
 def save_picture(series: SceneSeries, phase: str | int | None, path: Path) -> Path:
+    """Save one phase as a PNG file, which is flat if this machine cannot render 3D."""
     files.claim(path, ".png")
     series.check(phase)
     stream, notes = io.BytesIO(), PngInfo()
@@ -33,6 +34,7 @@ def save_picture(series: SceneSeries, phase: str | int | None, path: Path) -> Pa
 
 
 def save_animation(series: SceneSeries, path: Path) -> Path:
+    """Save all phases as a GIF file, which is flat if this machine cannot render 3D."""
     files.claim(path, ".gif")
     stream, (first, *rest) = io.BytesIO(), _images(series, None, every_phase=True)
     times = [_FRAME_TIME] * len(rest) + [_LAST_FRAME_TIME]
@@ -43,6 +45,7 @@ def save_animation(series: SceneSeries, path: Path) -> Path:
 
 
 def show_window(series: SceneSeries, phase: str | int | None) -> None:
+    """Open the viewer at a phase, and wait until the user closes it."""
     series.check(phase)
     if sys.platform == "linux" and not {"DISPLAY", "WAYLAND_DISPLAY"} & os.environ.keys():
         raise CannotRender("there is no screen to open a window on; save a picture instead")

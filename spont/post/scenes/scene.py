@@ -24,7 +24,10 @@ _MESH = symbols.MESH._replace(width=0.3)
 
 
 def draw_phase(plotter: pyvista.Plotter, frame: Frame, keep_camera: bool = False) -> None:
-    """If the phase does not hold the quantity, its materials are drawn, and the picture says so."""
+    """Draw a frame with its captions.
+
+    If the phase does not have the quantity, its materials are drawn, and the picture says so.
+    """
     sections, quantity, window = frame.sections, frame.quantity, frame.window
     first, captions = sections[0], Captions(plotter)
     held = find_quantity(quantity, first)

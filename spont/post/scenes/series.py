@@ -17,6 +17,8 @@ _ASPECT = 2.1  # of the room that a scene has for the model
 
 @dataclass(frozen=True)
 class Frame:
+    """All that one scene shows. With no `scale`, it takes its own from its values."""
+
     sections: list[View]
     waling: WalingResult | None
     quantity: str
@@ -26,7 +28,10 @@ class Frame:
 
 @dataclass(frozen=True)
 class SceneSeries:
-    """With no section named, a wall of several shows them all."""
+    """The choice of what to show of a run, which makes a frame for any phase.
+
+    With no section named, a wall of several shows them all.
+    """
 
     results: Results
     quantity: str
@@ -41,10 +46,12 @@ class SceneSeries:
 
     @cached_property
     def views(self) -> Views:
+        """The views of the run."""
         return Views(self.results)
 
     @cached_property
     def window(self) -> Window:
+        """The part of the model that every frame shows."""
         site = self.views.site
         limits = [limit for p in self.results.phases for limit in (p.safety, p.limit_load) if limit]
         moving = [limit.mechanism for limit in limits] + [p.collapse for p in self.results.phases]
@@ -57,14 +64,16 @@ class SceneSeries:
         return around(window, [(window.left, level) for level in waters if level > window.top])
 
     def check(self, phase: str | int | None) -> None:
+        """Raise `NothingToDraw` unless the phase and the section exist and have the quantity."""
         require(self.quantity, self.views.of(phase, self.section))
 
     def frame(self, phase: str | int | None, scale: PlotScale | None = None) -> Frame:
+        """Make the frame of one phase."""
         waling = self.views.phase(phase).waling
         return Frame(self._sections(phase), waling, self.quantity, self.window, scale)
 
     def construction(self) -> Iterator[Frame]:
-        """One for each phase that was calculated, all to one scale.
+        """Make a frame for each phase that was calculated, all to one scale.
 
         Neither the ground's settling under its own weight nor a collapse sets that scale.
         """

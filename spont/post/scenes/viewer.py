@@ -20,7 +20,7 @@ _KEYS = "← → phase    ↑ ↓ quantity    {}z zoom    q quit"
 
 
 def new_plotter(off_screen: bool | None = None) -> pyvista.Plotter:
-    """Whatever the user's own theme is."""
+    """Make an empty plotter with spont's size and theme, whatever the user's own theme is."""
     theme = pyvista.themes.DocumentTheme()
     return pyvista.Plotter(
         off_screen=off_screen, window_size=list(SIZE), theme=theme, title="spont"
@@ -28,6 +28,7 @@ def new_plotter(off_screen: bool | None = None) -> pyvista.Plotter:
 
 
 def render(series: SceneSeries, phase: str | int | None, every_phase: bool) -> list[NDArray[Any]]:
+    """Draw one phase or all of them off screen, as RGB images (height, width, 3)."""
     plotter, images = new_plotter(off_screen=True), []
     plotter.show(auto_close=False)
     for frame in series.construction() if every_phase else [series.frame(phase)]:
@@ -40,6 +41,8 @@ def render(series: SceneSeries, phase: str | int | None, every_phase: bool) -> l
 
 
 class Viewer:
+    """Binds keys to a plotter, to step through the phases, the quantities and the sections."""
+
     def __init__(
         self, series: SceneSeries, phase: str | int | None, plotter: pyvista.Plotter
     ) -> None:
@@ -58,11 +61,13 @@ class Viewer:
         self._draw(keep_camera=False)
 
     def step_phase(self, step: int) -> None:
+        """Show the next phase for 1, or the one before for -1."""
         names = [phase.name for phase in self.series.views.calculated]
         self.phase = names[min(max(names.index(self.phase) + step, 0), len(names) - 1)]
         self._draw()
 
     def step_quantity(self, step: int) -> None:
+        """Show the next quantity for 1, or the one before for -1."""
         view = self.series.views.of(self.phase)
         names, window = quantities_in(view), self.series.window
         place = names.index(find_quantity(self.series.quantity, view) or names[0])
@@ -70,6 +75,7 @@ class Viewer:
         self._draw(keep_camera=self.series.window == window)
 
     def next_section(self) -> None:
+        """Show the next section, and after the last one all of them together."""
         names = [None, *self.series.results[0].sections]
         self.series = replace(
             self.series, section=names[(names.index(self.series.section) + 1) % len(names)]
@@ -77,6 +83,7 @@ class Viewer:
         self._draw(keep_camera=False)
 
     def zoom(self) -> None:
+        """Switch between the structure and the whole model."""
         self.series = replace(self.series, whole=not self.series.whole)
         self._draw(keep_camera=False)
 
@@ -94,4 +101,5 @@ class Viewer:
 
 
 def open_window(series: SceneSeries, phase: str | int | None) -> None:
+    """Show a `Viewer` in this process, until its window is closed."""
     Viewer(series, phase, new_plotter(off_screen=False)).plotter.show()

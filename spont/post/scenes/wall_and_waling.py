@@ -17,7 +17,10 @@ from spont.results.records import WalingResult
 def draw_wall_and_waling(
     canvas: Canvas3D, sections: Sequence[View], waling: WalingResult | None, times: float
 ) -> str:
-    """Gives the words to add to the heading. `times` is how much the mesh is deformed, if it is."""
+    """Draw the wall and the bent waling, and give the words to add to the heading.
+
+    `times` is the magnification of a deformed mesh, and 0 in other pictures.
+    """
     site, model = sections[0].site, sections[0].site.model
     assert model.waling is not None
     name, borders = plate_of(model, model.waling), section_borders(model)

@@ -24,6 +24,7 @@ _Reader = Callable[[MethodPhase], float | None]
 
 
 def comparison_tables(model: Model, results: dict[str, Phases]) -> Iterator[Table | Remark]:
+    """Make the tables and the remarks that compare the phases, which are given by method."""
     titles = [METHOD_TITLES[method] for method in results]
     phases = list(zip(*results.values(), strict=True))
     if any(one.status != "converged" for phase in phases for one in phase):

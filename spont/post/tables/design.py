@@ -17,11 +17,13 @@ class Overused(Number):
 
 
 def factors_name(model: Model) -> str:
+    """Name the set of partial factors that the model's design uses."""
     factors = model.design.factors
     return factors if isinstance(factors, str) else "the model's own factors"
 
 
 def design_tables(model: Model, results: dict[str, MethodDesign]) -> Iterator[Table | Remark]:
+    """Make the tables of the partial factors, and of each method's effects and checks."""
     design = model.design
     yield Remark(f"Safety class {design.safety_class}, η = {design.eta:g}.")
     yield Remark(f"The FE factor of safety must reach {required_safety(model):.2f}.")

@@ -39,9 +39,31 @@ _LEFT_OUT_OF_NAMES = (
 
 
 def write_tables(results: Source, path: str | os.PathLike[str] | None = None) -> Path:
-    """Write every table to a workbook if the path ends in .xlsx, or else to a folder as CSV.
+    """Write every table of a run to a workbook or to CSV files, and give the path.
 
-    Given a results folder, it adds the comparison and the design, and writes to tables.xlsx there.
+    Each heading gives its unit. A file that spont did not write, or that has been edited, raises
+    `ResultsError`.
+
+    Args:
+        results: Results, or their folder, from which any comparison and design are added.
+        path: An .xlsx file, or a folder for CSV files. By default tables.xlsx with the results.
+
+    With ν = 0, a layer under a wide load settles by q H / E = 50 × 10 / 10 000 m:
+
+    >>> import spont
+    >>> clay = {"model": "linear-elastic", "gamma": 0, "E": 10_000, "nu": 0}
+    >>> model = spont.Model(
+    ...     materials={"clay": clay},
+    ...     ground={"surface": [[0, 0], [4, 0]], "bottom": -10, "layers": [{"material": "clay"}]},
+    ...     loads={"fill": {"x": [0, 4], "q": 50}},
+    ...     phases=[{"name": "fill", "activate": ["fill"]}],
+    ...     mesh={"order": 2, "size": 5},
+    ... )
+    >>> folder = spont.write_tables(spont.run(model), "tables")
+    >>> print((folder / "phases.csv").read_text("utf-8-sig").strip())
+    Phase,Status,"Largest movement, mm",Factor of safety
+    initial,converged,0,
+    fill,converged,50,
     """
     path = default_path(results, WORKBOOK) if path is None else Path(path)
     if path.suffix.lower() in (".csv", ".xls", ".ods"):

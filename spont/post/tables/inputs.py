@@ -30,6 +30,7 @@ _CHANGES = {
 
 
 def input_tables(model: Model) -> Iterator[Table]:
+    """Make tables of the model's values, and then one of its phases."""
     given = model.model_dump(mode="json", exclude_defaults=True)
     content = model.model_dump(mode="json", exclude_none=True)
     if model.mesh.file is not None:
@@ -44,6 +45,7 @@ def input_tables(model: Model) -> Iterator[Table]:
 
 
 def changes_in(model: Model, name: str) -> str:
+    """Say in a sentence what the phase `name` changes."""
     if name == INITIAL:
         return "Initial stresses" + "; find the factor of safety" * bool(model.initial.safety)
     return next(_changes(step.phase) for step in steps(model) if step.phase.name == name)

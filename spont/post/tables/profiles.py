@@ -41,6 +41,7 @@ _WALING = {
 
 
 def profile_tables(results: Results) -> Iterator[Table]:
+    """Make the long tables, with a row for each point along a member or each step of a curve."""
     plates, faces, waling, supports = (list[list[str]]() for _ in range(4))
     for phase in converged_phases(results):
         whole = "(largest along the wall)" if phase.sections else ""

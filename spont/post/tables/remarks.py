@@ -8,6 +8,7 @@ from spont.results.results import PhaseResult, Results
 
 
 def phase_summary(phase: PhaseResult) -> Iterator[str]:
+    """Say in sentences what a phase found: its limits, any pumping, and what a bay needs."""
     if (safety := phase.safety) is not None:
         flow = "" if safety.flow == "non-associated" else f" ({safety.flow} flow)"
         if safety.target_reached:
@@ -27,7 +28,7 @@ def phase_summary(phase: PhaseResult) -> Iterator[str]:
 
 
 def warnings_of(results: Results) -> list[str]:
-    """Each once, with the phases that give it."""
+    """List a run's warnings, each once, with the names of the phases that give it."""
     phases_by_warning: dict[str, list[str]] = {}
     for phase in results.phases:
         for warning in phase.warnings:
@@ -37,6 +38,7 @@ def warnings_of(results: Results) -> list[str]:
 
 
 def failures(results: Results) -> Iterator[Remark]:
+    """Make a remark for each phase that collapsed or did not converge."""
     for phase in results.phases:
         if phase.status in ("collapsed", "not-converged"):
             words = f"Phase '{phase.name}' failed ({phase.status}). {phase.message}"

@@ -13,12 +13,14 @@ _SUPPORTS_PER_TABLE = 5
 
 
 def mesh_line(mesh: MeshResult) -> str:
+    """Say in a few words how large a mesh is."""
     nodes = (mesh.order + 1) * (mesh.order + 2) // 2
     strips = f" in each of {mesh.strips} strips" if mesh.strips > 1 else ""
     return f"{mesh.elements:,} {nodes}-node elements, {mesh.dofs:,} unknowns{strips}"
 
 
 def run_tables(results: Results) -> Iterator[Table | Remark]:
+    """Make the summary tables of a run, most of which have a row for each phase."""
     headings = ["Phase", "Status", "Largest movement, mm", "Factor of safety"]
     yield Table("Phases", headings, [_phase_row(phase) for phase in results.phases], texts=2)
     converged = converged_phases(results)

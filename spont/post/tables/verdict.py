@@ -1,4 +1,4 @@
-"""The verdict on a job. It is the worst of its findings, and never calls anything safe."""
+"""The verdict on a set of results. It is the worst finding, and never calls anything safe."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -20,6 +20,8 @@ _WORST_FIRST = "bad", "warning", "plain", "good"
 
 
 class Finding(NamedTuple):
+    """One reason for the verdict."""
+
     tone: Tone
     text: str
     headline: str = ""  # if it can decide the verdict
@@ -27,12 +29,15 @@ class Finding(NamedTuple):
 
 @dataclass(frozen=True)
 class Verdict:
+    """The headline of a report, with its reasons from the worst to the best."""
+
     headline: str
     tone: Tone
     reasons: list[Remark]
 
 
 def verdict_of(result_set: ResultSet) -> Verdict:
+    """Judge the equilibrium, the limits, the design checks and the hand methods together."""
     results = result_set.results
     found = [
         *_equilibrium(results),

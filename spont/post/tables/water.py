@@ -9,6 +9,7 @@ _WORTH_LISTING = 3.0  # a factor against uplift, in a phase without seepage
 
 
 def water_tables(phases: list[PhaseResult]) -> Iterator[Table]:
+    """Make the tables of groundwater and of consolidation, for converged phases."""
     rows = []
     for phase in phases:
         flow, uplift = phase.flow, None if phase.uplift is None else phase.uplift.factor

@@ -22,6 +22,8 @@ _workers = WorkerPool()  # of the dask worker that imports this module
 
 
 class ClusterExecutor:
+    """The `Executor` that sends the runs to the dask scheduler at an address."""
+
     def __init__(self, address: str) -> None:
         try:
             import distributed
@@ -43,11 +45,13 @@ class ClusterExecutor:
 
     @property
     def capacity(self) -> int:
+        """The number of threads that the cluster's workers have now, and at least 1."""
         return sum(self._client.nthreads().values()) or 1
 
     def outcomes(
         self, variants: Mapping[str, Variant], meanwhile: Callable[[], object]
     ) -> Iterator[tuple[str, Outcome]]:
+        """Run the variants as `Executor` describes. A lost scheduler raises `ConnectionError`."""
         # A mesh is sent once, as a task: data that is scattered would be lost with its worker.
         meshes = {variant.mesh for variant in variants.values() if variant.mesh is not None}
         sent = {mesh: self._client.submit(bytes, mesh) for mesh in meshes}
@@ -65,6 +69,7 @@ class ClusterExecutor:
             future.release()  # or dask would make the run again if its worker died
 
     def close(self) -> None:
+        """End the idle processes on the cluster, and disconnect from it."""
         if self._client.status == "running":
             with suppress(OSError, CancelledError):
                 self._client.run(_dismiss_idle, on_error="ignore")

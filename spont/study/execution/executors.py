@@ -15,19 +15,26 @@ from spont.study.outcome import Outcome
 
 
 class Executor(Protocol):
+    """Something that makes many runs at once."""
+
     @property
     def capacity(self) -> int:
-        """How many runs it makes at once."""
+        """The number of runs that it makes at once."""
 
     def outcomes(
         self, variants: Mapping[str, Variant], meanwhile: Callable[[], object]
     ) -> Iterator[tuple[str, Outcome]]:
-        """Each with its job's name, as it ends. `meanwhile` is called once they are under way."""
+        """Run the variants, and give each one's name and outcome as it ends.
 
-    def close(self) -> None: ...
+        `meanwhile` is called once they are under way.
+        """
+
+    def close(self) -> None:
+        """Stop the runs that are left, and free the workers."""
 
 
 def open_executor(workers: int | None, scheduler: str | None) -> Executor:
+    """Start `workers` on this machine, by default one for each core, or connect to a scheduler."""
     if workers is not None and workers < 1:
         raise ModelError.at("workers", f"must be at least 1, not {workers}")
     if scheduler is None:

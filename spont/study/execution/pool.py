@@ -1,8 +1,4 @@
-"""Worker processes on this machine.
-
-Each is a new interpreter that imports spont alone. A pool from multiprocessing would import the
-caller's script again, and would lose every run in hand when one of its workers died.
-"""
+"""Worker processes on this machine, each of which makes one run at a time."""
 
 import pickle
 import signal
@@ -33,7 +29,10 @@ class WorkerPool:
         self._closed = False
 
     def calculate(self, model: Model, mesh: bytes | None) -> Outcome:
-        """`mesh` is the content of the model's own mesh file, which need not be on this machine."""
+        """Run a model in a worker, and wait for its outcome.
+
+        `mesh` is the content of the model's own mesh file, which need not be on this machine.
+        """
         if mesh is None:
             return self._calculate_with_retry(model)
         with tempfile.TemporaryDirectory(prefix="spont-", ignore_cleanup_errors=True) as folder:
@@ -44,6 +43,7 @@ class WorkerPool:
         return replace(outcome, message=outcome.message.replace(str(copy), str(model.mesh.file)))
 
     def dismiss_idle(self) -> None:
+        """End the processes that have no run in hand."""
         with self._lock:
             idle, self._idle = self._idle, []
         for process in idle:
@@ -52,6 +52,7 @@ class WorkerPool:
             process.close()
 
     def close(self) -> None:
+        """End all the processes, also in mid-run, and start no more."""
         with self._lock:
             self._closed = True
             for process in self._busy:

@@ -22,7 +22,10 @@ _PART = re.compile(
 
 
 def parts_of(key: str) -> Location:
-    """A name needs quotes only if it holds a full stop or a bracket, since shells remove them."""
+    """Split a key into its names and its list indices, which then count from 0.
+
+    A name needs quotes only if it holds a full stop or a bracket, since shells remove them.
+    """
     text, position, parts = f".{key}", 0, list[str | int]()
     while position < len(text):
         if (found := _PART.match(text, position)) is None:
@@ -34,7 +37,10 @@ def parts_of(key: str) -> Location:
 
 
 def locate(model: Model, key: str) -> Location:
-    """The key need not be in the file, but it must be one that the model can have."""
+    """Find where a key lies in a model, or raise `ModelError`.
+
+    The key need not be in the file, but it must be one that the model can have.
+    """
     location: Location = ()
     node: Any = model
     for part in parts_of(key):
@@ -49,7 +55,7 @@ def locate(model: Model, key: str) -> Location:
 
 
 def with_values(model: Model, values: Mapping[Location, Any]) -> Model:
-    """A checked copy. The model itself is left as it is."""
+    """Make a validated copy of a model with other values. The model itself is left as it is."""
     for location, value in values.items():
         model = _replaced(model, location, value)
     return validated(model)

@@ -18,7 +18,10 @@ MOST_RUNS = 100_000  # each one's model is held in memory
 def plan(
     choices: Choices, locations: Mapping[str, Location], samples: int | None, seed: int
 ) -> list[dict[str, Any]]:
-    """The last key of the grid changes fastest. Each of its points has the same samples in turn."""
+    """List the values of each run, by key.
+
+    The last key of the grid changes fastest. Each of its points has the same samples in turn.
+    """
     drawn = {key: how for key, how in choices.items() if isinstance(how, Distribution)}
     grid = {key: _listed(key, values) for key, values in choices.items() if key not in drawn}
     if not choices:

@@ -12,6 +12,8 @@ _LEAST_SHARE = 1e-6  # of a normal distribution that its limits must leave
 
 
 class Distribution(ABC):
+    """The base of the distributions, each of which gives its inverse distribution function."""
+
     @abstractmethod
     def _quantile(self, share: float) -> float: ...
 
@@ -22,7 +24,11 @@ class Distribution(ABC):
 
 @dataclass(frozen=True)
 class Normal(Distribution):
-    """By its mean and standard deviation before it is cut off at `low` and `high`."""
+    """A normal distribution for `sweep`, which may be cut off at `low` and `high`.
+
+    `mean` and the standard deviation `sd` are those before it is cut off. All four are in the unit
+    of the key that is varied.
+    """
 
     mean: float
     sd: float
@@ -48,7 +54,11 @@ class Normal(Distribution):
 
 @dataclass(frozen=True)
 class LogNormal(Distribution):
-    """By the mean and standard deviation of the value itself, and not of its logarithm."""
+    """A lognormal distribution for `sweep`, whose values are always positive.
+
+    `mean` and the standard deviation `sd` are those of the value itself, in the unit of its key,
+    and not those of its logarithm.
+    """
 
     mean: float
     sd: float
@@ -64,7 +74,7 @@ class LogNormal(Distribution):
 
 @dataclass(frozen=True)
 class Uniform(Distribution):
-    """Every value from `low` to `high` is as likely as any other."""
+    """A uniform distribution for `sweep`, from `low` to `high` in the unit of the key."""
 
     low: float
     high: float
@@ -77,7 +87,7 @@ class Uniform(Distribution):
 
 
 def draws(distribution: Distribution, count: int, seed: int, stream: str) -> list[float]:
-    """Independent, as an exact interval needs. A greater count begins with the same values.
+    """Draw `count` independent values. Each `stream` has its own, and more draws begin alike.
 
     Python promises that `random()` gives the same numbers in every release, and NumPy does not.
     """

@@ -13,11 +13,15 @@ from spont.study.inputs.keys import locate, with_values
 
 
 class Variant(NamedTuple):
+    """One model of a study, with all that another machine needs to run it."""
+
     model: Model
     mesh: bytes | None  # the content of its own mesh file
 
 
 class Variants:
+    """Makes the variants of a model in which some keys have other values."""
+
     def __init__(self, model: Model, keys: Iterable[str]) -> None:
         self.model = validated(model)
         self.locations = {key: locate(self.model, key) for key in keys}
@@ -27,7 +31,10 @@ class Variants:
                 raise ModelError.at(other_key, f"is already set by {key}")
 
     def make(self, values: Mapping[str, Any]) -> tuple[str, Variant]:
-        """With a name that no other model has, nor this one in another version of spont."""
+        """Make the variant with these values, or raise `ModelError`.
+
+        It comes with a name that no other model has, nor this one in another version of spont.
+        """
         model = with_values(self.model, {self.locations[key]: values[key] for key in values})
         if model.mesh.file is None:
             return digest(program_hash(), model_hash(model)), Variant(model, None)

@@ -1,0 +1,1 @@
+"""What a study gives: its columns of results, their criteria, its table and its plot."""

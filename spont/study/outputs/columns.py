@@ -14,20 +14,24 @@ _OF_A_PLATE = "M_abs_max", "Q_abs_max", "N_abs_max", "ux_abs_max"
 
 
 class Quantity(NamedTuple):
+    """A result that a study keeps, and which of its values over the phases is the worst."""
+
     path: tuple[str, ...]  # in a phase of summary.json
     worst: Literal["least", "largest", None]
     signed: bool = False
 
     @property
     def overall(self) -> str | None:
+        """The name of the column for the worst of all phases, if it has one."""
         return None if self.worst is None else key_of(*self.path) + "_abs_max" * self.signed
 
     def in_phase(self, phase: str) -> str:
+        """Name the column for its value in one phase."""
         return key_of("phases", phase, *self.path)
 
 
 def quantities(model: Model) -> dict[Quantity, list[str]]:
-    """Each with the phases that have it."""
+    """Find the quantities that a model will give, each with the phases that have it."""
     by_section = [members_by_phase(model, section) for section in section_names(model)]
     initial = Phase(name=INITIAL, safety=model.initial.safety)
     found: dict[Quantity, list[str]] = {}
@@ -39,7 +43,7 @@ def quantities(model: Model) -> dict[Quantity, list[str]]:
 
 
 def columns(model: Model) -> list[str]:
-    """The overall ones, and then each phase's."""
+    """Name a model's columns of results: the overall ones, and then each phase's."""
     found = quantities(model)
     names = [quantity.overall for quantity in found if quantity.overall]
     for phase in phase_names(model):
@@ -49,6 +53,7 @@ def columns(model: Model) -> list[str]:
 
 
 def status_column(phase: str) -> str:
+    """Name the column for a phase's status."""
     return key_of("phases", phase, "status")
 
 

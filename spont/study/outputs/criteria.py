@@ -17,6 +17,8 @@ _FORM = re.compile(r"(?P<column>.+?)(?P<sign>>=|<=|≥|≤)\s*(?P<limit>[-+]?[\d
 
 @dataclass(frozen=True)
 class Criterion:
+    """A limit on one column, in that column's unit, such as `safety_factor >= 1.5`."""
+
     column: str
     at_least: bool
     limit: float
@@ -27,7 +29,10 @@ class Criterion:
         return f"{column} {'>=' if self.at_least else '<='} {self.limit:.12g}"
 
     def is_met(self, outcome: Outcome) -> bool | None:
-        """A lower bound decides only if every value that it allows gives the same answer."""
+        """Tell whether a run meets it, or give None if that is not known.
+
+        A lower bound decides only if every value that it allows gives the same answer.
+        """
         if (low := outcome.results.get(self.column)) is None:
             return None
         low = abs(low) if self.absolute else low
@@ -38,7 +43,7 @@ class Criterion:
 
 
 def verdict(outcome: Outcome, criteria: Iterable[Criterion]) -> bool | None:
-    """Whether the model stands and meets them all. None if the run does not tell."""
+    """Tell whether the model stands and meets all the criteria, or give None if undecided."""
     if outcome.status != "converged":
         return False if outcome.status == "collapsed" else None
     answers = {criterion.is_met(outcome) for criterion in criteria}
@@ -48,6 +53,7 @@ def verdict(outcome: Outcome, criteria: Iterable[Criterion]) -> bool | None:
 
 
 def read_criterion(text: str, model: Model, columns: list[str]) -> Criterion:
+    """Read a criterion such as "F>=1.5", and log a warning if it looks like a mistake."""
     try:
         if (found := _FORM.fullmatch(text.strip())) is None:
             raise ValueError

@@ -10,7 +10,10 @@ from spont.study.outputs.columns import SAFETY, Quantity, quantities, status_col
 
 
 def outcome_of(results: Results) -> Outcome:
-    """Nothing is taken from half a phase, and no overall value from half a run."""
+    """Extract the columns of a study from a run's results.
+
+    Nothing is taken from half a phase, and no overall value from half a run.
+    """
     found: dict[str, Any] = {status_column(phase.name): phase.status for phase in results.phases}
     ceilings: dict[str, float | None] = {}
     for quantity, phases in quantities(results.model).items():

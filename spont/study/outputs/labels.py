@@ -29,6 +29,8 @@ _MAIN = SAFETY, "multiplier", "M_abs_max", "ux_abs_max", "force_abs_max", "Fy_ab
 
 
 class Label(NamedTuple):
+    """How a column is named and scaled for a reader."""
+
     column: str
     owner: str  # the phase and the member, if any
     name: str
@@ -42,7 +44,7 @@ class Label(NamedTuple):
 
 
 def main_results(columns: list[str], required: Iterable[str] = ()) -> list[Label]:
-    """Those that are required, and then the first of the overall ones."""
+    """Choose a few columns to show: those that are required, and then the main overall ones."""
     overall = [name for name in columns if not name.startswith(("phases.", "points."))]
     chosen = [name for name in overall if name.endswith(_MAIN)]
     if not any(name.startswith("plates.") for name in chosen):
@@ -52,7 +54,7 @@ def main_results(columns: list[str], required: Iterable[str] = ()) -> list[Label
 
 
 def short_keys(keys: list[str]) -> list[str]:
-    """Their last two words, such as "sand phi", where those tell them apart."""
+    """Shorten keys to their last two words, such as "sand phi", if those tell them apart."""
     short = [" ".join(map(str, parts_of(key)[-2:])) if "[" not in key else key for key in keys]
     return short if len(set(short)) == len(keys) else keys
 

@@ -29,6 +29,7 @@ _LIMIT: dict[str, Any] = {"color": _RED, "linestyle": "--", "linewidth": 1}
 
 
 def draw(study: StudyTable) -> Figure:
+    """Draw the sensitivity plot of a study."""
     keys = list(study.runs[0].values)
     keys = [key for key in keys if len({written(r.values[key]) for r in study.runs}) > 1] or keys
     labels = main_results(study.columns, [criterion.column for criterion in study.criteria])

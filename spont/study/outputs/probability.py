@@ -9,7 +9,12 @@ CONFIDENCE = 0.95
 
 @dataclass(frozen=True)
 class FailureProbability:
-    """An undecided run may have failed or not, so it widens the bounds and the interval."""
+    """The share of a sweep's random runs that fail, at one point of its grid.
+
+    Of the `runs`, those that `failed` did not stand or missed a criterion. Those that are
+    `undecided` may have failed or not, so they widen the `bounds` and the `interval`. All the
+    shares are from 0 to 1.
+    """
 
     values: dict[str, Any]  # of the grid's keys, if there are any
     runs: int
@@ -21,7 +26,10 @@ class FailureProbability:
 
 
 def failure_probability(values: dict[str, Any], meets: Sequence[bool | None]) -> FailureProbability:
-    """The interval is Clopper & Pearson's (1934), with each end taken at its own bound."""
+    """Estimate the probability of failure from the verdicts of independent runs.
+
+    The interval is Clopper & Pearson's (1934), with each end taken at its own bound.
+    """
     from scipy.special import betaincinv
 
     runs, failed, undecided = len(meets), meets.count(False), meets.count(None)

@@ -34,7 +34,7 @@ class StudyTable:
 
 
 def rows_of(runs: Mapping[int, Run], columns: list[str]) -> list[Row]:
-    """Runs by their numbers from 0. Every row has every column, with None for no value."""
+    """Make the rows for runs that are numbered from 0. A column with no value holds None."""
     rows = []
     for number, (values, outcome, meets) in sorted(runs.items()):
         row = {"run": number + 1, **values, "status": outcome.status, "meets": meets}
@@ -47,6 +47,7 @@ def rows_of(runs: Mapping[int, Run], columns: list[str]) -> list[Row]:
 
 
 def csv_of(rows: list[Row]) -> bytes:
+    """Write rows as UTF-8 CSV, in which a spreadsheet takes no name for a formula or a date."""
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(map(_as_text, rows[0]))
@@ -55,7 +56,7 @@ def csv_of(rows: list[Row]) -> bytes:
 
 
 def written(value: Any) -> str:
-    """Much as a model file has it."""
+    """Write a value much as a model file has it."""
     return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False, default=str)
 
 

@@ -18,7 +18,12 @@ from spont.results.interpolation import Floats
 
 
 class Canvas:
-    """It fills the place as far as the model allows, with `headroom` mm over the ground."""
+    """A panel to draw the model on, in model coordinates.
+
+    It fills the place as far as the model allows, with `headroom` mm over the ground. `scale` is in
+    mm of paper to a metre. `window` is all that it shows, and `ground` is that without the
+    headroom. `arrow` is the length of a load's arrow, in m.
+    """
 
     def __init__(
         self,
@@ -49,6 +54,7 @@ class Canvas:
         self.axes.xaxis.set_major_locator(MaxNLocator(count, steps=[1, 2, 5, 10]))
 
     def draw(self, pen: Pen, lines: Sequence[Floats], layer: float = 3) -> None:
+        """Draw lines (points, 2) with one pen. A higher `layer` lies on top."""
         if len(lines):
             dashes = (0, (4, 2)) if pen.dashed else "-"
             style = PathPatch(_path(lines), fill=False, ec=pen.colour, lw=pen.width, ls=dashes)
@@ -56,6 +62,7 @@ class Canvas:
             self.axes.add_artist(style)
 
     def draw_all(self, strokes: Iterable[Stroke]) -> None:
+        """Draw lines with several pens, and the plates on top."""
         by_pen: dict[Pen, list[Floats]] = {}
         for pen, lines in strokes:
             by_pen.setdefault(pen, []).extend(lines)
@@ -63,20 +70,23 @@ class Canvas:
             self.draw(pen, lines, 4 if pen == symbols.PLATE else 3)
 
     def fill(self, area: shapely.Geometry | Floats, colour: str, edge: str = "none") -> None:
-        """An area, or anticlockwise polygons as (polygons, points, 2)."""
+        """Fill an area, or anticlockwise polygons given as (polygons, points, 2)."""
         rings = list(area) if isinstance(area, np.ndarray) else lines_of(area)
         if rings:
             self.axes.add_artist(PathPatch(_path(rings), fc=colour, ec=edge, lw=0.3, zorder=1))
 
     def draw_materials(self) -> None:
+        """Fill the soil with the colours of its materials."""
         for index, area in self.view.soil.areas.items():
             self.fill(area, colours.material_colour(index), colours.GREY)
 
     def draw_mesh(self) -> None:
+        """Draw the edges of the elements."""
         edges = self.view.soil.points[self.view.soil.edges[:, [0, -1]]]
         self.draw(symbols.MESH, list(edges[self.window.meets(edges)]), 2)
 
     def draw_structure(self) -> None:
+        """Draw the open water, the ground's outline, the members and the loads."""
         self.fill(symbols.open_water(self.view), colours.OPEN_WATER)
         self.draw_all(symbols.ground_strokes(self.view))
         self.draw_all(symbols.member_strokes(self.view, self.arrow))

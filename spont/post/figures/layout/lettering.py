@@ -24,11 +24,12 @@ Spot = tuple[ArrayLike, int, int]
 
 
 def level(value: float) -> str:
+    """Write a level in m as a drawing has it, such as +2.50 or ±0.00."""
     return f"{value:+z.2f}".replace("-", "−").replace("+0.00", "±0.00")
 
 
 class Lettering:
-    """What is written first has the first choice of a place."""
+    """Places words on a canvas so that they do not overlap. Earlier words choose first."""
 
     def __init__(self, canvas: Canvas) -> None:
         self._canvas, self.mm = canvas, 1 / canvas.scale  # a millimetre of paper, in metres
@@ -36,6 +37,7 @@ class Lettering:
         self._taken: list[shapely.Geometry] = []
 
     def keep_clear(self, lines: Sequence[Floats]) -> None:
+        """Keep later words off these lines."""
         self._taken += map(shapely.LineString, lines)
 
     def write(
@@ -46,7 +48,11 @@ class Lettering:
         needed: bool = False,
         **style: Any,
     ) -> int | None:
-        """At the first free spot, whose number is given. If none is, only `needed` words are."""
+        """Write words at the first free spot, and give its index. `angle` is in degrees.
+
+        If no spot is free, `needed` words go where they overlap least. Others are left out, and
+        give None.
+        """
         boxes = [self._box(words, spot, angle) for spot in spots]
         inside = [index for index, box in enumerate(boxes) if self._frame.contains(box)]
         taken = np.array(self._taken, dtype=object)
@@ -66,7 +72,7 @@ class Lettering:
         return chosen
 
     def mark_level(self, points: Floats, colour: str = colours.INK, words: str = "") -> None:
-        """A triangle that stands on the level, at the first of the points that has room."""
+        """Mark a level with a triangle and its value, at the first of the points that has room."""
         marks = points[:, None] + self.mm * np.array([[0, 0.1], [1, 1.7], [-1, 1.7], [0, 0.1]])
         taken = np.array(self._taken, dtype=object)
         # With the gap to their words, so that no wall comes between the two.
@@ -81,7 +87,7 @@ class Lettering:
             self.keep_clear([mark])
 
     def dimension(self, start: Floats, end: Floats) -> None:
-        """Upward, or to the right."""
+        """Draw a dimension line with its length. It must run upward or to the right."""
         middle, length = (start + end) / 2, float(np.hypot(*(end - start)))
         if length < 2 * self.mm:
             return

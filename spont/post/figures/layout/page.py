@@ -41,7 +41,7 @@ _STYLE: dict[Any, Any] = {
 
 @contextmanager
 def styled() -> Iterator[None]:
-    """Whatever the user's own settings of matplotlib are."""
+    """Put spont's matplotlib settings in force, in place of the user's own."""
     if matplotlib.rcParams["svg.hashsalt"] == _STYLE["svg.hashsalt"]:
         yield  # it is in force already
         return
@@ -52,16 +52,18 @@ def styled() -> Iterator[None]:
 
 
 def label(name: str, longest: int = _LONGEST_NAME) -> str:
-    """A user's name, on one line and short enough for a picture."""
+    """Put a user's name on one line, and cut it short enough for a picture."""
     return printable(name if len(name) <= longest else f"{name[: longest - 1]}…")
 
 
 def text_width(words: str, size: float = SMALL) -> float:
-    """About how many mm."""
+    """Estimate the width of words in mm. `size` is in points."""
     return 0.56 * size * MM_PER_POINT * len(words)
 
 
 class Place(NamedTuple):
+    """A rectangle on a page, in mm from the top left corner."""
+
     left: float
     top: float
     width: float
@@ -69,14 +71,18 @@ class Place(NamedTuple):
 
 
 class Entry(NamedTuple):
-    """In a key: a filled box if the style is a colour, and otherwise a line's keywords."""
+    """An entry of a key: a filled box if the style is a colour, and otherwise a line."""
 
     words: str
     style: str | colours.LineStyle
 
 
 class Page(Figure):
-    """It grows downward to hold what is placed on it. Draw within `styled`, and then `finish`."""
+    """A figure as wide as the text of an A4 page, which grows downward to hold its content.
+
+    Draw on it within `styled`, and then call `finish`. `bottom` is how far down it is filled, in
+    mm.
+    """
 
     def __init__(self) -> None:
         super().__init__(dpi=200)
@@ -95,7 +101,10 @@ class Page(Figure):
         numbered: str = "xy",
         upright: bool = False,
     ) -> Axes:
-        """Its title and labels lie outside the place: 5 mm above, 8 below and 12 to the left."""
+        """Add axes, with the labels `x` and `y`. `Rulers` explains the other arguments.
+
+        The title and the labels lie outside the place: 5 mm above, 8 below and 12 to the left.
+        """
         axes = self.add_axes(Panel(self, (0, 0, 1, 1)))
         axes.add_artist(Rulers(axes, grid, numbered, upright))
         self._places[axes] = place
@@ -111,18 +120,19 @@ class Page(Figure):
         return axes
 
     def write(self, left: float, top: float, words: str, **style: Any) -> None:
-        """`top` is the middle of the line."""
+        """Write one line of text, whose middle lies `top` mm down."""
         style = {"fontsize": SMALL, "va": "center_baseline", **style}
         self.text(left, top, words, transform=self.mm, **style)
         self.bottom = max(self.bottom, top + _ROW / 2)
 
     def box(self, place: Place, colour: str, edge: str = "none") -> None:
+        """Draw a filled rectangle."""
         self.add_artist(
             Rectangle(place[:2], *place[2:], fc=colour, ec=edge, lw=0.3, transform=self.mm)
         )
 
     def draw_key(self, left: float, top: float, width: float, entries: Sequence[Entry]) -> None:
-        """In rows; a width of 0 gives a column."""
+        """Draw a key (a legend) in rows of a width in mm. A width of 0 gives one column."""
         x, y = left, top + _ROW / 2
         for words, style in entries:
             sample = 3.0 if isinstance(style, str) else 5.5
@@ -139,6 +149,7 @@ class Page(Figure):
 
     @styled()
     def finish(self, title: str = "", alarming: bool = False) -> Self:
+        """Size the page to its content, under a title that is red if it is `alarming`."""
         height = self.bottom + 1
         full = height + (_TITLE_HEIGHT if title else 0)
         if title:
@@ -155,12 +166,13 @@ class Page(Figure):
         return self
 
     def savefig(self, *arguments: Any, **options: Any) -> None:
+        """Save it as matplotlib does, but with spont's settings in force."""
         with styled(), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing")  # the picture shows a box for it
             super().savefig(*arguments, **options)
 
     def svg(self) -> str:
-        """Its words stay words, which the reader's own fonts draw in any alphabet."""
+        """Give it as compact SVG, whose words the reader's own fonts draw in any alphabet."""
         stream = io.StringIO()
         unwanted = dict.fromkeys(["Creator", "Date", "Format", "Type"])
         self.savefig(stream, format="svg", metadata=unwanted)

@@ -20,7 +20,10 @@ DIAGRAMS = {
 
 
 class PlatePanels:
-    """Panels side by side, up a wall by its level and along any other plate by its length."""
+    """A row of panels that share a vertical axis along a plate.
+
+    `line` is the plate's (points, 2), `widths` are relative, and `height` is in mm.
+    """
 
     def __init__(self, page: Page, line: Floats, widths: list[float], height: float) -> None:
         self.page, self._line, self.is_wall = page, line, is_wall(line)
@@ -34,9 +37,11 @@ class PlatePanels:
         self._count, self.marks = 0, list[float]()
 
     def upward(self, s: Floats) -> Floats:
+        """Turn distances along the plate into heights in a panel, which for a wall are levels."""
         return np.interp(s, self._reached, self._line[:, 1]) if self.is_wall else s
 
     def add(self, title: str, under: str = " ") -> Axes:
+        """Add the next panel to the right, with the words `under` below it."""
         first, upward = self._count == 0, "Level, m" if self.is_wall else "Along the plate, m"
         axes = self.page.panel(
             self._places[self._count], title, under, upward * first, numbered="xy" if first else "x"
@@ -50,16 +55,19 @@ class PlatePanels:
         return axes
 
     def draw_key(self, entries: list[Entry]) -> None:
+        """Draw the key below the panels."""
         floor = [Entry("ground", {"color": colours.ORANGE, "lw": 0.6})] * bool(self.marks)
         self.page.draw_key(12, self.page.bottom, WIDTH - 13, [*entries, *floor])
 
     def mark_floor(self, view: View) -> None:
+        """Mark the excavation level in front of a wall, on the panels that are added later."""
         top = self._line[-1, 1]
         if self.is_wall and (floor := min(view.soil.levels_beside(self._line))) < top - NEAR:
             self.marks.append(floor)
 
 
 def reach_over(axes: Axes, values: list[Floats], least: float) -> None:
+    """Make the x axis span the values and zero, and be at least `least` long."""
     every = np.concatenate([[0.0], *values])
     margin = max(0.06 * np.ptp(every), (least - np.ptp(every)) / 2)
     axes.set_xlim(every.min() - margin, every.max() + margin)

@@ -40,14 +40,18 @@ class _Upward(_Tickless, YAxis):
 
 
 class Panel(Axes):
-    """Axes for `Rulers` to draw."""
+    """Axes that make no ticks of their own, and leave them for `Rulers` to draw."""
 
     def _init_axis(self) -> None:
         self.xaxis, self.yaxis = _Across(self, clear=False), _Upward(self, clear=False)
 
 
 class Rulers(Artist):
-    """`grid` and `numbered` name the directions that have them: "x", "y", both or none."""
+    """The artist that draws a panel's frame, ticks, numbers and grid.
+
+    `grid` and `numbered` name the directions that have them: "x", "y", both or none. `upright`
+    turns the numbers along x by 90°.
+    """
 
     def __init__(self, axes: Axes, grid: str, numbered: str, upright: bool) -> None:
         super().__init__()
@@ -63,6 +67,7 @@ class Rulers(Artist):
         axes.set_axis_off()
 
     def draw(self, renderer: RendererBase) -> None:
+        """Draw them for the panel's present limits. Matplotlib calls this."""
         left, bottom, right, top = self._panel.bbox.extents
         tick = 2 * self._panel.figure.dpi / 72
         frame, grid = [[(left, bottom), (right, bottom)]], []
@@ -84,7 +89,7 @@ class Rulers(Artist):
         self._panel.yaxis.label.draw(renderer)
 
     def get_window_extent(self, renderer: RendererBase | None = None) -> Bbox:
-        """With room for the numbers and the labels, in case the figure is cropped."""
+        """Give the panel's box with room for the numbers, in case the figure is cropped."""
         return self._panel.bbox.padded(0.5 * self._panel.figure.dpi)
 
     def _number(
