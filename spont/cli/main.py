@@ -14,12 +14,13 @@ _COMMANDS = "new check run report plot export compare design sweep search pile p
 
 
 def script() -> int:
-    """`main` in a process of its own, where most of a small run is starting and ending."""
+    """Run `main` as the installed command, in a process that is set up to start and end quickly."""
     start_quickly()
     return main()
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line, by default that of this process, and give its exit status."""
     options = _parser().parse_args(arguments)
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):  # a Windows pipe cannot take every letter
@@ -34,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _dispatch(options: argparse.Namespace) -> int:
-    from spont.cli.terminal import show_error
+    from spont.cli.display.terminal import show_error
     from spont.model.base.errors import MOST_FAULTS, ModelError
 
     try:

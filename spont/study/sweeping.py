@@ -6,42 +6,41 @@ import time
 from collections.abc import Iterable
 from contextlib import closing, suppress
 from dataclasses import asdict, dataclass, field
-from typing import TYPE_CHECKING
 
 from spont.model.model import Model
 from spont.results.own_files import ResultsError
 from spont.results.store.fingerprint import model_hash
-from spont.study.engines import open_engine
-from spont.study.findings import Findings, load_plotting
+from spont.study.execution.executors import open_executor
 from spont.study.folder import StudyFolder
+from spont.study.inputs.plan import Choices, plan
+from spont.study.inputs.sampling import Distribution
+from spont.study.inputs.variants import Variants
 from spont.study.outcome import Run
-from spont.study.plan import Choices, plan
-from spont.study.probability import FailureProbability, failure_probability
-from spont.study.runner import Batch, Counter, Runner
-from spont.study.sampling import Distribution
-from spont.study.table import Row, csv_of, rows_of
-from spont.study.variants import Variants
+from spont.study.outputs.probability import FailureProbability, failure_probability
+from spont.study.outputs.result import StudyResult, load_plotting, png_of
+from spont.study.outputs.table import Row, StudyTable, csv_of, rows_of
+from spont.study.runner import Batch, RunCounter, Runner
 from spont.version import __version__
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 TABLE, PLOT, SUMMARY = "sweep.csv", "sweep.png", "sweep.json"
 _REST = 50  # times as long as it took to write the table, before it is written again
 
 
 @dataclass(frozen=True)
-class SweepResult:
-    """`rows` are those of sweep.csv, in the order of the grid, with None for an empty cell."""
+class SweepResult(StudyResult):
+    """The runs of a `sweep`.
+
+    Attributes:
+        rows: Those of sweep.csv in the order of the grid, in kN, m and kPa; None if empty.
+        failure: With samples, the probability of failure at each point of the grid.
+        reused: The number of runs that were found stored.
+        diagnostics: For each row, its warnings as records.
+    """
 
     rows: list[Row] = field(repr=False)
-    failure: list[FailureProbability]  # with samples: one for each point of the grid
-    reused: int  # the runs that were found stored
-    _findings: Findings = field(repr=False, compare=False)
-
-    def plot(self) -> "Figure":
-        """The main results against each key, as a matplotlib figure."""
-        return self._findings.figure()
+    failure: list[FailureProbability]
+    reused: int
+    _table: StudyTable = field(repr=False, compare=False)
 
 
 def sweep(
@@ -54,24 +53,50 @@ def sweep(
     require: str | Iterable[str] = (),
     workers: int | None = None,
     scheduler: str | None = None,
-    progress: Counter | None = None,
+    progress: RunCounter | None = None,
     fresh: bool = False,
 ) -> SweepResult:
-    """Run every combination of `values`, which gives each key a list or a distribution.
+    """Run a model for every combination of some values, or for random ones.
 
-    With `out`, each run is stored as it ends, and those already stored there are not made again.
     A run that fails raises nothing: look at its row's `status`.
+
+    Args:
+        model: The model to vary. It is left as it is.
+        values: A list or a distribution for each key, such as "materials.sand.phi", in its unit.
+        out: A folder where each run is stored as it ends. Runs found there are not made again.
+        samples: How many values to draw from the distributions.
+        seed: The same seed gives the same draws.
+        require: Criteria besides standing, such as "F>=1.5". Movements are in m.
+        workers: The number of processes. By default one for each core.
+        scheduler: The address of a dask scheduler to run on, in place of `workers`.
+        progress: Called with the number of runs that are done and the number in all.
+        fresh: Make every run, even those that are stored in `out`.
+
+    With ν = 0, a layer under a wide load settles by q H / E:
+
+    >>> import spont
+    >>> clay = {"model": "linear-elastic", "gamma": 0, "E": 10_000, "nu": 0}
+    >>> model = spont.Model(
+    ...     materials={"clay": clay},
+    ...     ground={"surface": [[0, 0], [4, 0]], "bottom": -10, "layers": [{"material": "clay"}]},
+    ...     loads={"fill": {"x": [0, 4], "q": 50}},
+    ...     phases=[{"name": "fill", "activate": ["fill"]}],
+    ...     mesh={"order": 2, "size": 5},
+    ... )
+    >>> study = spont.sweep(model, {"loads.fill.q": [20, 40]}, workers=1)
+    >>> [round(row["displacement_max"], 4) for row in study.rows]
+    [0.02, 0.04]
     """
     variants = Variants(model, values)
     batch = Batch(variants, plan(values, variants.locations, samples, seed))
     runner, tell = Runner(variants.model, batch, require), progress or (lambda *_: None)
-    with closing(open_engine(workers, scheduler)) as engine:
+    with closing(open_executor(workers, scheduler)) as executor:
         folder = None if out is None else StudyFolder(out, [TABLE, PLOT, SUMMARY])
         runner.store_in(folder, fresh)
         runs, next_table = runner.settled(batch), 0.0
         tell(len(runs), len(batch.values))
         meanwhile = (lambda: None) if folder is None else load_plotting
-        for place, run in runner.calculated(batch, engine, meanwhile):
+        for place, run in runner.calculated(batch, executor, meanwhile):
             runs[place] = run
             if folder is not None and (started := time.monotonic()) >= next_table:
                 with suppress(ResultsError):  # someone is looking at it in Excel
@@ -81,10 +106,10 @@ def sweep(
     drawn = {key: how for key, how in values.items() if isinstance(how, Distribution)}
     ordered = [runs[place] for place in sorted(runs)]
     result = SweepResult(
-        rows_of(runs, runner.columns),
-        [] if samples is None else _failure(ordered, samples, drawn),
-        runner.reused,
-        Findings(variants.model.title, ordered, runner.columns, runner.criteria, set(drawn)),
+        rows=rows_of(runs, runner.columns),
+        failure=[] if samples is None else _failure(ordered, samples, drawn),
+        reused=runner.reused,
+        _table=runner.table(ordered, drawn),
     )
     if folder is not None:
         summary = {
@@ -100,7 +125,7 @@ def sweep(
         }
         folder.write(TABLE, csv_of(result.rows))
         folder.write(SUMMARY, json.dumps(summary, indent=2, default=str).encode())
-        folder.write(PLOT, result._findings.png())
+        folder.write(PLOT, png_of(result))
     return result
 
 

@@ -1,4 +1,4 @@
-"""`spont compare`"""
+"""`spont compare` calculates a model by several methods and prints them side by side."""
 
 import argparse
 from contextlib import nullcontext
@@ -10,15 +10,18 @@ PURPOSE = "set the analytic, spring and FE methods side by side"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the arguments of `spont compare`."""
     add_model_and_folder(parser)
     add_methods(parser)
 
 
 def main(options: argparse.Namespace) -> int:
-    from spont.cli.comparison_tables import show_comparison
+    """Calculate by each method, store compare.json, and print the tables."""
+    from spont.cli.display.tables import show_blocks
+    from spont.cli.display.terminal import say, showing_progress
     from spont.cli.documents import claim, store
-    from spont.cli.terminal import say, showing_progress
     from spont.methods import calculate, comparison, has_failed
+    from spont.post.tables.comparison import comparison_tables
 
     model, file, results = spont.load(options.model), folder_of(options) / "compare.json", {}
     claim(file)
@@ -26,6 +29,7 @@ def main(options: argparse.Namespace) -> int:
         with showing_progress(model) if method == "fe" else nullcontext() as listener:
             results[method] = calculate(model, method, listener)
     store(file, model, comparison(model, results))
-    show_comparison(model, results)
+    say(f"\n{model.title or 'Comparison'}", "bold")
+    show_blocks(comparison_tables(model, results))
     say(f"\nResults are in {file}.")
     return PHASE_FAILED if any(map(has_failed, results.values())) else DONE

@@ -1,4 +1,4 @@
-"""`spont search`"""
+"""`spont search` finds the value at which a criterion is just met."""
 
 import argparse
 
@@ -10,6 +10,7 @@ PURPOSE = "find the value at which a criterion is just met"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the arguments of `spont search`."""
     parser.add_argument(
         "--set",
         type=setting,
@@ -28,10 +29,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
-    """It is done if the limit was found, although some runs on the way must fail."""
-    from spont.cli.study_progress import counting_runs
-    from spont.cli.study_tables import show_runs
-    from spont.cli.terminal import say
+    """Run the search. The exit status is 0 if the limit was found, although some runs fail."""
+    from spont.cli.display.study_progress import counting_runs
+    from spont.cli.display.study_tables import show_runs
+    from spont.cli.display.terminal import say
     from spont.study.searching import PLOT, TABLE, search
 
     model, out = spont.load(options.model), folder_of(options)
@@ -41,7 +42,7 @@ def main(options: argparse.Namespace) -> int:
     settings = study_options(options) | {"tolerance": options.tolerance}
     with counting_runs(exact=False) as count:
         result = search(model, key, values_of(key, text), out, progress=count, **settings)
-    show_runs(result._findings)
+    show_runs(result._table)
     say(f"\n{result.message}", "bold green" if result.status == "found" else "bold yellow")
     say(f"\nResults are in {out / TABLE} and {PLOT}.")
     return DONE if result.status == "found" else PHASE_FAILED

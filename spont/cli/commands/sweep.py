@@ -1,4 +1,4 @@
-"""`spont sweep`"""
+"""`spont sweep` runs a model over a grid of values, or over random ones."""
 
 import argparse
 import time
@@ -11,6 +11,7 @@ PURPOSE = "run a model over a grid of values, or over random ones"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the arguments of `spont sweep`."""
     parser.add_argument(
         "--set",
         type=setting,
@@ -26,8 +27,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
-    from spont.cli.study_progress import counting_runs
-    from spont.cli.terminal import say
+    """Run the sweep and print its table. The exit status is 0 only if every run converged."""
+    from spont.cli.display.study_progress import counting_runs
+    from spont.cli.display.terminal import say
     from spont.study.sweeping import PLOT, TABLE, sweep
 
     started, values = time.perf_counter(), {}
@@ -40,11 +42,11 @@ def main(options: argparse.Namespace) -> int:
     with counting_runs(exact=True) as count:
         result = sweep(model, values, out, progress=count, **drawing, **study_options(options))
 
-    from spont.cli.study_tables import show_failure, show_runs
+    from spont.cli.display.study_tables import show_failure, show_runs
 
-    show_runs(result._findings)
+    show_runs(result._table)
     if result.failure:
-        show_failure(result._findings, result.failure)
+        show_failure(result._table, result.failure)
     reused = f", with {result.reused} found stored" if result.reused else ""
     seconds = time.perf_counter() - started
     say(f"\nResults are in {out / TABLE} and {PLOT} ({seconds:.1f} s{reused}).")

@@ -3,11 +3,11 @@
 import numpy as np
 
 from spont.methods import Phases
-from spont.post import colours
-from spont.post.figures.histories import MEASURED
-from spont.post.figures.plate_panels import DIAGRAMS, PlatePanels, reach_over
-from spont.post.figures.sheet import Entry, Sheet, styled
-from spont.post.tables.comparison import TITLES
+from spont.post.drawing import colours
+from spont.post.figures.by_phase import MEASURED
+from spont.post.figures.layout.page import Entry, Page, styled
+from spont.post.figures.layout.plate_panels import DIAGRAMS, PlatePanels, reach_over
+from spont.post.result_set import METHOD_TITLES
 from spont.results.interpolation import Floats
 from spont.results.results import Results
 
@@ -19,7 +19,7 @@ _LINES: dict[str, colours.LineStyle] = {
 
 
 def comparable(results: Results, methods: dict[str, Phases]) -> list[tuple[str, str]]:
-    """Each phase and wall that a hand method has a result for."""
+    """List the pairs of phase and plate for which a hand method has a result."""
     by_hand = [phase for method, phases in methods.items() if method != "fe" for phase in phases]
     found = {(p.name, name) for p in by_hand if p.status == "converged" for name in p.plates}
     return [
@@ -28,10 +28,14 @@ def comparable(results: Results, methods: dict[str, Phases]) -> list[tuple[str, 
 
 
 @styled()
-def comparison_sheet(
+def comparison_figure(
     results: Results, methods: dict[str, Phases], phase: str, name: str, height: float = 75
-) -> Sheet:
-    """FE is that of the results, whether or not it was compared. A method that failed says so."""
+) -> Page:
+    """Draw ux, M and Q of the plate `name` by each method. `height` is in mm.
+
+    The FE line comes from the results, whether or not FE was compared. The key names any method
+    that failed.
+    """
     outcomes = {m: p for m, phases in methods.items() for p in phases if p.name == phase}
     outcomes["fe"] = results[phase]
     plates = {
@@ -42,7 +46,7 @@ def comparison_sheet(
     measured = (
         results.model.measured[phase].ux.get(name) if phase in results.model.measured else None
     )
-    panels = PlatePanels(Sheet(), results.geometry.plates[name], [1.0] * 3, height)
+    panels = PlatePanels(Page(), results.geometry.plates[name], [1.0] * 3, height)
     for key in "ux", "M", "Q":
         title, factor, least = DIAGRAMS[key]
         axes, drawn = panels.add(title, ""), list[Floats]()
@@ -55,13 +59,13 @@ def comparison_sheet(
             drawn.append(factor * moved)
             axes.plot(drawn[-1], levels, **MEASURED)
         reach_over(axes, drawn, least)
-    panels.sheet.bottom += 3
+    panels.page.bottom += 3
     entries = [
-        Entry(TITLES[m] + f": {o.status}" * (o.status != "converged"), _LINES[m])
+        Entry(METHOD_TITLES[m] + f": {o.status}" * (o.status != "converged"), _LINES[m])
         for m, o in outcomes.items()
     ]
-    panels.key(entries + [Entry("measured", MEASURED)] * bool(measured))
+    panels.draw_key(entries + [Entry("measured", MEASURED)] * bool(measured))
     if results.model.waling is not None:
         words = "Each line has the worst values along the wall."
-        panels.sheet.write(12, panels.sheet.bottom + 2, words, color=colours.GREY)
-    return panels.sheet
+        panels.page.write(12, panels.page.bottom + 2, words, color=colours.GREY)
+    return panels.page

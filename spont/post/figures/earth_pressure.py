@@ -4,12 +4,13 @@ import numpy as np
 import shapely
 from matplotlib.ticker import FuncFormatter
 
-from spont.post import colours
-from spont.post.colours import LineStyle, short
-from spont.post.figures.plate_panels import PlatePanels
-from spont.post.figures.sheet import Entry, Sheet, label, styled
-from spont.post.shape import NEAR
-from spont.post.view import View
+from spont.post.drawing import colours
+from spont.post.drawing.colours import LineStyle
+from spont.post.drawing.number_text import short
+from spont.post.drawing.soil_shape import NEAR
+from spont.post.drawing.view import View
+from spont.post.figures.layout.page import Entry, Page, label, styled
+from spont.post.figures.layout.plate_panels import PlatePanels
 from spont.results.interpolation import Floats
 from spont.results.records import FaceResult
 
@@ -23,15 +24,19 @@ _PRESSURES: dict[str, tuple[str, LineStyle]] = {
 
 
 @styled()
-def earth_pressure_sheet(view: View, name: str) -> Sheet:
-    panels = PlatePanels(Sheet(), view.site.geometry.plates[name], [1.0], 90)
+def earth_pressure_figure(view: View, name: str) -> Page:
+    """Make a page with the earth pressure on the plate `name`."""
+    panels = PlatePanels(Page(), view.site.geometry.plates[name], [1.0], 90)
     panels.mark_floor(view)
-    panels.key(draw_pressure(panels, view, name, f"Earth pressure on {label(name)}, kPa"))
-    return panels.sheet
+    panels.draw_key(draw_pressure(panels, view, name, f"Earth pressure on {label(name)}, kPa"))
+    return panels.page
 
 
 def draw_pressure(panels: PlatePanels, view: View, name: str, title: str) -> list[Entry]:
-    """Each face on its own side. The passive line may run out of the panel."""
+    """Add a panel with each face's pressures on its own side, and give the entries for a key.
+
+    The passive line may run out of the panel.
+    """
     faces, line = view.earth_pressure[name], view.site.geometry.plates[name]
     sides = "inside | outside" if (line[0] == line[-1]).all() else "upper face | lower face"
     axes = panels.add(title, "left face | right face" if panels.is_wall else sides)

@@ -6,19 +6,24 @@ from spont.design.factors import required_safety, routes_of
 from spont.design.records import Check, MethodDesign
 from spont.model.model import Model
 from spont.post.blocks import Number, Remark, Table, Tone, number
-from spont.post.tables.comparison import TITLES
+from spont.post.result_set import METHOD_TITLES
 
 _MOST_FAILURES = 4
 VERDICT_TONES: dict[str, Tone] = {"passes": "good", "fails": "bad", "incomplete": "warning"}
-OVERUSED = "! "
+
+
+class Overused(Number):
+    """A utilisation above 1, which the report prints in red."""
 
 
 def factors_name(model: Model) -> str:
+    """Name the set of partial factors that the model's design uses."""
     factors = model.design.factors
     return factors if isinstance(factors, str) else "the model's own factors"
 
 
 def design_tables(model: Model, results: dict[str, MethodDesign]) -> Iterator[Table | Remark]:
+    """Make the tables of the partial factors, and of each method's effects and checks."""
     design = model.design
     yield Remark(f"Safety class {design.safety_class}, η = {design.eta:g}.")
     yield Remark(f"The FE factor of safety must reach {required_safety(model):.2f}.")
@@ -35,10 +40,10 @@ def design_tables(model: Model, results: dict[str, MethodDesign]) -> Iterator[Ta
     headings = ["Route", "tan φ", "c'", "su", "G", "Q", "E(G)", "E(Q)", "Struts"]
     yield Table("Factors on strength, on loads and on their effects", headings, rows)
     for method, result in results.items():
-        yield from _method(model, TITLES[method], result)
+        yield from _method(model, METHOD_TITLES[method], result)
     for index, (method, result) in enumerate(results.items()):
         tone = VERDICT_TONES[result.verdict]
-        yield Remark(f"{TITLES[method]}: {result.verdict}", tone, apart=index == 0)
+        yield Remark(f"{METHOD_TITLES[method]}: {result.verdict}", tone, apart=index == 0)
 
 
 def _method(model: Model, title: str, result: MethodDesign) -> Iterator[Table | Remark]:
@@ -75,6 +80,6 @@ def _method(model: Model, title: str, result: MethodDesign) -> Iterator[Table | 
 
 
 def _used(check: Check) -> str:
-    mark = OVERUSED if check.utilisation > 1 + 1e-9 else ""
     shown = min(check.utilisation, 99)
-    return Number(mark + number(shown, 2), shown)
+    text = number(shown, 2)
+    return Overused(f"! {text}", shown) if check.utilisation > 1 + 1e-9 else text

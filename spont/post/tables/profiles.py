@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from spont.post.blocks import Table, number
-from spont.post.tables.run import by_section, converged_phases
+from spont.post.phases import by_section, converged_phases
 from spont.results.records import Record
 from spont.results.results import Results
 
@@ -41,6 +41,7 @@ _WALING = {
 
 
 def profile_tables(results: Results) -> Iterator[Table]:
+    """Make the long tables, with a row for each point along a member or each step of a curve."""
     plates, faces, waling, supports = (list[list[str]]() for _ in range(4))
     for phase in converged_phases(results):
         whole = "(largest along the wall)" if phase.sections else ""
