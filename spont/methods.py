@@ -1,22 +1,32 @@
-"""One model by any of the three methods. The engine is imported only if it is asked for."""
+"""Calculate a model by any of the three methods, and gather the results for compare.json.
+
+The FE engine is imported only if it is asked for.
+"""
 
 from collections.abc import Sequence
 from typing import Any
 
 from spont.analysis.progress import Listener
+from spont.hand.analytic_method import run_analytic
 from spont.hand.records import HandPhase
-from spont.hand.running import run_analytic, run_springs
+from spont.hand.spring_method import run_springs
+from spont.model.hand import Measured
 from spont.model.model import Model
 from spont.results.results import PhaseResult
 
 Phases = Sequence[HandPhase | PhaseResult]
 
-_FE_KEYS = {"name", "status", "fraction", "message", "warnings", "safety_factor"}
+_WARNING_KEYS = {"warnings", "diagnostics"}
+_FE_KEYS = {"name", "status", "fraction", "message", "safety_factor"} | _WARNING_KEYS
 _FE_KEYS |= {"plates", "supports", "sections", "waling", "ultimate", "flow", "uplift", "time"}
 _ANALYTIC_KEYS = {"required_toe", "stability", "slip_circle", "slip_circle_under_wall", "bays"}
 
 
 def calculate(model: Model, method: str, progress: Listener | None = None) -> Phases:
+    """Calculate every phase by the method "analytic", "spring" or "fe".
+
+    By FE, the warnings on the model as a whole are given with the first phase.
+    """
     if method == "analytic":
         return run_analytic(model)
     if method == "spring":
@@ -24,35 +34,35 @@ def calculate(model: Model, method: str, progress: Listener | None = None) -> Ph
     from spont.analysis.run.model_run import run
 
     results = run(model, progress=progress)
-    results.phases[0].warnings[:0] = results.warnings
-    return results.phases
+    first, *later = results.phases
+    joined = {key: getattr(results, key) + getattr(first, key) for key in _WARNING_KEYS}
+    return [first.model_copy(update=joined), *later]
 
 
 def has_failed(phases: Phases) -> bool:
+    """Tell whether any phase collapsed or did not converge."""
     return any(phase.status in ("collapsed", "not-converged") for phase in phases)
 
 
 def comparison(model: Model, results: dict[str, Phases]) -> dict[str, Any]:
-    """What compare.json holds."""
+    """Build the content of compare.json from each method's phases, and any measurements."""
     document: dict[str, Any] = {
         method: {"phases": [_dump(phase, method) for phase in phases]}
         for method, phases in results.items()
     }
     if model.measured:
-        document["measured"] = {
-            "phases": [
-                {
-                    "name": name,
-                    "plates": {
-                        plate: {"y": [y for y, _ in points], "ux": [ux for _, ux in points]}
-                        for plate, points in measured.ux.items()
-                    },
-                    "supports": {key: {"force": force} for key, force in measured.supports.items()},
-                }
-                for name, measured in model.measured.items()
-            ]
-        }
+        measured = [_dump_measured(name, values) for name, values in model.measured.items()]
+        document["measured"] = {"phases": measured}
     return document
+
+
+def _dump_measured(name: str, measured: Measured) -> dict[str, Any]:
+    plates = {
+        plate: {"y": [y for y, _ in points], "ux": [ux for _, ux in points]}
+        for plate, points in measured.ux.items()
+    }
+    supports = {key: {"force": force} for key, force in measured.supports.items()}
+    return {"name": name, "plates": plates, "supports": supports}
 
 
 def _dump(phase: HandPhase | PhaseResult, method: str) -> dict[str, Any]:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from spont.design.factors import required_safety, routes_of
+from spont.design.procedure import design_by
 from spont.design.resistance import buckling_reduction
-from spont.design.running import design_by
 from verification.reference import Comparison, case, reported, shipped, within
 
 

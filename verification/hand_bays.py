@@ -2,22 +2,22 @@
 
 from collections.abc import Iterator
 
+from spont.hand.analytic_method import run_analytic
 from spont.hand.bays.equilibrium import help_needed
-from spont.hand.job import Job
-from spont.hand.running import run_analytic
+from spont.hand.hand_problem import HandProblem
 from verification.hand_walls import APPENDICES
 from verification.reference import Comparison, case, shipped, within
 
 
 @case("A cantilever dug in bays, by hand", APPENDICES)
 def hand_cantilever_bay() -> Iterator[Comparison]:
-    job = Job(shipped("soft-clay-cantilever"))
-    bay = run_analytic(job.model)[-1].bays[0].cantilever
+    problem = HandProblem(shipped("soft-clay-cantilever"))
+    bay = run_analytic(problem.model)[-1].bays[0].cantilever
     yield within("waling alone: help needed, kN/m", bay.waling_alone.help, 46.6, 0.01)
     yield within("waling alone: spare beside it, kN/m", bay.waling_alone.spare, 56.4, 0.01)
     yield within("arching: pressure, kPa", bay.arching_pressure, 18.5, 0.01)
     yield within("arching: help needed, kN/m", bay.arching.help, 32.2, 0.01)
-    ahead = job.situation(job.walls[0], job.sites["open bay"]["ahead"])
+    ahead = problem.situation(problem.walls[0], problem.end_states["open bay"]["ahead"])
     spare = -help_needed(ahead, -0.5, -8, -bay.arching_pressure, below=-3.5)
     yield within("arching: spare before the iteration, kN/m", spare, 37.4, 0.01)
     yield within("arching: waling moment after it, kNm", bay.arching.M, 326.1, 0.01)

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 
 import spont
-from spont.design.running import design_by
-from spont.hand.job import Job
-from spont.hand.running import run_analytic
+from spont.design.procedure import design_by
+from spont.hand.analytic_method import run_analytic
+from spont.hand.hand_problem import HandProblem
 from verification.hand_walls import CLAY, SAND, analytic, pit
 from verification.reference import Comparison, between, case, shipped, within
 
@@ -47,8 +47,9 @@ def hand_berm() -> Iterator[Comparison]:
     for slope in 10, 20, 25:
         model, beta, phi = pit(SAND, 0), math.radians(slope), math.radians(30)
         model["phases"][0]["excavate"] = {"surface": [(0, 0), (40, -40 * math.tan(beta))]}
-        job, edges = Job(spont.Model(**model)), np.linspace(0, -5, 501)
-        passive = job.situation(job.walls[0], job.sites["dig"][None]).pressures(edges)[1].passive
+        problem, edges = HandProblem(spont.Model(**model)), np.linspace(0, -5, 501)
+        situation = problem.situation(problem.walls[0], problem.end_states["dig"][None])
+        passive = situation.pressures(edges)[1].passive
         root = math.sqrt(math.sin(phi) * math.sin(phi - beta) / math.cos(beta))
         exact = (math.cos(phi) / (1 - root)) ** 2
         yield within(f"Kp at {slope}°", passive.mean() / (18 * 2.5), exact, 0.1)

@@ -8,11 +8,12 @@ import numpy as np
 from scipy.optimize import brentq
 
 import spont
-from spont.hand.job import Job
+from spont.hand.analytic_method import run_analytic
+from spont.hand.hand_problem import HandProblem
 from spont.hand.records import HandPhase
-from spont.hand.running import run_analytic, run_springs
+from spont.hand.spring_method import run_springs
 from spont.hand.walls import redistribution
-from spont.hand.walls.statics import Loading, cell_edges
+from spont.hand.walls.statics import PressureDiagram, cell_edges
 from verification.reference import Comparison, case, reported, shipped, within
 
 APPENDICES = "Kullingsjö & Tornborg (2020), appendices 1 and 2, recomputed from their formulas"
@@ -82,13 +83,13 @@ def hand_free_earth() -> Iterator[Comparison]:
 
 @case("Propped wall in soft clay, by hand", APPENDICES)
 def hand_soft_clay() -> Iterator[Comparison]:
-    job = Job(shipped("soft-clay-cantilever"))
-    found = job.situation(job.walls[0], job.sites["propped"]["bay"])
+    problem = HandProblem(shipped("soft-clay-cantilever"))
+    found = problem.situation(problem.walls[0], problem.end_states["propped"]["bay"])
     edges = cell_edges(found)
     depth = -(edges[:-1] + edges[1:]) / 2
     by_water = np.isclose(found.pressures(edges)[0].active, 9.81 * depth)
     yield within("water governs down to, m", depth[by_water].max(), 5.54, 0.01)
-    phases = by_name(run_analytic(job.model))
+    phases = by_name(run_analytic(problem.model))
     propped, struck = phases["propped"], phases["prop removed"]
     yield within("length, m", -propped.required_toe, 9.90, 0.01)
     yield within("prop, kN/m", propped.supports["prop"].force, -47.5, 0.01)
@@ -103,7 +104,7 @@ def hand_soft_clay() -> Iterator[Comparison]:
 )
 def hand_redistribution() -> Iterator[Comparison]:
     edges, thrust = np.linspace(0, -32, 3201), 814.45 / 6.5 * (0.9 * 15 + 17)
-    loading = Loading(edges, redistribution.redistributed(edges, thrust, 0, -15, -32))
+    loading = PressureDiagram(edges, redistribution.redistributed(edges, thrust, 0, -15, -32))
     yield within(
         "lower strut, kN/m", redistribution.support_loads(loading, [-4, -12], -32)[1], 3007.2, 0.001
     )

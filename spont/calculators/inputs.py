@@ -11,13 +11,17 @@ _Value = TypeVar("_Value")
 
 
 def needed(value: _Value | None, key: str, table: str) -> _Value:
+    """Return the value, or raise a `ModelError` that says which table needs the missing key."""
     if value is None:
         raise ModelError.at(key, f"is missing, and [{table}] needs it")
     return value
 
 
 def in_unit(unit: str, low: float, high: float, small: str = "", large: str = "") -> AfterValidator:
-    """Refuse what no real job has. `small` and `large` are the likely units of such a value."""
+    """Make a validator that refuses values outside `low` to `high`, as mistakes of unit.
+
+    `small` and `large` name the unit that a value is likely in, if it is too small or too large.
+    """
 
     def check(value: float) -> float:
         if low <= value <= high:

@@ -16,14 +16,17 @@ Sizes = dict[tuple[str, str], float]  # by member and quantity
 
 
 def combined(without: float, with_variable: float, permanent: float, variable: float) -> float:
-    """Ed = γG E1 + γQ (E2 − E1), where variable loads that relieve are left out."""
+    """Give Ed = γG E1 + γQ (E2 − E1), from the effects without and with variable loads.
+
+    Variable loads that relieve are left out.
+    """
     return permanent * without + variable * max(with_variable - without, 0)
 
 
 def route_effects(
     model: Model, name: str, route: Route, without: Phases, with_variable: Phases
 ) -> Iterator[Effect]:
-    """Of the phases that both calculations carried."""
+    """Yield one route's design effects, in each phase where both calculations converged."""
     reduced = reduces_strength(route)
     for first, second in zip(without, with_variable, strict=True):
         if first.status != "converged" or second.status != "converged":
@@ -40,6 +43,7 @@ def route_effects(
 
 
 def envelope(effects: list[Effect]) -> list[Effect]:
+    """Keep the largest effect for each member and quantity."""
     largest: dict[tuple[str, str], Effect] = {}
     for effect in effects:
         key = effect.member, effect.quantity
@@ -49,14 +53,13 @@ def envelope(effects: list[Effect]) -> list[Effect]:
 
 
 def _sizes(phase: HandPhase | PhaseResult, reduced: bool) -> Sizes:
-    """After a reduction to a target, the larger of before and after."""
-    states: list[HandPhase | PhaseResult | SafetyResult] = [phase]
+    """Read the size of each effect; after strength reduction, the larger of before and after."""
+    found = list(_read(phase))
     if reduced and isinstance(phase, PhaseResult) and phase.safety:
-        states.append(phase.safety)
+        found += _read(phase.safety)
     sizes: Sizes = {}
-    for state in states:
-        for key, size in _read(state):
-            sizes[key] = max(sizes.get(key, 0), abs(size))
+    for key, size in found:
+        sizes[key] = max(sizes.get(key, 0), abs(size))
     return sizes
 
 

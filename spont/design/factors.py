@@ -1,4 +1,4 @@
-"""The factors of a job: its set, with the safety class and η worked in."""
+"""The partial factors of a design: its set, adjusted for the safety class and η."""
 
 import tomllib
 from pathlib import Path
@@ -10,6 +10,7 @@ _LEAST_MODEL_FACTOR = 0.8  # of its nominal value: 1.12 of 1.4, and 1.2 of 1.5
 
 
 def factor_set(design: Design) -> Factors:
+    """Give the model's own set of factors, or read the named one from factors.toml."""
     if isinstance(design.factors, Factors):
         return design.factors
     shipped = tomllib.loads(Path(__file__).with_name("factors.toml").read_text(encoding="utf-8"))
@@ -17,10 +18,12 @@ def factor_set(design: Design) -> Factors:
 
 
 def reduces_strength(route: Route) -> bool:
+    """Tell whether the route has a partial factor on the soil's strength."""
     return max(route.phi, route.c, route.su) > 1
 
 
 def routes_of(design: Design) -> dict[str, Route]:
+    """Give each route by name, with its factors adjusted for the safety class and η."""
     factors = factor_set(design)
     gamma_d = factors.safety_classes[design.safety_class - 1]
     return {name: _adjusted(route, gamma_d, design.eta) for name, route in factors.routes.items()}
@@ -42,12 +45,14 @@ def _adjusted(route: Route, gamma_d: float, eta: float) -> Route:
 
 
 def required_safety(model: Model) -> float:
-    """Fnum = γm γd 1.1 γR,d / η, with the γm of clay if the model has any."""
+    """Give the factor of safety that strength reduction by FE must reach.
+
+    Fnum = 1.1 γm γd γR,d / η, with the γm of clay if the model has any.
+    """
     design, factors = model.design, factor_set(model.design)
     clay = any(m.phi == 0 and m.model != "linear-elastic" for m in model.materials.values())
-    gamma_m = max(
-        route.su if clay else max(route.phi, route.c) for route in factors.routes.values()
-    )
+    routes = factors.routes.values()
+    gamma_m = max(route.su if clay else max(route.phi, route.c) for route in routes)
     gamma_d = factors.safety_classes[design.safety_class - 1]
     required = gamma_m * gamma_d * factors.stability * design.monitoring / design.eta
     return max(required, factors.least_stability[clay])

@@ -8,7 +8,10 @@ from spont.results.records import Record
 
 
 class Effect(Record):
-    """The size of M, Q or N in a plate or the waling, or of the force in a support."""
+    """The design value of M, Q or N in a plate or the waling, or of the force in a support.
+
+    `value` is a size, in kN or kNm: per metre in a plate, and otherwise per member.
+    """
 
     member: str
     quantity: str
@@ -18,6 +21,11 @@ class Effect(Record):
 
 
 class Check(Record):
+    """A demand against a resistance, both in `unit`, with the route and phase that govern.
+
+    For a factor of safety, the demand is the required factor and the resistance is that found.
+    """
+
     member: str
     check: str
     demand: float
@@ -29,10 +37,13 @@ class Check(Record):
     @computed_field  # type: ignore[prop-decorator]
     @property
     def utilisation(self) -> float:
+        """Demand over resistance. Above 1, the check fails."""
         return self.demand / max(self.resistance, 1e-9)
 
 
 class MethodDesign(Record):
+    """The design of a model by one method: its effects, its checks, and what is unchecked."""
+
     effects: list[Effect] = Field(default_factory=list)  # of every route and phase
     envelope: list[Effect] = Field(default_factory=list)
     checks: list[Check] = Field(default_factory=list)
@@ -44,6 +55,7 @@ class MethodDesign(Record):
     @computed_field  # type: ignore[prop-decorator]
     @property
     def verdict(self) -> Literal["passes", "fails", "incomplete"]:
+        """Whether the design passes, fails, or lacks a check that it needs."""
         if self.failures or any(check.utilisation > 1 + 1e-9 for check in self.checks):
             return "fails"
         return "incomplete" if self.unchecked or not self.checks else "passes"

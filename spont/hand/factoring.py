@@ -1,4 +1,4 @@
-"""Copies of a model with weaker soil or heavier loads."""
+"""Apply partial factors to a model, as a copy with weaker soil or heavier loads."""
 
 import math
 
@@ -7,7 +7,7 @@ from spont.model.soil import Material
 
 
 def weakened(model: Model, phi: float, c: float, su: float) -> Model:
-    """With tan φ, c' and su divided by their factors. The stress at rest stays as it was."""
+    """Copy the model with tan φ, c' and su divided by these factors. K0 stays as it was."""
     materials = {
         name: _weaker(material, phi, c if material.phi else su)
         for name, material in model.materials.items()
@@ -16,6 +16,7 @@ def weakened(model: Model, phi: float, c: float, su: float) -> Model:
 
 
 def loaded(model: Model, permanent: float, variable: float) -> Model:
+    """Copy the model with its permanent and variable loads multiplied by these factors."""
     loads = {}
     for name, load in model.loads.items():
         factor = variable if load.kind == "variable" else permanent

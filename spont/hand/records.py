@@ -2,21 +2,17 @@
 
 from typing import Literal
 
-from spont.results.records import Record, SupportResult
+from spont.results.records import Diagnosed, Record, SupportResult
 
 Status = Literal["converged", "collapsed", "not-converged", "skipped", "not-applicable"]
 
 
-class NotApplicable(Exception):
-    """The method cannot describe this situation; the message says why."""
-
-
-class NoEquilibrium(Exception):
-    """The method finds that the wall cannot stand."""
-
-
 class WallForces(Record):
-    """The keys and signs of a plate in summary.json, with None for what a method does not give."""
+    """Diagrams along a wall, from the bottom up, with the keys and signs of `PlateResult`.
+
+    Lengths are in m, M in kNm/m, and Q and N in kN/m. `required_toe` and `pivot` are levels. A
+    value is None if the method does not give it.
+    """
 
     s: list[float]
     x: list[float]
@@ -48,13 +44,15 @@ class Stability(Record):
 
 
 class SlipCircle(Record):
+    """A slip circle with its factor of safety, by Bishop's simplified method. Lengths are in m."""
+
     factor: float
     centre: tuple[float, float]
     radius: float
 
 
 class HandOver(Record):
-    """What a bay needs from the waling, and what each neighbour gives."""
+    """The load that an open bay passes through the waling to its neighbours."""
 
     help: float  # kN/m
     spare: float | None = None  # kN/m
@@ -63,6 +61,12 @@ class HandOver(Record):
 
 
 class CantileverBay(Record):
+    """The load transfer from a bay with no support, by three methods.
+
+    They count the waling alone, arching in the clay, or a shape factor on Nc. `pivot` is a level,
+    `arching_pressure` is in kPa, and `unaided_depth` is how deep a long pit can be dug, in m.
+    """
+
     pivot: float
     waling_alone: HandOver
     arching: HandOver | None = None
@@ -73,7 +77,12 @@ class CantileverBay(Record):
 
 
 class ProppedBay(Record):
-    """Moments are about the support, and positive where there is resistance to spare."""
+    """The balance of a bay with one level of supports.
+
+    `moment` and `neighbour_moment` are about the support in kNm/m, and positive where there is
+    resistance to spare. `widest` is the widest bay, in m, whose shape factor gives `Nc_needed`. The
+    `mean_` values are for the depth at which a long pit is just in balance.
+    """
 
     moment: float
     neighbour_moment: float
@@ -87,6 +96,8 @@ class ProppedBay(Record):
 
 
 class Bay(Record):
+    """The hand calculation of adjoining sections that are open together, over `width` m."""
+
     sections: list[str]
     width: float
     strength_factor: float
@@ -94,8 +105,8 @@ class Bay(Record):
     propped: ProppedBay | None = None
 
 
-class Outcome(Record):
-    """With a waling, each section by itself."""
+class Outcome(Diagnosed):
+    """What a hand method finds for one wall, or for one section without help from the waling."""
 
     status: Status = "converged"
     plates: dict[str, WallForces] = {}
@@ -105,12 +116,11 @@ class Outcome(Record):
     stability: Stability | None = None
     slip_circle: SlipCircle | None = None
     slip_circle_under_wall: SlipCircle | None = None
-    warnings: list[str] = []
     notes: list[str] = []  # how the model was simplified
 
 
 class HandPhase(Outcome):
-    """With a waling, it holds the worst values along the wall."""
+    """The result of one phase by a hand method. With a waling, the worst along the wall."""
 
     name: str
     sections: dict[str, Outcome] = {}

@@ -3,7 +3,7 @@ import pytest
 
 import fem.groundwater.free_surface
 import spont
-from spont.hand.running import run_analytic
+from spont.hand.analytic_method import run_analytic
 from tests.models import CLAY, ELASTIC, SAND, attempt, dig, level_ground, pit, run
 from verification.groundwater import dam, sheet_pile
 

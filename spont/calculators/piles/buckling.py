@@ -17,6 +17,7 @@ from spont.calculators.piles.model import (
     Pile,
 )
 from spont.calculators.working import Worked, Working
+from spont.diagnostics import Diagnostic
 from spont.model.base.values import Number, Table
 
 # Table 3.3: a further bow, over the buckling length, stands for the residual stresses.
@@ -26,7 +27,16 @@ _RESIDUAL_STIFFNESS = 0.9
 
 @dataclass(frozen=True)
 class PileCapacity(Worked):
-    """In kN and m, after any partial factors."""
+    """The axial capacity of a pile's shaft in clay, after any partial factors.
+
+    Attributes:
+        capacity: The load at failure, in kN.
+        governs: Whether the pile buckles first, or its steel yields first.
+        buckling_load: The peak load if the steel did not yield, in kN.
+        buckling_length: The length of a half wave, in m.
+        bow: The bow before loading, with the part that stands for residual stresses, in m.
+        deflection: What the load has added to the bow at failure, in m.
+    """
 
     capacity: float
     governs: Literal["buckling", "yield"]
@@ -37,7 +47,7 @@ class PileCapacity(Worked):
 
 
 class _Arguments(Factors, Clay, Pile):
-    """One table, so that a fault goes by the argument's name."""
+    """All arguments in one table, so that an error is named after the argument."""
 
 
 class _Surface(Table):
@@ -60,20 +70,43 @@ def pile_capacity(
     gamma_k: float = 1.0,
     gamma_delta: float = 1.0,
 ) -> PileCapacity:
-    """The axial capacity of a steel pipe pile that is bent to `radius` in clay, in m, kPa and kN.
+    """Calculate the axial capacity of a slender steel pipe pile that is bent, in clay.
 
-    The clay is a bed with k = `bed_factor` su that yields at q = `limit_factor` D su. The steel's
-    E and fy are divided by γn γm, and su by γn γk; the bow is multiplied by γδ. Raises `ModelError`
-    for bad input. See `.warnings` for what lies outside the source, and print `.working` to check.
+    Raises `ModelError` for bad input. The result's `warnings` say what lies outside the source's
+    range, and its `working` can be printed to check the calculation.
+
+    Args:
+        diameter: The outer diameter D, in m.
+        thickness: The wall thickness, in m.
+        fy: The steel's yield stress, in kPa.
+        su: The clay's undrained shear strength, in kPa.
+        radius: The radius of curvature after driving, in m; `math.inf` for a straight pile.
+        E: The steel's modulus, in kPa.
+        residual_stresses: The tube's group, from "a" (small) to "c" (large), or None.
+        bed_factor: The clay's bed modulus k over su.
+        limit_factor: The reaction q at which the clay yields, over D su.
+        gamma_n: The factor for the safety class, which divides E, fy and su.
+        gamma_m: The factor that divides E and fy.
+        gamma_k: The factor that divides su.
+        gamma_delta: The factor that multiplies the bow.
+
+    A straight pile buckles at 2 √(EI k), here with EI = 124.0 kNm² and k = 50 su = 350 kPa:
+
+    >>> pile = pile_capacity(0.0761, 0.004, fy=550e3, su=7, radius=math.inf)
+    >>> round(pile.capacity), pile.governs
+    (417, 'buckling')
     """
     given = _Arguments(**locals())
     return shaft_capacity(given, given, given)
 
 
 def plastic_limit_factor(adhesion: float) -> float:
-    """q / (D su) at which clay flows round a pile, by Randolph & Houlsby (1984).
+    """Give q / (D su) at which clay flows round a pile, by Randolph & Houlsby (1984).
 
     `adhesion` is the pile's shear strength against the clay over su: 0 if smooth, and 1 if rough.
+
+    >>> round(plastic_limit_factor(0), 2), round(plastic_limit_factor(1), 2)
+    (9.14, 11.94)
     """
     angle = math.asin(_Surface(adhesion=adhesion).adhesion)
     fan = 4 * (math.cos(angle / 2) + math.sin(angle / 2))
@@ -81,7 +114,8 @@ def plastic_limit_factor(adhesion: float) -> float:
 
 
 def shaft_capacity(pile: Pile, clay: Clay, factors: Factors) -> PileCapacity:
-    w = Working("The shaft in clay", warnings=list(_beyond_the_source(pile, clay)))
+    """Calculate the shaft's capacity from the tables of a pile file, and write down the steps."""
+    w = Working("The shaft in clay", diagnostics=list(_beyond_the_source(pile, clay)))
     column, length = _design_column(w, pile, clay, factors)
     peak, y = column.peak(), column.failure()
     buckling, capacity = column.load(peak), min(column.load(y), column.yield_load(y))
@@ -146,19 +180,26 @@ def _design_column(w: Working, pile: Pile, clay: Clay, factors: Factors) -> tupl
     return Column(EI, area, modulus, fy, k, q / k, bow if bow > 1e-15 else 0.0), length
 
 
-def _beyond_the_source(pile: Pile, clay: Clay) -> Iterator[str]:
-    for name, value, low, high, unit in (
-        ("the diameter", 1000 * pile.diameter, 60, 102, "mm"),
-        ("fy", pile.fy / 1000, 220, 550, "MPa"),
-        ("su", clay.su, 7, 30, "kPa"),
+def _beyond_the_source(pile: Pile, clay: Clay) -> Iterator[Diagnostic]:
+    for key, name, value, low, high, unit in (
+        ("pile.diameter", "the diameter", 1000 * pile.diameter, 60, 102, "mm"),
+        ("pile.fy", "fy", pile.fy / 1000, 220, 550, "MPa"),
+        ("clay.su", "su", clay.su, 7, 30, "kPa"),
     ):
         if not low <= value <= high:
-            yield f"{name} is {value:g} {unit}, and the source covers {low} to {high} {unit}"
+            text = f"{name} is {value:g} {unit}, and the source covers {low} to {high} {unit}"
+            yield Diagnostic("outside-source-range", key, text)
     if pile.radius < 150:
-        yield f"the radius is {pile.radius:g} m, and the source's piles had to keep above 150 m"
+        text = f"the radius is {pile.radius:g} m, and the source's piles had to keep above 150 m"
+        yield Diagnostic("outside-source-range", "pile.radius", text)
     if pile.radius > 2000:
-        yield "no driven pile is this straight: the source measured radii of 28 to 373 m"
+        text = "no driven pile is this straight: the source measured radii of 28 to 373 m"
+        yield Diagnostic("pile-too-straight", "pile.radius", text)
     if clay.bed_factor > LONG_TERM_BED or clay.limit_factor > LONG_TERM_LIMIT:
-        yield "above k = 50 su or q = 6 D su the clay creeps, so this is for a short-term load only"
+        text = (
+            "above k = 50 su or q = 6 D su the clay creeps, so this is for a short-term load only"
+        )
+        yield Diagnostic("short-term-load-only", "clay", text)
     if pile.diameter / pile.thickness > 90 * 235e3 / pile.fy:
-        yield "D / t is above 90 × 235 MPa / fy, so the wall may buckle locally before it yields"
+        text = "D / t is above 90 × 235 MPa / fy, so the wall may buckle locally before it yields"
+        yield Diagnostic("pile-local-buckling", "pile.thickness", text)

@@ -2,13 +2,16 @@
 
 import math
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from spont.calculators.piles.buckling import PileCapacity, shaft_capacity
 from spont.calculators.piles.model import Chart, Clay, Factors, Pile, PileModel
 from spont.calculators.working import Worked, Working
 from spont.model.base.errors import ModelError
+from spont.model.base.table import checked
 from spont.results.own_files import ResultsError, replacing
 from spont.version import __version__
 
@@ -20,6 +23,8 @@ _MARKERS = "osD^vPX"
 
 @dataclass(frozen=True)
 class CapacityChart(Worked):
+    """A table of the shaft's capacity, for several strengths and radii of curvature in m."""
+
     su: list[float]  # kPa, before any factor
     radius: list[float]
     capacity: list[list[float]]  # kN, by su and then by radius
@@ -27,6 +32,7 @@ class CapacityChart(Worked):
 
 
 def capacity_chart(pile: Pile, clay: Clay, factors: Factors, chart: Chart) -> CapacityChart:
+    """Tabulate the capacity at the chart's su and radii, or else at the usual ones."""
     strengths = sorted({*(chart.su or (*_STRENGTHS, clay.su))})
     radii = sorted({*(chart.radius or (*_RADII, pile.radius))})
     rows = [[_at(pile, clay, factors, su, radius) for radius in radii] for su in strengths]
@@ -57,13 +63,19 @@ def _label(radius: float) -> str:
     return "straight" if math.isinf(radius) else f"{radius:g} m"
 
 
-def draw(model: PileModel, path: str | os.PathLike[str]) -> None:
+def draw_chart(model: PileModel | Mapping[str, Any], path: str | os.PathLike[str]) -> None:
+    """Draw the capacity against su for each radius, and write it to `path` as a PNG.
+
+    `model` is as for `calculate`, and needs `clay`. Raises `ResultsError` rather than replace a
+    file that spont did not write.
+    """
     from matplotlib.figure import Figure
 
+    model = checked(PileModel, model)
     path, pile, clay, factors = Path(path), model.pile, model.clay, model.factors
     if clay is None:
         raise ModelError.at("clay", "is missing, and the chart needs it")
-    _claim(path)
+    _refuse_to_replace(path)
     chart = capacity_chart(pile, clay, factors, model.chart)
     steps = (chart.su[0] + (chart.su[-1] - chart.su[0]) * step / 60 for step in range(61))
     strengths = sorted({*chart.su, *steps})
@@ -81,7 +93,7 @@ def draw(model: PileModel, path: str | os.PathLike[str]) -> None:
     own = shaft_capacity(pile, clay, factors).capacity
     upper.plot(clay.su, own, "k*", markersize=14, label=f"this pile, {own:.0f} kN")
     lower.plot(strengths, [result.buckling_length for result in results], "k")
-    gammas = [value for _, value in factors]
+    gammas = factors.gamma_n, factors.gamma_m, factors.gamma_k, factors.gamma_delta
     upper.set_ylabel("Design capacity, kN" if max(gammas) > 1 else "Unfactored capacity, kN")
     lower.set(xlabel="Undrained shear strength su before any factor, kPa")
     lower.set(ylabel="Buckling length, m")
@@ -103,7 +115,7 @@ def draw(model: PileModel, path: str | os.PathLike[str]) -> None:
         figure.savefig(partial, format="png", dpi=150, metadata=signature)
 
 
-def _claim(path: Path) -> None:
+def _refuse_to_replace(path: Path) -> None:
     from PIL import Image
 
     if path.suffix.lower() != ".png":

@@ -8,7 +8,10 @@ from scipy.optimize import brentq
 
 @dataclass(frozen=True)
 class Column:
-    """Design values, in kN and m. y is the deflection that the load adds to the bow."""
+    """A bowed pile on springs, with design values in kN and m.
+
+    y is the deflection that the load adds to the bow. The equation numbers are the source's.
+    """
 
     EI: float
     area: float
@@ -19,25 +22,25 @@ class Column:
     bow: float
 
     def plastic_angle(self, y: float) -> float:
-        """θ: the clay has yielded along 2θ/π of each half wave."""
+        """Give θ in radians, where the clay has yielded along 2θ/π of each half wave."""
         return math.acos(self.clay_yields_at / y) if y > self.clay_yields_at else 0.0
 
     def secant_factor(self, y: float) -> float:
-        """Eq. 3.3: the share of k that gives the same total reaction as the yielding clay."""
+        """Give the share of k that has the same total reaction as the yielding clay (3.3)."""
         theta = self.plastic_angle(y)
         return theta * math.cos(theta) + 1 - math.sin(theta)
 
     def load(self, y: float) -> float:
-        """Eq. 3.4: the load that is in equilibrium at y."""
+        """Give the axial load that is in equilibrium at y (3.4)."""
         amplified = y / (y + self.bow) if self.bow else 1.0
         return 2 * math.sqrt(self.EI * self.bed * self.secant_factor(y)) * amplified
 
     def yield_load(self, y: float) -> float:
-        """Eq. 3.17: the load at which the outer fibre yields, with M = P (y + bow) / 2."""
+        """Give the load at which the outer fibre yields, with M = P (y + bow) / 2 (3.17)."""
         return self.fy * self.area / (1 + (y + self.bow) * self.area / (2 * self.section_modulus))
 
     def peak(self) -> float:
-        """The deflection at which the load is greatest."""
+        """Find the deflection at which the load is greatest."""
 
         def falls(theta: float) -> float:  # −d ln P / d ln y, which rises with θ
             cos = math.cos(theta)
@@ -49,7 +52,7 @@ class Column:
         return self.clay_yields_at / math.cos(brentq(falls, 0, math.pi / 2 - 1e-9, xtol=1e-15))
 
     def failure(self) -> float:
-        """The deflection at the peak, or where the steel yields if that comes first."""
+        """Find the deflection at the peak, or where the steel yields if that comes first."""
         peak = self.peak()
         if not self.bow or self.load(peak) <= self.yield_load(peak):
             return peak

@@ -10,11 +10,16 @@ from spont.calculators.piles.model import Pile, Toe
 from spont.calculators.piles.toe import Blow, ToeSoil
 from spont.calculators.piles.wave import Wave
 from spont.calculators.working import Worked, Working
+from spont.diagnostics import Diagnostic
 
 
 @dataclass(frozen=True)
 class Driving(Worked):
-    """The keys are the toe models: plastic, elastoplastic and nonlinear."""
+    """The set against the toe's static capacity, by three models of the toe.
+
+    The dictionaries have the keys "plastic", "elastoplastic" and "nonlinear". `capacity` and
+    `toe_force` are in kN, and are empty unless a set was given.
+    """
 
     capacities: list[float]  # kN
     set_per_minute: dict[str, list[float]]  # m, at each of the capacities
@@ -23,6 +28,7 @@ class Driving(Worked):
 
 
 def driving(pile: Pile, wave: Wave, toe: Toe) -> Driving:
+    """Tabulate the set against the capacity, and find the capacity at any given set."""
     w = Working("Set against the toe's static capacity")
     soil = _soil(w, pile, wave, toe)
     rate = w.given("Blows per minute", "f", toe.blows_per_minute)
@@ -54,11 +60,12 @@ def driving(pile: Pile, wave: Wave, toe: Toe) -> Driving:
         )
         w.given("Until a load test shows more, count on the least", "R", min(found.values()), "kN")
         if toe.set_per_minute > 0.3:
-            w.warnings.append("the source covers sets of up to 300 mm per minute")
-    w.warnings += [
-        "these are for a shaft that takes nothing from the wave: confirm them by load tests",
-        "the nonlinear toe is rebuilt from the source's words, and gives more than it measured",
-    ]
+            text = "the source covers sets of up to 300 mm per minute"
+            w.diagnostics.append(Diagnostic("outside-source-range", "toe.set_per_minute", text))
+    text = "these are for a shaft that takes nothing from the wave: confirm them by load tests"
+    w.diagnostics.append(Diagnostic("shaft-friction-left-out", "toe", text))
+    text = "the nonlinear toe is rebuilt from the source's words, and gives more than it measured"
+    w.diagnostics.append(Diagnostic("nonlinear-toe-overestimates", "toe", text))
     return Driving(capacities, sets, found, forces, working=w)
 
 

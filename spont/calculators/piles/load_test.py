@@ -5,18 +5,22 @@ from dataclasses import dataclass
 from spont.calculators.piles.model import Factors, LoadTest, Pile
 from spont.calculators.piles.wave import impedance_of
 from spont.calculators.working import Worked, Working
+from spont.diagnostics import Diagnostic
 from spont.model.base.errors import ModelError
 
 
 @dataclass(frozen=True)
-class TestedCapacity(Worked):
+class LoadTestCapacity(Worked):
+    """The toe's capacity from a dynamic load test. Forces are in kN, and the velocity in m/s."""
+
     total_resistance: float
     toe_velocity: float
     static_resistance: float
     capacity: float  # at most fy A, and after the factors
 
 
-def case_method(pile: Pile, test: LoadTest, factors: Factors) -> TestedCapacity:
+def case_method(pile: Pile, test: LoadTest, factors: Factors) -> LoadTestCapacity:
+    """Take the damping from the measured resistance, to find the toe's static capacity."""
     w = Working("The toe by a dynamic load test (CASE)")
     Z = impedance_of(w, pile)
     F1 = w.given("Force as the wave peaks", "F1", test.force[0], "kN")
@@ -39,7 +43,8 @@ def case_method(pile: Pile, test: LoadTest, factors: Factors) -> TestedCapacity:
     w.step("Capacity (2.8)", "R = min(Rs, fy × A) / (γn × γt)", capacity, "kN")
     w.note("If the blow left little set, the toe did not fail, and it can carry more.")
     if not 0.8 <= Z * v1 / F1 <= 1.25:
-        w.warnings.append(
+        text = (
             f"F1 should be close to Z v1 = {Z * v1:.0f} kN; check the gauges and the pile's section"
         )
-    return TestedCapacity(total, speed, static, capacity, working=w)
+        w.diagnostics.append(Diagnostic("load-test-readings-disagree", "load_test", text))
+    return LoadTestCapacity(total, speed, static, capacity, working=w)

@@ -41,6 +41,8 @@ _Pair = Field(min_length=2, max_length=2)
 
 
 class Pile(Table):
+    """The steel tube: its sizes and radius of curvature in m, and fy and E in kPa."""
+
     diameter: Annotated[Positive, in_unit("m", 0.01, 3, large="mm")]
     thickness: Annotated[Positive, in_unit("m", 1e-4, 0.5, large="mm")]
     fy: Annotated[Positive, AfterValidator(_steel_strength)]
@@ -50,6 +52,7 @@ class Pile(Table):
 
     @property
     def area(self) -> float:
+        """The steel's cross-section, in m²."""
         return math.pi * self.thickness * (self.diameter - self.thickness)
 
     def _faults(self) -> Iterator[Fault]:
@@ -59,12 +62,16 @@ class Pile(Table):
 
 
 class Clay(Table):
+    """The clay round the shaft: su in kPa, and the factors k / su and q / (D su)."""
+
     su: ShearStrength
     bed_factor: Annotated[Number, Field(ge=1, le=1000)] = LONG_TERM_BED
     limit_factor: Annotated[Number, Field(ge=1, le=12)] = LONG_TERM_LIMIT
 
 
 class Factors(Table):
+    """The partial factors for the safety class, the steel, the clay and the bow."""
+
     gamma_n: Factor = 1.0
     gamma_m: Factor = 1.0
     gamma_k: Factor = 1.0
@@ -72,6 +79,8 @@ class Factors(Table):
 
 
 class Load(Table):
+    """The characteristic axial loads in kN, and their partial factors."""
+
     permanent: Force
     variable: Annotated[NonNegative, in_unit("kN", 0, 1e5, large="N")] = 0.0
     gamma_G: Factor = 1.0
@@ -79,11 +88,15 @@ class Load(Table):
 
 
 class Chart(Table):
+    """The strengths in kPa and radii in m at which the capacity is tabulated."""
+
     su: Annotated[list[ShearStrength], Field(min_length=2, max_length=50)] | None = None
     radius: Annotated[list[Radius], Field(min_length=1, max_length=7)] | None = None
 
 
 class Hammer(Table):
+    """The hammer's piston and cap, and the pile's joints. Units are m, s, kg and kN."""
+
     velocity: Annotated[Positive, in_unit("m/s", 0.1, 30)]
     length: Annotated[Positive, in_unit("m", 0.05, 10, large="mm")]
     mass: Annotated[Positive, in_unit("kg", 0.5, 2e4, small="tonnes")] | None = None
@@ -98,13 +111,15 @@ class Hammer(Table):
 
 
 class Pulse(Table):
-    """A rectangular wave at the toe."""
+    """A rectangular wave at the toe, in place of a hammer: its force in kN and duration in s."""
 
     force: Force
     duration: Annotated[Positive, in_unit("s", 1e-5, 0.05, large="ms")]
 
 
 class Toe(Table):
+    """The soil under the toe, the rate of blows, and any measured set in m per minute."""
+
     blows_per_minute: Annotated[Number, Field(ge=1, le=5000)]
     shear_wave_speed: Annotated[Positive, in_unit("m/s", 20, 4000)]
     density: Annotated[Positive, in_unit("kg/m³", 800, 3500, small="t/m³ or kN/m³")] = 2000.0
@@ -115,7 +130,7 @@ class Toe(Table):
 
 
 class LoadTest(Table):
-    """At the head, when the wave peaks and 2 L / c later."""
+    """Force in kN and velocity in m/s at the head, when the wave peaks and 2 L / c later."""
 
     force: Annotated[list[Annotated[Number, in_unit("kN", -1e5, 1e5, large="N")]], _Pair]
     velocity: Annotated[list[Annotated[Number, in_unit("m/s", -30, 30, large="mm/s")]], _Pair]
@@ -129,7 +144,10 @@ class LoadTest(Table):
 
 
 class PileModel(Table):
-    """A pile file's tables, under the same names. Tables may be given as dictionaries."""
+    """The tables of a pile file, under the same names. Each may be given as a dictionary.
+
+    Only `pile` is always needed. docs/piles.md lists the keys. Units are kN, m, kPa, s and kg.
+    """
 
     format: Literal[1] = 1
     title: str = ""

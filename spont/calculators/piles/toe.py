@@ -14,6 +14,8 @@ from spont.calculators.piles.wave import Wave
 
 
 class Blow(NamedTuple):
+    """What one blow does at the toe: the permanent set in m, and forces in kN."""
+
     set: float
     force: float  # the greatest at the toe
     static_force: float  # the greatest in the soil's spring
@@ -24,24 +26,32 @@ _Curve = Callable[[float], tuple[float, float]]  # force and tangent, at a displ
 
 @dataclass(frozen=True)
 class ToeSoil:
+    """The soil under the toe, as a spring in kN/m and a dashpot in kNs/m, struck by a wave.
+
+    Each model takes the toe's static `capacity` in kN.
+    """
+
     wave: Wave
     stiffness: float
     damping: float
     linear_share: float
 
     def plastic(self, capacity: float) -> Blow:
-        """Rigid until it fails. For a rectangular wave, this is eq. 2.2."""
+        """Strike a toe that is rigid until it fails. For a rectangular wave, this is eq. 2.2."""
         excess = sum(2 * force - capacity for force in self.wave.at_toe if 2 * force > capacity)
         force = min(capacity, 2 * max(self.wave.at_toe))
         return Blow(excess * self.wave.time_step / self.wave.impedance, force, force)
 
     def elastoplastic(self, capacity: float) -> Blow:
-        """A spring and a slider, beside a dashpot (eqs. 2.3 and 2.4)."""
+        """Strike a spring and a slider, beside a dashpot (eqs. 2.3 and 2.4)."""
         k = self.stiffness
         return self._strike(lambda y: (k * y, k) if k * y < capacity else (capacity, 0), False)
 
     def nonlinear(self, capacity: float) -> Blow:
-        """Linear up to a share of the last blow's load, and then a hyperbola, once blows repeat."""
+        """Strike a toe again and again, until each blow is like the last.
+
+        It is linear up to a share of the last blow's load, and then follows a hyperbola.
+        """
         last = 0.0
         for _ in range(500):
             blow = self._strike(self._hyperbola(self.linear_share * last, capacity), True)

@@ -6,6 +6,7 @@ from itertools import accumulate
 
 from spont.calculators.piles.model import Hammer, Pile, Pulse
 from spont.calculators.working import Worked, Working
+from spont.diagnostics import Diagnostic
 from spont.model.base.errors import ModelError
 
 WAVE_SPEED = 5100.0
@@ -16,7 +17,7 @@ _FADED = 1e-4
 
 @dataclass(frozen=True)
 class Wave(Worked):
-    """Downward force in kN, as its mean over each step of time."""
+    """The stress wave from one blow: the downward force in kN, over each `time_step` in s."""
 
     impedance: float  # the pile's, in kNs/m
     time_step: float
@@ -25,6 +26,7 @@ class Wave(Worked):
 
 
 def impedance_of(w: Working, pile: Pile) -> float:
+    """Write down and return the pile's impedance Z = E A / c, in kNs/m."""
     w.given("Modulus", "E", pile.E, "kPa")
     w.given("Steel area", "A", pile.area, "m²")
     w.given("Wave speed", "c", WAVE_SPEED, "m/s")
@@ -32,6 +34,7 @@ def impedance_of(w: Working, pile: Pile) -> float:
 
 
 def rectangular_wave(pile: Pile, pulse: Pulse) -> Wave:
+    """Make the wave from a given force and duration, and check the steel under it."""
     w = Working("The stress wave")
     impedance = impedance_of(w, pile)
     force = [w.given("A rectangular wave at the toe", "Fi", pulse.force, "kN")] * (5 * _STEPS)
@@ -41,6 +44,7 @@ def rectangular_wave(pile: Pile, pulse: Pulse) -> Wave:
 
 
 def hammer_wave(pile: Pile, hammer: Hammer) -> Wave:
+    """Follow a blow from the piston to the toe, and check the steel under it."""
     w = Working("The stress wave")
     Z = impedance_of(w, pile)
     v0 = w.given("The piston's speed", "v0", hammer.velocity, "m/s")
@@ -52,9 +56,8 @@ def hammer_wave(pile: Pile, hammer: Hammer) -> Wave:
         Zh = w.step("Its impedance", "Zh = mh × c / Lh", mass * WAVE_SPEED / length, "kNs/m")
     cap = w.given("The cap's mass", "m", hammer.cap_mass / 1000, "t")
     period = w.step("Time up the piston and back", "T = 2 × Lh / c", 2 * length / WAVE_SPEED, "s")
-    force = w.step(
-        "Force without a cap", "F0 = Z × Zh × v0 / (Z + Zh)", Z * Zh * v0 / (Z + Zh), "kN"
-    )
+    force = Z * Zh * v0 / (Z + Zh)
+    w.step("Force without a cap", "F0 = Z × Zh × v0 / (Z + Zh)", force, "kN")
     if cap:
         force *= -math.expm1(-(Z + Zh) * period / cap)
         w.step("Under the cap, at T (2.1)", "F1 = F0 × (1 − exp(−(Z + Zh) × T / m))", force, "kN")
@@ -70,7 +73,8 @@ def hammer_wave(pile: Pile, hammer: Hammer) -> Wave:
     w.given("Energy at the toe", "Ei", sum(f * f for f in at_toe) * step / Z, "kNm")
     _check_stress(w, pile, "Fmax")
     if not 3 <= v0 <= 10.5 or not 2 <= 1000 * Zh * length / WAVE_SPEED <= 60:
-        w.warnings.append("the source covers pistons of 2.5 to 55 kg, at 3 to 10 m/s")
+        text = "the source covers pistons of 2.5 to 55 kg, at 3 to 10 m/s"
+        w.diagnostics.append(Diagnostic("outside-source-range", "hammer", text))
     return Wave(Z, step, at_head, at_toe, working=w)
 
 

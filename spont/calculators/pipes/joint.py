@@ -13,12 +13,16 @@ from spont.model.base.values import Positive, Table
 
 
 class Joint(Table):
+    """What a joint can still take after laying: pull-out in m, and rotation in degrees."""
+
     pull_out: Movement
     rotation: Annotated[Positive, Field(le=20)] | None = None
 
 
 @dataclass(frozen=True)
 class JointMovement(Worked):
+    """How far the fitting may move, in m."""
+
     allowed_movement: float
     uncorrected_movement: float  # by pull-out, if the swing of the straight pipes is ignored
     swing_pull_out: float  # what their swing would add to the pull-out, at that movement
@@ -26,6 +30,7 @@ class JointMovement(Worked):
 
 
 def joint_movement(pipe: Pipe, joint: Joint) -> JointMovement:
+    """Find the movement of the fitting at which a joint reaches one of its limits."""
     w = Working("Movement that the joints allow")
     slip = w.given("Allowed pull-out", "e", joint.pull_out, "m")
     if pipe.fitting in ("reducer", "end"):
@@ -35,9 +40,8 @@ def joint_movement(pipe: Pipe, joint: Joint) -> JointMovement:
     L = w.given("Adjoining pipes' length", "L", needed(pipe.length, "pipe.length", "joint"), "m")
     bend = pipe.fitting == "bend"
     name, angle = ("α / 2", math.radians(angle) / 2) if bend else ("α", math.radians(angle))
-    along = w.step(
-        "Share of a movement that is along the pipe", f"a = sin({name})", math.sin(angle)
-    )
+    along = math.sin(angle)
+    w.step("Share of a movement that is along the pipe", f"a = sin({name})", along)
     if bend:
         across = w.step("Share that is across it", "b = cos(α / 2)", math.cos(angle))
     else:

@@ -16,11 +16,14 @@ Pressure = Annotated[Positive, in_unit("kPa", 1e-3, 5e4, large="Pa")]
 SoilStress = Annotated[Positive, in_unit("kPa", 1, 5000, "MPa", "Pa")]
 _UnitWeight = Annotated[Positive, in_unit("kN/m³", 3, 30, "t/m³", "kg/m³")]
 _Friction = Annotated[Positive, in_unit("degrees", 10, 50, small="radians")]
+_Strain = Annotated[Positive, in_unit("parts of 1", 1e-3, 0.4, large="per cent")]
 
 GAMMA_WATER = 9.81
 
 
 class Pipe(Table):
+    """The fitting and its pipes, with the pressure or the thrust, in m, kPa, kN and degrees."""
+
     fitting: Literal["bend", "branch", "reducer", "end"] = "bend"
     diameter: Diameter | None = None
     pressure: Pressure | None = None
@@ -52,11 +55,15 @@ class Pipe(Table):
 
 
 class Fill(Table):
+    """The unit weights of a soil, in kN/m³."""
+
     gamma: _UnitWeight
     gamma_sat: _UnitWeight | None = None
 
 
 class Backfill(Fill):
+    """The trench's fill, where it is not the natural soil. `phi` is in degrees."""
+
     phi: _Friction
 
 
@@ -70,9 +77,7 @@ class Soil(Fill):
     E: Annotated[Positive, in_unit("kPa", 200, 1e6, "MPa", "Pa")] | None = None
     preconsolidation: SoilStress | None = None
     liquid_limit: Annotated[Positive, in_unit("parts of 1", 0.1, 5, large="per cent")] | None = None
-    compression_index: (
-        Annotated[Positive, in_unit("parts of 1", 1e-3, 0.4, large="per cent")] | None
-    ) = None
+    compression_index: _Strain | None = None
 
     def _faults(self) -> Iterator[Fault]:
         if (self.phi is None) == (self.su is None):

@@ -8,8 +8,9 @@ from typing import Annotated
 from pydantic import Field
 
 from spont.calculators.inputs import Factor, Force, in_unit
-from spont.calculators.pipes.site import Site
+from spont.calculators.pipes.design_basis import DesignBasis
 from spont.calculators.working import Worked, Working
+from spont.diagnostics import Diagnostic
 from spont.model.base.errors import Fault
 from spont.model.base.values import Number, Positive, Table
 
@@ -18,6 +19,8 @@ _Count = Annotated[int, Field(strict=True, ge=1, le=100)]
 
 
 class TiedWall(Table):
+    """The ties and sheets of a tied wall, in degrees, m and kN. Values are for one of each."""
+
     inclination: _Angle
     splay: _Angle = 0.0
     ties: _Count = 2
@@ -38,6 +41,8 @@ class TiedWall(Table):
 
 @dataclass(frozen=True)
 class TieForces(Worked):
+    """The forces in a tied wall in kN, the sheets' stress in kPa, and the movement in m."""
+
     vertical_force: float  # on all the sheets
     sheet_stress: float | None
     tie_force: float  # in each, and so its prestress
@@ -46,9 +51,10 @@ class TieForces(Worked):
     movement: float | None  # without prestress
 
 
-def tied_wall(site: Site, wall: TiedWall) -> TieForces:
+def tied_wall(basis: DesignBasis, wall: TiedWall) -> TieForces:
+    """Resolve the thrust into the ties and the sheets, and check those that have a capacity."""
     w = Working("Tied wall")
-    T = w.given("Thrust", "T", site.thrust.force, "kN")
+    T = w.given("Thrust", "T", basis.thrust.force, "kN")
     dip = math.radians(w.given("The ties' angle below horizontal", "λ", wall.inclination, "°"))
     splay = math.radians(w.given("Their angle to the thrust, in plan", "ω", wall.splay, "°"))
     ties, sheets = w.given("Ties", "nt", wall.ties), w.given("Sheets", "ns", wall.sheets)
@@ -57,9 +63,8 @@ def tied_wall(site: Site, wall: TiedWall) -> TieForces:
     w.step("Force in a tie, and so its prestress", "P = T / (nt × cos(λ) × cos(ω))", force, "kN")
     strength = w.step("Breaking load needed", "Pu = F × P", factor * force, "kN")
     proof = w.step("Proof load", "Pp = 0.75 × Pu", 0.75 * strength, "kN")
-    vertical = w.step(
-        "Load down the wall", "V = nt × P × sin(λ)", ties * force * math.sin(dip), "kN"
-    )
+    vertical = ties * force * math.sin(dip)
+    w.step("Load down the wall", "V = nt × P × sin(λ)", vertical, "kN")
     w.step("Bearing needed under a sheet", "Vu = F × V / ns", factor * vertical / sheets, "kN")
     for name, key, demand, symbol in (
         ("A tie's strength", "tie_strength", "Pu", "Rt"),
@@ -80,5 +85,6 @@ def tied_wall(site: Site, wall: TiedWall) -> TieForces:
         equation = "δ = P × Lt / (EA × cos(λ) × cos(ω))"
         w.step("Movement, if the ties were not prestressed", equation, movement, "m")
     if sheets < 3:
-        w.warnings.append("the source asks for at least three sheets")
+        text = "the source asks for at least three sheets"
+        w.diagnostics.append(Diagnostic("too-few-sheets", "tied_wall.sheets", text))
     return TieForces(vertical, stress, force, strength, proof, movement, working=w)

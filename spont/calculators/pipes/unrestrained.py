@@ -6,14 +6,17 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from spont.calculators.inputs import SteelStress, in_unit, needed
+from spont.calculators.pipes.design_basis import DesignBasis
 from spont.calculators.pipes.model import SoilStress
-from spont.calculators.pipes.site import Site
 from spont.calculators.working import Worked, Working
+from spont.diagnostics import Diagnostic
 from spont.model.base.errors import Fault, ModelError
 from spont.model.base.values import Positive, Table
 
 
 class Unrestrained(Table):
+    """The allowed stresses in kPa, and the pipe's wall in m, for a bend with no restraint."""
+
     allowed_pressure: SoilStress
     thickness: Annotated[Positive, in_unit("m", 1e-4, 0.5, large="mm")] | None = None
     allowed_stress: SteelStress | None = None
@@ -25,21 +28,26 @@ class Unrestrained(Table):
 
 @dataclass(frozen=True)
 class RuleOfThumb(Worked):
+    """Whether the conventional rule asks for a restraint."""
+
     restraint_needed: bool  # also where something that the rule asks for is not known
 
 
 @dataclass(frozen=True)
 class SideSupport(Worked):
+    """The shear in kN, moment in kNm and stresses in kPa of pipes that bear on the soil."""
+
     joint_shear: float
     soil_pressure: float
     moment: float
     stress: float | None
 
 
-def rule_of_thumb(site: Site) -> RuleOfThumb:
-    w, pipe, soil = Working("No restraint, by the conventional rule"), site.pipe, site.given_soil
-    d = w.given("Diameter", "d", site.diameter, "m")
-    w.given("Thrust", "T", site.thrust.force, "kN")
+def rule_of_thumb(basis: DesignBasis) -> RuleOfThumb:
+    """Apply the conventional rule: T ≤ 50 d, with long pipes, enough cover and firm soil."""
+    w, pipe, soil = Working("No restraint, by the conventional rule"), basis.pipe, basis.given_soil
+    d = w.given("Diameter", "d", basis.diameter, "m")
+    w.given("Thrust", "T", basis.thrust.force, "kN")
     if pipe.fitting in ("reducer", "end"):
         w.given("The thrust is along the pipe, where loose joints hold nothing", "Tmax", 0, "kN")
     else:
@@ -64,23 +72,23 @@ def rule_of_thumb(site: Site) -> RuleOfThumb:
     return RuleOfThumb(restraint_needed, working=w)
 
 
-def side_support(site: Site, table: Unrestrained) -> SideSupport:
-    """Each adjoining pipe is a stiff beam that turns about its far joint."""
-    w, pipe = Working("No restraint, with the pipes bearing on the soil"), site.pipe
+def side_support(basis: DesignBasis, table: Unrestrained) -> SideSupport:
+    """Check the pipes beside a bend, each as a stiff beam that turns about its far joint."""
+    w, pipe = Working("No restraint, with the pipes bearing on the soil"), basis.pipe
     if pipe.fitting != "bend" or pipe.angle == 180:
         raise ModelError.at("unrestrained", "is for bends of less than 180° only")
-    N, d = w.given("Axial force", "N", site.axial_force, "kN"), site.diameter
+    N, d = w.given("Axial force", "N", basis.axial_force, "kN"), basis.diameter
     w.given("Diameter", "d", d, "m")
-    angle = math.radians(w.given("Angle", "α", needed(pipe.angle, "pipe.angle", site.table), "°"))
-    L = w.given("Pipes' length", "L", needed(pipe.length, "pipe.length", site.table), "m")
+    angle = math.radians(w.given("Angle", "α", needed(pipe.angle, "pipe.angle", basis.table), "°"))
+    L = w.given("Pipes' length", "L", needed(pipe.length, "pipe.length", basis.table), "m")
     shear = w.step("Shear in the joint", "R1 = N × tan(α / 2)", N * math.tan(angle / 2), "kN")
     q = w.step("Peak of the soil's triangular reaction", "q = 3 × R1 / L", 3 * shear / L, "kN/m")
     pressure = w.step("Pressure on the soil", "Δσ = q / d", q / d, "kPa")
     w.given("Allowed pressure", "σa", table.allowed_pressure, "kPa")
     w.check("The soil carries it", "Δσ", "σa")
-    if site.soil.phi:
-        vertical = site.in_soil.show_stress(w, "D", w.given("Depth", "D", site.depth, "m"))
-        friction = math.tan(math.radians(w.given("Friction angle", "φ", site.soil.phi, "°")))
+    if basis.soil.phi:
+        vertical = basis.in_soil.show_stress(w, "D", w.given("Depth", "D", basis.depth, "m"))
+        friction = math.tan(math.radians(w.given("Friction angle", "φ", basis.soil.phi, "°")))
         w.step("Limit of the method", "σlim = σv × tan(φ)", vertical * friction, "kPa")
         w.check("The reaction stays triangular", "Δσ", "σlim")
     else:
@@ -99,5 +107,6 @@ def side_support(site: Site, table: Unrestrained) -> SideSupport:
         w.step("Share left for bending", "fb = f / 3", allowed / 3, "kPa")
         w.check("The pipe carries it", "σx", "fb")
     w.note("The joints must carry R1, and be pushed home so that they can carry N in compression.")
-    w.warnings.append("the source proposes this untested, and for stiff pipes only: not plastic")
+    text = "the source proposes this untested, and for stiff pipes only: not plastic"
+    w.diagnostics.append(Diagnostic("untested-method", "unrestrained", text))
     return SideSupport(shear, pressure, moment, stress, working=w)

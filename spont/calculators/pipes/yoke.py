@@ -7,13 +7,16 @@ from typing import Annotated
 from pydantic import Field
 
 from spont.calculators.inputs import Factor, Force, in_unit
+from spont.calculators.pipes.design_basis import DesignBasis
 from spont.calculators.pipes.model import Size
-from spont.calculators.pipes.site import Site
 from spont.calculators.working import Worked, Working
+from spont.diagnostics import Diagnostic
 from spont.model.base.values import Number, Positive, Table
 
 
 class Yoke(Table):
+    """A piled yoke's depth in m, area in m², piles' rake, and allowed load on a pile in kN."""
+
     base_depth: Size
     rake: Annotated[Number, Field(ge=1, le=20)]
     area: Annotated[Positive, in_unit("m²", 0.1, 1000)] | None = None
@@ -23,7 +26,10 @@ class Yoke(Table):
 
 @dataclass(frozen=True)
 class YokeForces(Worked):
-    """Each force is that of a whole group. The front group's toes point along the thrust."""
+    """The weight in kN and area in m² that a yoke needs, and the forces in its piles.
+
+    Each force is that of a whole group, in kN. The front group's toes point along the thrust.
+    """
 
     required_weight: float
     required_area: float
@@ -33,13 +39,14 @@ class YokeForces(Worked):
     piles: tuple[int, int] | None  # front and back
 
 
-def piled_yoke(site: Site, yoke: Yoke) -> YokeForces:
+def piled_yoke(basis: DesignBasis, yoke: Yoke) -> YokeForces:
+    """Find the weight that keeps the piles in compression, and the force in each group."""
     w = Working("Piled yoke")
-    T = w.given("Thrust", "T", site.thrust.force, "kN")
+    T = w.given("Thrust", "T", basis.thrust.force, "kN")
     n = w.given("The piles' rake, down for each one across", "n", yoke.rake)
     factor = w.given("Factor", "F", yoke.factor)
     required = w.step("Weight that keeps tension out", "Qmin = F × T × n", factor * T * n, "kN")
-    ground, base = site.in_backfill, site.show_base(w, yoke.base_depth)
+    ground, base = basis.in_backfill, basis.show_base(w, yoke.base_depth)
     vertical = ground.show_stress(w, "H", base)
     least = w.step("Area needed", "Amin = Qmin / σv", required / vertical, "m²")
     area = w.given("Area", "A", yoke.area or least, "m²")
@@ -58,5 +65,6 @@ def piled_yoke(site: Site, yoke: Yoke) -> YokeForces:
         w.unchecked.append("the piles, as yoke.pile_capacity is not given")
     w.note("The two groups' axes must meet on the thrust's line, or the piles will bend.")
     if ground.water_depth < base:
-        w.warnings.append("the piles carry more if the water falls: try its lowest level too")
+        text = "the piles carry more if the water falls: try its lowest level too"
+        w.diagnostics.append(Diagnostic("lowest-water-level-may-govern", "soil.water_depth", text))
     return YokeForces(required, least, at_rest, front, back, piles, working=w)

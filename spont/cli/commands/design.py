@@ -21,7 +21,7 @@ def main(options: argparse.Namespace) -> int:
     from spont.cli.documents import claim, store
     from spont.cli.terminal import say, showing_progress
     from spont.design.factors import required_safety, routes_of
-    from spont.design.running import design_by
+    from spont.design.procedure import design_by
 
     def watch(purpose: str) -> AbstractContextManager[Listener]:
         say(f"FE: {purpose}", "dim", stderr=True)

@@ -1,0 +1,1 @@
+"""Excavation in short bays, where the waling carries load to the neighbouring sections."""

@@ -9,30 +9,32 @@ import numpy as np
 
 from spont.hand.bays.waling import Neighbour, bridge
 from spont.hand.records import CantileverBay, HandOver, ProppedBay
-from spont.hand.walls.analytic import free_earth
+from spont.hand.walls.limit_equilibrium import free_earth
 from spont.hand.walls.situation import Situation
-from spont.hand.walls.statics import Loading, cell_edges, net_pressure
+from spont.hand.walls.statics import PressureDiagram, cell_edges, net_pressure
 
 
 def help_needed(
-    found: Situation, waling: float, pivot: float, arching: float = 0.0, below: float = math.inf
+    situation: Situation, waling: float, pivot: float, arching: float = 0.0, below: float = math.inf
 ) -> float:
-    """The force at the waling that balances the moment about the pivot; negative if it can give.
+    """Find the force in kN/m at the waling that balances the moment about the pivot.
 
-    `arching` relieves the net pressure under the level `below`, half of it on each side.
+    It is negative if the section has resistance to spare. `waling` and `pivot` are levels.
+    `arching`, in kPa, relieves the net pressure under the level `below`, half on each side.
     """
-    net = _net(found, pivot, arching, below)
+    net = _net(situation, pivot, arching, below)
     return float(net.moment[-1]) / (waling - pivot)
 
 
-def spare_moment(found: Situation, support: float) -> float:
-    """About the support, for the wall as long as it is."""
-    return -float(_net(found, found.wall.toe).about(support)[-1])
+def spare_moment(situation: Situation, support: float) -> float:
+    """Find the resisting less the driving moment about the level `support`, in kNm/m."""
+    return -float(_net(situation, situation.wall.toe).about(support)[-1])
 
 
-def shaped(found: Situation, factor: float) -> Situation:
-    rules = found.rules
-    return replace(found, rules=replace(rules, Na=factor * rules.Na, Np=factor * rules.Np))
+def with_shape_factor(situation: Situation, factor: float) -> Situation:
+    """Copy the situation with Na and Np multiplied by a shape factor."""
+    rules = situation.rules
+    return replace(situation, rules=replace(rules, Na=factor * rules.Na, Np=factor * rules.Np))
 
 
 @lru_cache(maxsize=8)  # the bays of a sequence are often alike
@@ -44,7 +46,11 @@ def cantilever_bay(
     pivot: float,
     gaps: tuple[float, ...],
 ) -> CantileverBay:
-    """Both neighbours are taken to be like the one given, beyond gaps that give nothing."""
+    """Calculate how an unsupported bay of `width` m passes its load to its neighbours.
+
+    Both neighbours are taken to be like the one given, beyond `gaps` (m) that give nothing.
+    `waling` and `pivot` are levels.
+    """
     need, spare = help_needed(bay, waling, pivot), -help_needed(neighbour, waling, pivot)
     result = CantileverBay(pivot=pivot, waling_alone=_hand_over(need, spare, width, gaps))
     if need <= 0 or not _in_clay(bay, pivot):
@@ -68,8 +74,8 @@ def cantilever_bay(
         result.arching = _over(relieved, width, length, gaps)
 
     result.shape_factor = 1 + 0.2 * min(depth / width, 1)
-    relieved = max(help_needed(shaped(bay, result.shape_factor), waling, pivot), 0)
-    floor = _mean_floor(bay, neighbour, lambda found: help_needed(found, waling, pivot))
+    relieved = max(help_needed(with_shape_factor(bay, result.shape_factor), waling, pivot), 0)
+    floor = _mean_floor(bay, neighbour, lambda situation: help_needed(situation, waling, pivot))
     result.shape = HandOver(help=relieved)
     if floor is not None:
         result.unaided_depth = bay.behind.level - floor
@@ -80,6 +86,7 @@ def cantilever_bay(
 
 @lru_cache(maxsize=8)
 def propped_bay(bay: Situation, neighbour: Situation, support: float) -> ProppedBay:
+    """Check a bay with supports at the level `support`, and find what it needs to stand."""
     toe = bay.wall.toe
     result = ProppedBay(
         moment=spare_moment(bay, support), neighbour_moment=spare_moment(neighbour, support)
@@ -87,33 +94,35 @@ def propped_bay(bay: Situation, neighbour: Situation, support: float) -> Propped
     if result.moment >= 0 or not _in_clay(bay, toe):
         return result
 
-    def forces(found: Situation) -> tuple[float, float]:
-        force, spans = free_earth(_net(found, toe), support, toe)
+    def forces(situation: Situation) -> tuple[float, float]:
+        force, spans = free_earth(_net(situation, toe), support, toe)
         return force, max(float(np.abs(span.moment).max()) for span in spans)
 
     # The shape factor is greatest for a square, so beyond 1.2 no bay is narrow enough.
-    if factor := _root(lambda factor: spare_moment(shaped(bay, factor), support), 1, 1.2):
+    if factor := _root(lambda trial: spare_moment(with_shape_factor(bay, trial), support), 1, 1.2):
         result.Nc_needed = factor * (bay.rules.Na + bay.rules.Np)
         result.widest = 0.2 * math.sqrt(2) * (bay.floor - toe) / (factor - 1)
-        result.support, result.M = forces(shaped(bay, factor))
+        result.support, result.M = forces(with_shape_factor(bay, factor))
     if (floor := _mean_floor(bay, neighbour, lambda s: spare_moment(s, support))) is not None:
         result.mean_depth = bay.behind.level - floor
         result.mean_support, result.mean_M = forces(_dug(neighbour, floor))
     return result
 
 
-def _net(found: Situation, end: float, arching: float = 0.0, below: float = math.inf) -> Loading:
-    edges = cell_edges(found, end, below)
+def _net(
+    situation: Situation, end: float, arching: float = 0.0, below: float = math.inf
+) -> PressureDiagram:
+    edges = cell_edges(situation, end, below)
     edges = edges[edges >= end - 1e-6]
-    return net_pressure(found, edges, np.where(edges[1:] < below - 1e-6, arching / 2, 0))
+    return net_pressure(situation, edges, np.where(edges[1:] < below - 1e-6, arching / 2, 0))
 
 
 def _in_clay(bay: Situation, end: float) -> bool:
     return all(stratum.soil.is_clay for stratum in bay.front.between(bay.floor, end))
 
 
-def _dug(found: Situation, floor: float) -> Situation:
-    return replace(found, front=found.front.dug_to(floor))
+def _dug(situation: Situation, floor: float) -> Situation:
+    return replace(situation, front=situation.front.dug_to(floor))
 
 
 def _mean_floor(

@@ -10,18 +10,25 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Neighbour:
+    """What the wall on one side of a bay can give to the waling."""
+
     spare: float  # kN/m
     gap: float = 0.0  # m beside the bay that gives nothing
 
 
 @dataclass(frozen=True)
 class Bridging:
+    """The lengths in m that hold a bay, and the largest moment in the waling in kNm."""
+
     lengths: tuple[float, float]  # mobilised in each neighbour
     moment: float
 
 
 def bridge(help_needed: float, width: float, first: Neighbour, second: Neighbour) -> Bridging:
-    """Each reaction R acts (width + R / spare) / 2 + gap from the middle; the two must balance."""
+    """Carry a bay of `width` m, which needs `help_needed` kN/m, to its two neighbours.
+
+    Each reaction R acts (width + R / spare) / 2 + gap from the middle, and the two must balance.
+    """
     total = help_needed * width
     a = (1 / first.spare - 1 / second.spare) / 2
     b = width + first.gap + second.gap + total / second.spare

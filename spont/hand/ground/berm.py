@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from spont.hand.ground.end_state import HAIR, Floats, Soil
+from spont.hand.ground.end_state import TOLERANCE, Floats, Soil
 from spont.hand.ground.side import Side
 
 _REACH = 1 / math.tan(math.radians(20))  # of the slip line, for each metre of depth
@@ -13,11 +13,16 @@ _SAMPLES = (np.arange(50) + 0.5) / 50
 
 
 def falls_away(side: Side) -> bool:
-    return bool(side.surface.min() < side.level - 5 * HAIR)
+    """Tell whether the ground is anywhere lower than it is at the wall."""
+    return bool(side.surface.min() < side.level - 5 * TOLERANCE)
 
 
 def missing_weight(side: Side, y: Floats, weight: Callable[[Floats], Floats]) -> Floats:
-    """The overburden that level ground would add, as a mean over the reach of the slip line."""
+    """Find the overburden in kPa that the berm lacks, compared with level ground.
+
+    It is a mean over the reach of the slip line from each level `y`. `weight` gives the vertical
+    stress at any level under level ground.
+    """
     levels = np.linspace(y.min(), side.level, 300)
     reach = np.outer((side.level - levels) * _REACH, _SAMPLES)
     surface = np.interp(reach, side.distance, np.minimum.accumulate(side.surface))
@@ -28,15 +33,15 @@ def missing_weight(side: Side, y: Floats, weight: Callable[[Floats], Floats]) ->
 def within_sliding(
     side: Side, edges: Floats, pressure: Floats, weight: Callable[[Floats], Floats]
 ) -> Floats:
-    """The pressure, cut back so that the berm above no level slides out along that level."""
+    """Reduce the passive pressure to what the berm can take without sliding along any level."""
     surface = np.minimum(np.minimum.accumulate(side.surface), side.level)
     inside = np.flatnonzero((edges[1:] < side.level) & (edges[1:] >= surface[-1]))
     y, thickness = edges[1:][inside] + 1e-9, -np.diff(edges)
     widths = np.diff(side.distance, prepend=0) * (surface > y[:, None])
     width = widths.sum(axis=1)
     load = weight(y) * width - widths @ weight(surface)
-    friction = side.each(y, lambda soil, _: math.tan(math.radians(soil.material.phi)))
+    friction = side.soil_values(y, lambda soil, _: math.tan(math.radians(soil.material.phi)))
     capacity = np.full(len(pressure), np.inf)
-    capacity[inside] = side.each(y, Soil.cohesion) * width + friction * load
+    capacity[inside] = side.soil_values(y, Soil.cohesion) * width + friction * load
     excess = np.maximum.accumulate(np.maximum(np.cumsum(pressure * thickness) - capacity, 0))
     return np.maximum(pressure - np.diff(excess, prepend=0) / thickness, 0)

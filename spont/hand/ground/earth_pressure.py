@@ -13,7 +13,12 @@ from spont.model.hand import Hand
 
 
 @dataclass(frozen=True)
-class Rules:
+class PressureRules:
+    """The choices in the model's `hand` table that affect earth pressure.
+
+    `Na` and `Np` multiply su in the active and the passive pressure of clay.
+    """
+
     Na: float
     Np: float
     passive_strength: float
@@ -21,7 +26,8 @@ class Rules:
     strip_factor: float
 
     @classmethod
-    def of(cls, hand: Hand) -> "Rules":
+    def of(cls, hand: Hand) -> "PressureRules":
+        """Read the rules from the model's `hand` table."""
         Na, Np = map(adhesion_factor, hand.roughness or (0.0, 0.0))
         if hand.Nc is not None:
             Na = Np = hand.Nc / 2
@@ -30,7 +36,7 @@ class Rules:
 
 @dataclass(frozen=True)
 class Pressures:
-    """In the middle of each cell, in kPa."""
+    """Horizontal pressures on one side of a wall, in kPa, in the middle of each cell."""
 
     active: Floats
     rest: Floats
@@ -39,12 +45,15 @@ class Pressures:
 
 
 def adhesion_factor(roughness: float) -> float:
-    """Na or Np on curved slip surfaces: 2 on a smooth wall, and 1 + π/2 on a rough one."""
+    """Give Na or Np for curved slip surfaces: 2 on a smooth wall, and 1 + π/2 on a rough one."""
     return 1 + math.asin(roughness) + math.sqrt(1 - roughness**2)
 
 
 def coulomb(phi: float, wall_friction: float, sense: int) -> float:
-    """The horizontal Ka (`sense` −1) or Kp (+1) under level ground; Rankine's if it is smooth."""
+    """Give the horizontal Ka (`sense` −1) or Kp (+1) under level ground, by Coulomb.
+
+    `phi` is in degrees, and `wall_friction` is δ / φ. A smooth wall gives Rankine's values.
+    """
     phi = math.radians(phi)
     delta = wall_friction * phi
     root = math.sqrt(math.sin(phi + delta) * math.sin(phi) / math.cos(delta))
@@ -52,22 +61,27 @@ def coulomb(phi: float, wall_friction: float, sense: int) -> float:
 
 
 def pressures(
-    side: Side, edges: Floats, rules: Rules, gap: bool = False, arching: Floats | float = 0.0
+    side: Side,
+    edges: Floats,
+    rules: PressureRules,
+    gap: bool = False,
+    arching: Floats | float = 0.0,
 ) -> Pressures:
-    """σ'h = K σ'v ∓ 2 c √K, or σh = σv ∓ N su in clay. `edges` run downward.
+    """Calculate the pressures on one side of a wall, between levels `edges` that run downward.
 
-    With `gap`, cohesive soil gives at least the pressure of water up to the ground. `arching` is
-    taken from the active pressure of clay, and added to the passive.
+    σ'h = K σ'v ∓ 2 c √K, or σh = σv ∓ N su in clay. With `gap`, cohesive soil gives at least the
+    pressure of water up to the ground. `arching`, in kPa, is taken from the active pressure of
+    clay, and added to the passive.
     """
     y = (edges[:-1] + edges[1:]) / 2
-    in_soil, clay = y < side.level, side.each(y, lambda soil, _: soil.is_clay)
-    porous = side.each(y, lambda soil, _: soil.has_pore_pressure) > 0
+    in_soil, clay = y < side.level, side.soil_values(y, lambda soil, _: soil.is_clay)
+    porous = side.soil_values(y, lambda soil, _: soil.has_pore_pressure) > 0
     water = side.water_pressure(y) * (porous | ~in_soil)
     vertical = side.overburden(y) + boussinesq(side.strips, y, rules.strip_factor) - water
     vertical = np.where(clay, vertical, np.maximum(vertical, 0)) * in_soil
-    c = side.each(y, Soil.cohesion)
-    Ka = side.each(y, lambda soil, _: coulomb(soil.material.phi, rules.wall_friction, -1))
-    Kp = side.each(y, lambda soil, _: coulomb(soil.material.phi, rules.wall_friction, 1))
+    c = side.soil_values(y, Soil.cohesion)
+    Ka = side.soil_values(y, lambda soil, _: coulomb(soil.material.phi, rules.wall_friction, -1))
+    Kp = side.soil_values(y, lambda soil, _: coulomb(soil.material.phi, rules.wall_friction, 1))
 
     active = Ka * vertical - np.where(clay, rules.Na * c + arching, 2 * c * np.sqrt(Ka))
     active = np.maximum(active, 0) + water
@@ -91,5 +105,5 @@ def pressures(
         passive -= Kp * np.where(porous & (clay == 0), *lacking)
         passive = berm.within_sliding(side, edges, np.maximum(passive, 0), effective)
     passive = np.maximum(passive + water, active)
-    rest = side.each(y, lambda soil, _: soil.material.at_rest) * vertical + water
+    rest = side.soil_values(y, lambda soil, _: soil.material.at_rest) * vertical + water
     return Pressures(active, np.clip(rest, active, passive), passive, water * (clay == 0))

@@ -5,13 +5,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from spont.hand.ground.columns import Stratum
 from spont.hand.ground.end_state import Floats, Soil
+from spont.hand.ground.strata import Stratum
 from spont.hand.ground.surcharge import Strip
 
 
 @dataclass(frozen=True, eq=False)
 class Side:
+    """The strata, water, ground profile and surcharges on one side of a wall."""
+
     strata: tuple[Stratum, ...]  # from the top down
     water: float  # −inf if it is dry
     gamma_water: float
@@ -21,10 +23,12 @@ class Side:
 
     @property
     def level(self) -> float:
+        """The ground level at the wall."""
         return self.strata[0].top
 
     @property
     def bottom(self) -> float:
+        """The level of the base of the ground."""
         return self.strata[-1].bottom
 
     @property
@@ -34,10 +38,11 @@ class Side:
         return [self.water, *(stratum.top for stratum in self.strata), *tables - {self.water}]
 
     def hydrostatic(self, y: Floats) -> Floats:
+        """Give the pressure in kPa under the water line, at the levels `y`."""
         return self.gamma_water * np.maximum(self.water - y, 0)
 
     def water_pressure(self, y: Floats) -> Floats:
-        """In each stratum by its own head, and hydrostatic above the ground."""
+        """Give the water pressure in kPa: by each stratum's head, and hydrostatic above ground."""
         pressure = self.hydrostatic(y)
         for stratum in self.strata:
             inside = (y <= stratum.top) & (y >= stratum.bottom)
@@ -45,7 +50,7 @@ class Side:
         return pressure
 
     def overburden(self, y: Floats) -> Floats:
-        """The weight of soil and free water above each level."""
+        """Give the weight in kPa of soil and free water above each level."""
         stress = self.hydrostatic(np.maximum(y, self.level))
         for stratum in self.strata:
             low = np.clip(y, stratum.bottom, stratum.top)
@@ -54,8 +59,8 @@ class Side:
             stress += stratum.soil.gamma_sat * wet
         return stress
 
-    def each(self, y: Floats, value: Callable[[Soil, Floats], Floats | float]) -> Floats:
-        """A property of the soil at each level, and zero where there is none."""
+    def soil_values(self, y: Floats, value: Callable[[Soil, Floats], Floats | float]) -> Floats:
+        """Evaluate `value(soil, levels)` at each level, with zero where there is no soil."""
         values = np.zeros_like(y)
         for stratum in self.strata:
             inside = (y <= stratum.top) & (y > stratum.bottom)
@@ -64,14 +69,16 @@ class Side:
         return values
 
     def mean_cohesion(self, top: float, bottom: float) -> float:
+        """Average c' or su between two levels, in kPa."""
         y = top - (top - bottom) * (np.arange(200) + 0.5) / 200
-        return float(self.each(y, Soil.cohesion).mean())
+        return float(self.soil_values(y, Soil.cohesion).mean())
 
     def between(self, top: float, bottom: float) -> list[Stratum]:
+        """List the strata that lie at least partly between two levels."""
         return [s for s in self.strata if s.bottom < top - 1e-6 and s.top > bottom + 1e-6]
 
     def dug_to(self, level: float) -> "Side":
-        """With a level floor there. A dry pit stays dry."""
+        """Copy the side with a level floor at `level`, and no loads. A dry pit stays dry."""
         strata = tuple(replace(s, top=min(s.top, level)) for s in self.strata if s.bottom < level)
         water = self.water if self.water > self.level + 1e-6 else min(self.water, level)
         strata = tuple(

@@ -10,6 +10,8 @@ from spont.hand.ground.end_state import Floats
 
 @dataclass(frozen=True)
 class Strip:
+    """A strip load of `q` kPa that runs along the wall."""
+
     near: float  # distances from the wall; `far` may be infinite
     far: float
     level: float
@@ -17,10 +19,11 @@ class Strip:
 
 
 def boussinesq(strips: tuple[Strip, ...], y: Floats, factor: float) -> Floats:
-    """Δσv = m q / π [β + sin β cos β] between the angles from the vertical to the strip's edges.
+    """Give the vertical stress in kPa that strip loads add at the wall, at the levels `y`.
 
-    m = 2 adds the strip's mirror image. An endless load always gets it, as one that starts at the
-    wall must give q.
+    Δσv = m q / π [β + sin β cos β], between the angles from the vertical to the strip's edges. m is
+    `factor`, and m = 2 adds the strip's mirror image. An endless load always has m = 2, as one that
+    starts at the wall must give q.
     """
     stress = np.zeros_like(y)
     for strip in strips:
@@ -32,5 +35,5 @@ def boussinesq(strips: tuple[Strip, ...], y: Floats, factor: float) -> Floats:
 
 
 def mean_load(strips: tuple[Strip, ...], width: float) -> float:
-    """Over a width next to the wall."""
+    """Average the strip loads, in kPa, over a width next to the wall."""
     return sum(s.q * max(min(s.far, width) - s.near, 0) for s in strips) / width

@@ -1,0 +1,1 @@
+"""Factors of safety of the ground: base heave, uplift, piping and slip circles."""

@@ -1,39 +1,40 @@
 """Bishop's (1955) simplified method, and a search for the worst circle."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
-from spont.hand.ground.columns import strata_at
-from spont.hand.ground.end_state import Floats, Site
-from spont.hand.ground.loads import GroundLoad, WallLoad
+from spont.hand.ground.end_state import EndState, Floats
+from spont.hand.ground.strata import strata_at
 from spont.hand.records import SlipCircle
-from spont.hand.walls.supports import Wall
+from spont.hand.walls.loads import GroundLoad, WallLoad
+from spont.hand.walls.wall import Wall
 
 _COLUMNS, _ROWS, _SLICES = 400, 200, 50
 _UNBREAKABLE = 1e7  # kPa, the cohesion of elastic ground
 
 
-class _Ground:
-    """The site on a grid of (rows, columns), with the rows upward."""
+class _SoilGrid:
+    """The ground sampled on a grid of (rows, columns), with the rows upward."""
 
-    def __init__(self, site: Site, gamma_water: float, loads: list[GroundLoad]) -> None:
-        self.site, self.gamma_water = site, gamma_water
-        self.left, self.bottom, self.right, top = site.ground.bounds
+    def __init__(self, state: EndState, gamma_water: float, loads: list[GroundLoad]) -> None:
+        self.state, self.gamma_water = state, gamma_water
+        self.left, self.bottom, self.right, top = state.ground.bounds
         self.dx, self.dy = (self.right - self.left) / _COLUMNS, (top - self.bottom) / _ROWS
         x = self.left + self.dx * (np.arange(_COLUMNS) + 0.5)
         low = self.bottom + self.dy * np.arange(_ROWS)
-        self.water, self.surface = site.water_level(x), np.maximum(site.surface(x), self.bottom)
+        self.water, self.surface = state.water_level(x), np.maximum(state.surface(x), self.bottom)
         self.head = np.tile(self.water, (_ROWS, 1))
-        if any(body.soil.pore_pressure is not None for body in site.bodies):
+        if any(body.soil.pore_pressure is not None for body in state.bodies):
             middles = low + self.dy / 2
             for index, at in enumerate(x):
-                for stratum in strata_at(site, at, gamma_water):
+                for stratum in strata_at(state, at, gamma_water):
                     inside = (middles <= stratum.top) & (middles > stratum.bottom)
                     self.head[inside, index] = stratum.head(middles[inside])
         wet = np.clip((self.head - low[:, None]) / self.dy, 0, 1)
         weight, self.c, self.friction, self.porous, filled = np.zeros((5, _ROWS, _COLUMNS))
-        for body in site.bodies:
+        for body in state.bodies:
             share, soil = np.zeros((_ROWS, _COLUMNS)), body.soil
             for edge, levels in zip(body.edges, body.crossings(x), strict=True):
                 span = np.isfinite(levels)
@@ -52,7 +53,10 @@ class _Ground:
         self.loads = loads
 
     def factors(self, ends: Floats, centre: Floats, radius: Floats) -> Floats:
-        """`ends` is (x or y, left or right, circles), and `centre` (x or y, circles)."""
+        """Give each circle's factor of safety, or inf where the method is not valid.
+
+        `ends` is (x or y, left or right, circles), and `centre` is (x or y, circles).
+        """
         first, last = np.arcsin(np.clip((ends[0] - centre[0]) / radius, -1, 1))
         angles = np.linspace(first, last, _SLICES + 1)
         sides, alpha = centre[0] + radius * np.sin(angles), (angles[:-1] + angles[1:]) / 2
@@ -72,7 +76,7 @@ class _Ground:
         friction = self.friction[row, column]
         strength = self.c[row, column] * width + np.maximum(weight - pore * width, 0) * friction
 
-        depth = np.maximum(np.array([self.site.water_level(x) for x in ends[0]]) - ends[1], 0)
+        depth = np.maximum(np.array([self.state.water_level(x) for x in ends[0]]) - ends[1], 0)
         thrust = self.gamma_water * depth**2 / 2 * (centre[1] - ends[1] - depth / 3)
         driving = (weight * sin).sum(axis=0) + (thrust[1] - thrust[0]) / radius
         tilt = np.sign(driving) * sin * friction
@@ -89,26 +93,30 @@ class _Ground:
 
 
 def worst_circles(
-    site: Site,
+    state: EndState,
     gamma_water: float,
     walls: list[Wall],
     loads: tuple[list[GroundLoad], list[WallLoad]],
 ) -> tuple[SlipCircle | None, SlipCircle | None]:
-    """Of all that cut no wall, and of those that pass under one."""
+    """Find the critical circle of all that cut no wall, and of those that pass under one."""
     on_walls = [GroundLoad(w.x - 0.05, w.x + 0.05, w.top, -w.Fy / 0.1, False) for w in loads[1]]
-    ground = _Ground(site, gamma_water, [*loads[0], *on_walls])
+    ground = _SoilGrid(state, gamma_water, [*loads[0], *on_walls])
     deep = _search(ground, walls, must_pass_under=True) if walls else None
-    found = [circle for circle in (deep, _search(ground, walls, must_pass_under=False)) if circle]
-    return min(found, key=lambda circle: circle.factor, default=None), deep
+    return critical_circle([deep, _search(ground, walls, must_pass_under=False)]), deep
 
 
-def _search(ground: _Ground, walls: list[Wall], must_pass_under: bool) -> SlipCircle | None:
-    """Among random circles, and then ever closer to the worst so far."""
+def critical_circle(circles: Iterable[SlipCircle | None]) -> SlipCircle | None:
+    """Pick the circle with the lowest factor of safety, if there is any."""
+    return min(filter(None, circles), key=lambda circle: circle.factor, default=None)
+
+
+def _search(ground: _SoilGrid, walls: list[Wall], must_pass_under: bool) -> SlipCircle | None:
+    """Search among random circles, and then ever closer to the worst so far."""
     random, span = np.random.default_rng(0), ground.right - ground.left
     trials, best, worst = random.random((1500, 3)), np.zeros(3), None
     for spread in 0.15, 0.1, 0.06, 0.04, 0.02, 0.01, 0.005, 0.002, 0.0:
         x = ground.left + span * np.sort(np.clip(trials[:, :2], 1e-6, 1 - 1e-6).T, axis=0)
-        ends = np.array([x, [np.maximum(ground.site.surface(end), ground.bottom) for end in x]])
+        ends = np.array([x, [np.maximum(ground.state.surface(end), ground.bottom) for end in x]])
         run, rise = ends[:, 1] - ends[:, 0]
         chord = np.maximum(np.hypot(run, rise), 1e-6)
         # At the widest opening, the centre is level with the higher end.

@@ -1,0 +1,1 @@
+"""Walls with their supports and loads, and their forces by limit equilibrium."""

@@ -5,27 +5,30 @@ from itertools import pairwise
 import numpy as np
 
 from spont.hand.ground.end_state import Floats
-from spont.hand.walls.statics import Loading, Span
+from spont.hand.walls.statics import PressureDiagram, Span
 
 
 def redistributed(edges: Floats, thrust: float, top: float, floor: float, end: float) -> Floats:
-    """σi = PA / (0.9 H + d): it rises over the top 0.2 H, and carries the thrust down to `end`."""
+    """Spread a thrust in kN/m as a pressure in kPa on each cell: σi = PA / (0.9 H + d).
+
+    It rises over the top 0.2 H, and has carried the whole thrust at the level `end`.
+    """
     y = (edges[:-1] + edges[1:]) / 2
-    shape = Loading(edges, np.clip((top - y) / max(0.2 * (top - floor), 1e-6), 0, 1))
+    shape = PressureDiagram(edges, np.clip((top - y) / max(0.2 * (top - floor), 1e-6), 0, 1))
     return shape.pressure * thrust / max(shape.at(shape.shear, end), 1e-6)
 
 
-def support_loads(loading: Loading, levels: list[float], end: float) -> list[float]:
-    """Each takes the pressure halfway to its neighbours, and the last down to `end`."""
-    divides = [loading.edges[0], *((a + b) / 2 for a, b in pairwise(levels)), end]
-    return np.diff([loading.at(loading.shear, level) for level in divides]).tolist()
+def support_loads(diagram: PressureDiagram, levels: list[float], end: float) -> list[float]:
+    """Give each support the pressure halfway to its neighbours, and the last down to `end`."""
+    divides = [diagram.edges[0], *((a + b) / 2 for a, b in pairwise(levels)), end]
+    return np.diff([diagram.at(diagram.shear, level) for level in divides]).tolist()
 
 
-def upper_spans(loading: Loading, levels: list[float]) -> list[Span]:
-    """A cantilever above the first support, and a beam with fixed ends between each pair."""
-    spans = [loading.between(loading.edges[0], levels[0]).span()]
+def upper_spans(diagram: PressureDiagram, levels: list[float]) -> list[Span]:
+    """Solve a cantilever above the first support, and a fixed-end beam between each pair."""
+    spans = [diagram.between(diagram.edges[0], levels[0]).span()]
     for upper, lower in pairwise(levels):
-        part, length = loading.between(upper, lower), upper - lower
+        part, length = diagram.between(upper, lower), upper - lower
         a = upper - (part.edges[:-1] + part.edges[1:]) / 2
         b, forces = length - a, np.diff(part.shear)
         reaction = float(forces @ (b**2 * (3 * a + b))) / length**3
@@ -33,10 +36,11 @@ def upper_spans(loading: Loading, levels: list[float]) -> list[Span]:
     return spans
 
 
-def simply_supported(part: Loading) -> Span:
+def simply_supported(part: PressureDiagram) -> Span:
+    """Solve a part of the wall as a beam with a hinge at each end."""
     return part.span(-part.moment[-1] / max(part.edges[0] - part.edges[-1], 1e-9))
 
 
-def hanging(part: Loading) -> Span:
-    """A cantilever below its support."""
+def hanging(part: PressureDiagram) -> Span:
+    """Solve a part of the wall as a cantilever that hangs below its support."""
     return part.span(-part.shear[-1], part.about(part.edges[0])[-1])

@@ -192,6 +192,7 @@ def test_a_load_is_not_passed_on_the_shaft_alone():
     load = piles.calculate({"pile": TUBE, "clay": {"su": 10}, "load": {"permanent": 50}}).load
     assert load.verdict == "incomplete"
     assert "no margin of safety" in load.warnings[0]
+    assert [record.code for record in load.diagnostics] == ["no-safety-margin"]
 
 
 @pytest.mark.parametrize(

@@ -63,6 +63,8 @@ def test_a_pressure_that_may_be_in_bar_is_used_with_a_warning():
     with pytest.warns(UserWarning, match="1 bar is 100 kPa"):
         assert spont.bend_thrust(0.4, 8, 45) == approx(T / 100)
     assert "1 bar is 100 kPa" in calculate({"pressure": 8}).thrust.warnings[0]
+    (record,) = calculate({"pressure": 8}).thrust.diagnostics
+    assert (record.code, record.key) == ("low-pipe-pressure", "pipe.pressure")
 
 
 @pytest.mark.parametrize("angle", [2, 22.5, 90])

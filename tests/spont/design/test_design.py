@@ -7,7 +7,7 @@ import pytest
 import spont
 from spont.design.effects import combined
 from spont.design.factors import required_safety, routes_of
-from spont.design.running import design_by
+from spont.design.procedure import design_by
 from spont.model.design import Design
 from verification.hand_walls import CLAY, SAND, analytic, pit
 
@@ -92,6 +92,16 @@ def test_a_design_passes_only_when_everything_is_checked_and_holds():
     short["plates"]["wall"]["toe"] = -7.5
     assert [c.check for c in design(short, STEEL).checks if c.utilisation > 1] == ["length"]
     assert design_by(spont.Model(**short, design=STEEL), "spring").verdict == "fails"
+
+
+def test_what_the_analytic_method_leaves_out_is_listed_as_unchecked():
+    model = pit(SAND, 8, (2, 6), toe=-8.2)
+    model["phases"][0]["prestress"] = {"prop 1": 900}
+    result = design_by(spont.Model(**model), "analytic")
+    assert any(text.startswith("the wall under prestress") for text in result.unchecked)
+    assert any(text.startswith("dig: the wall's length") for text in result.unchecked)
+    assert "length" not in [check.check for check in result.checks]
+    assert not any("prestress" in note for note in result.notes)
 
 
 def test_fe_effects_are_those_at_the_reduced_strength():

@@ -7,10 +7,12 @@ import pytest
 from scipy.integrate import quad
 
 import spont
+from spont.hand.analytic_method import run_analytic
 from spont.hand.ground.earth_pressure import adhesion_factor, coulomb
 from spont.hand.ground.surcharge import Strip, boussinesq
-from spont.hand.running import run_analytic, run_springs
-from spont.hand.walls.analytic import PRESTRESS_LEFT_OUT, with_prestress
+from spont.hand.records import HandPhase
+from spont.hand.spring_method import run_springs
+from spont.hand.walls.limit_equilibrium import with_prestress
 from verification.hand_walls import CLAY, SAND, analytic, pit
 
 approx = pytest.approx
@@ -42,7 +44,9 @@ def test_prestress_follows_the_empirical_rule(prestress, force):
 def test_a_prestress_that_the_diagram_leaves_out_is_warned_of():
     model = pit(SAND, 5, (1,))
     model["phases"][0]["prestress"] = {"prop 1": 300}
-    assert PRESTRESS_LEFT_OUT in analytic(model).warnings
+    phase = analytic(model)
+    assert "prestress-left-out" in [record.code for record in phase.diagnostics]
+    assert "moment and shear leave out the prestress, and may be far too low" in phase.warnings
 
 
 @both
@@ -99,6 +103,22 @@ def test_springs_collapse_where_free_earth_support_ends(scale, status):
     model = pit(SAND, 6, (1,), toe=-6 + scale * (toe + 6))
     assert last(run_springs, model).status == status
     assert any("too short" in text for text in analytic(model).warnings) == (status == "collapsed")
+
+
+def test_a_warning_has_a_code_and_the_key_that_it_concerns():
+    model = pit(SAND, 6, (1,), toe=-7)
+    model["struts"]["prop 1"]["capacity"] = 10
+    phase = analytic(model)
+    assert [(record.code, record.key) for record in phase.diagnostics] == [
+        ("hand-support-at-capacity", 'struts."prop 1"'),
+        ("wall-too-short", "plates.wall"),
+    ]
+    assert phase.warnings == [record.text for record in phase.diagnostics]
+
+
+def test_a_phase_that_was_stored_without_diagnostics_opens():
+    phase = HandPhase.model_validate({"name": "dig", "warnings": ["too short"]})
+    assert phase.diagnostics == [spont.Diagnostic("unclassified", "", "too short")]
 
 
 def test_a_prestress_is_held_through_its_phase_and_is_then_a_spring():

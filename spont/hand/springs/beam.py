@@ -13,7 +13,10 @@ _TOLERANCE = 1e-7
 
 @dataclass(frozen=True)
 class Springs:
-    """Each pushes its node in +x with start − stiffness × movement, kept within its limits."""
+    """Elastic, perfectly plastic springs on the nodes of a beam. Each array has one per spring.
+
+    Each pushes its node in +x with start − stiffness × movement, kept between `low` and `high`.
+    """
 
     node: NDArray[np.int64]
     start: Floats
@@ -22,14 +25,19 @@ class Springs:
     high: Floats
 
     def trial(self, movement: Floats) -> Floats:
+        """Give the forces in kN/m if no spring yielded, for a movement in m of each node."""
         return self.start - self.stiffness * movement[self.node]
 
     def forces(self, movement: Floats) -> Floats:
+        """Give the forces in kN/m, within the springs' limits."""
         return np.clip(self.trial(movement), self.low, self.high)
 
 
 class Beam:
-    """Loaded at its nodes only, where the three-moment equation is exact."""
+    """An elastic beam with nodes at the levels `y`, downward, and a free or clamped toe.
+
+    It is loaded at its nodes only, so the three-moment equation is exact.
+    """
 
     def __init__(self, y: Floats, EI: float, clamped: bool) -> None:
         self.y, self._clamped = y, clamped
@@ -50,18 +58,22 @@ class Beam:
         self._stiffness = self._mode_kinks.T @ self._rigidity @ self._mode_kinks
 
     def collapses(self, springs: Springs) -> bool:
-        """The beam never yields, so every mechanism is a turn about one of its nodes."""
+        """Tell whether the springs at their limits are too weak to hold the beam.
+
+        The beam never yields, so every mechanism is a rotation about one of its nodes.
+        """
         arms = self.y[springs.node] - self.y[:, None]
         moves = np.vstack([arms, -arms])
         limits = np.where(moves > 0, springs.low, springs.high)
         work = (np.where(moves == 0, 0, limits) * moves).sum(axis=1)
         return not self._clamped and bool(work.max() > 1e-9)
 
-    def settle(self, bending: Floats, springs: Springs) -> tuple[Floats, Floats] | None:
-        """The movement to equilibrium, by Newton's method on the energy, and the new `bending`.
+    def solve(self, bending: Floats, springs: Springs) -> tuple[Floats, Floats] | None:
+        """Find the movement to equilibrium and the new `bending`, or None if that fails.
 
-        `bending` is the force with which the bent beam resists at each node. It is summed step by
-        step, and rigid motion is solved for apart, so that a very stiff beam loses no digits.
+        It uses Newton's method on the energy. `bending` is the force with which the bent beam
+        resists at each node. It is summed step by step, and rigid motion is solved for apart, so
+        that a very stiff beam loses no digits.
         """
         count, movement = len(self.y), np.zeros(len(self.y))
         scale = np.abs(springs.forces(movement)).sum() + 1
@@ -77,14 +89,17 @@ class Beam:
             step = self._modes @ amounts
             resisted = self._kinks.T @ (self._rigidity @ (self._mode_kinks @ amounts))
             start, growth = float(bending @ step), float(resisted @ step)
-            share = self._share(springs, movement, step, start, growth)
+            share = self._line_search(springs, movement, step, start, growth)
             movement, bending = movement + share * step, bending + share * resisted
         return None
 
-    def _share(
+    def _line_search(
         self, springs: Springs, movement: Floats, step: Floats, start: float, growth: float
     ) -> float:
-        """Of the step, where the energy is least. `start` and `growth` are the beam's part."""
+        """Find the share of the step with the least energy.
+
+        The beam's part of the energy's slope is `start` + share × `growth`.
+        """
 
         def slope(share: float) -> float:
             forces = springs.forces(movement + share * step)

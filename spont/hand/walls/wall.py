@@ -2,19 +2,19 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from spont.hand.ground.end_state import HAIR, Site
-from spont.model.base.errors import ModelError
+from spont.hand.ground.end_state import TOLERANCE, EndState
+from spont.model.base.errors import ModelError, key_of
 from spont.model.model import Model, key_of_member, plate_of, supports_of
 from spont.model.structures import Plate, PlateLevel, Support
 
 
 @dataclass(frozen=True)
 class Prop:
-    """An anchor, a strut or a slab."""
+    """A support of a wall, as a spring: an anchor, a strut or a slab."""
 
     name: str
     level: float
@@ -38,15 +38,18 @@ class Prop:
 
     @property
     def stiffness(self) -> float:
+        """The horizontal stiffness, in kN/m for each metre of wall."""
         return self.axial_stiffness * math.cos(self.angle) * self.per_metre
 
     def member_force(self, horizontal: float) -> float:
-        """Tension positive, from the size of its horizontal force per metre."""
+        """Convert the size of a horizontal force in kN/m to kN in the member, tension positive."""
         return (1 if self.pulls else -1) * horizontal / self.per_metre + 0.0
 
 
 @dataclass(frozen=True, eq=False)
 class Wall:
+    """A vertical plate, with every support that holds it in any phase."""
+
     name: str
     plate: Plate
     x: float
@@ -54,40 +57,41 @@ class Wall:
     toe: float
     props: tuple[Prop, ...] = ()
 
+    @property
+    def key(self) -> str:
+        """Its key in the model, for errors and warnings."""
+        return key_of("plates", self.name)
 
-def walls_of(model: Model, every_site: list[Site]) -> list[Wall]:
-    """The vertical plates, other than those that only hold the far end of an anchor."""
+    def touches(self, point: tuple[float, float]) -> bool:
+        """Tell whether a point (x, y) lies on the wall."""
+        return max(abs(point[0] - self.x), point[1] - self.top, self.toe - point[1]) < TOLERANCE
+
+
+def walls_of(model: Model, states: list[EndState]) -> list[Wall]:
+    """Find the vertical plates, other than those that only hold the far end of an anchor."""
     walls = []
     for name, plate in model.plates.items():
         x, y = np.array(plate.line).T
-        if np.ptp(x) < HAIR:
+        if np.ptp(x) < TOLERANCE:
             walls.append(Wall(name, plate, float(x[0]), float(y.max()), float(y.min())))
             _check_place(model, walls[-1])
-    far_ends = [_far_end(model, anchor) for anchor in model.anchors.values()]
-    walls = [
-        wall
-        for wall in walls
-        if not any(end and _touches(wall, end) for end in far_ends) or _retains(wall, every_site)
-    ]
-    return [Wall(w.name, w.plate, w.x, w.top, w.toe, tuple(_props(model, w, walls))) for w in walls]
+    ends = [end for anchor in model.anchors.values() if (end := _far_end(model, anchor))]
+    walls = [wall for wall in walls if not any(map(wall.touches, ends)) or _retains(wall, states)]
+    return [replace(wall, props=tuple(_props(model, wall, walls))) for wall in walls]
 
 
 def _check_place(model: Model, wall: Wall) -> None:
     surface, bottom = model.ground.surface, model.ground.bottom
     assert surface is not None and bottom is not None
-    if not surface[0][0] <= wall.x <= surface[-1][0] or wall.toe < bottom - HAIR:
+    if not surface[0][0] <= wall.x <= surface[-1][0] or wall.toe < bottom - TOLERANCE:
         cause = "reaches past the sides or the bottom of the ground"
-        raise ModelError.at(key_of_member(model, wall.name), cause)
+        raise ModelError.at(wall.key, cause)
 
 
-def _retains(wall: Wall, every_site: list[Site]) -> bool:
-    beside = wall.x + np.array([-HAIR, HAIR])
-    levels = (site.surface(beside) for site in every_site)
+def _retains(wall: Wall, states: list[EndState]) -> bool:
+    beside = wall.x + np.array([-TOLERANCE, TOLERANCE])
+    levels = (state.surface(beside) for state in states)
     return any(not math.isclose(left, right, abs_tol=0.1) for left, right in levels)
-
-
-def _touches(wall: Wall, point: tuple[float, float]) -> bool:
-    return max(abs(point[0] - wall.x), point[1] - wall.top, wall.toe - point[1]) < HAIR
 
 
 def _far_end(model: Model, support: Support) -> tuple[float, float] | None:
@@ -107,7 +111,7 @@ def _props(model: Model, wall: Wall, walls: list[Wall]) -> Iterator[Prop]:
         end, own = _far_end(model, support), plate_of(model, support) == wall.name
         if own:
             _check_level(model, name, wall, support.level)
-        elif end is not None and _touches(wall, end):
+        elif end is not None and wall.touches(end):
             start, end = end, start
         else:
             continue
@@ -117,7 +121,7 @@ def _props(model: Model, wall: Wall, walls: list[Wall]) -> Iterator[Prop]:
         else:
             side, length = 1 if end[0] > start[0] else -1, math.dist(start, end)
             angle = math.atan2(start[1] - end[1], abs(end[0] - start[0]))
-            if any(other is not wall and _touches(other, end) for other in walls):
+            if any(other is not wall and other.touches(end) for other in walls):
                 length /= 2  # its middle is taken to stand still
         if math.cos(angle) < 0.01 or length == 0:
             cause = "has no horizontal reach, so the hand methods cannot use it"
@@ -132,7 +136,7 @@ def _props(model: Model, wall: Wall, walls: list[Wall]) -> Iterator[Prop]:
 
 
 def _check_level(model: Model, name: str, wall: Wall, level: float) -> None:
-    if not _touches(wall, (wall.x, level)):
+    if not wall.touches((wall.x, level)):
         cause = f"must lie on '{wall.name}', from {wall.toe:g} to {wall.top:g}"
         raise ModelError.at(f"{key_of_member(model, name)}.level", cause)
 
@@ -142,13 +146,13 @@ def _slabs(model: Model, wall: Wall) -> Iterator[Prop]:
         line = plate.line or []
         for near, far in (line[0], line[-1]), (line[-1], line[0]):
             reach = far[0] - near[0]
-            if _touches(wall, near) and abs(far[1] - near[1]) < 0.1 * abs(reach):
+            if wall.touches(near) and abs(far[1] - near[1]) < 0.1 * abs(reach):
                 side, stiffness = 1 if reach > 0 else -1, plate.EA / abs(reach)
                 yield Prop(name, near[1], side, False, 0, 1, stiffness, plate.Np or math.inf, True)
 
 
 def _waling_struts(model: Model, wall: Wall) -> Iterator[Prop]:
-    """Spread evenly along the wall, at the widest share that any one of them carries."""
+    """Spread each group of struts along the wall, at the widest share that one carries."""
     if (waling := model.waling) is None or plate_of(model, waling) != wall.name:
         return
     _check_level(model, "waling", wall, waling.level)
@@ -157,7 +161,7 @@ def _waling_struts(model: Model, wall: Wall) -> Iterator[Prop]:
         at = np.unique(strut.at)
         shares = np.diff([0, *(at[:-1] + at[1:]) / 2, length])
         for index, end, place in (0, waling.ends[0], 0.0), (-1, waling.ends[1], length):
-            if end == "symmetric" and abs(at[index] - place) < HAIR:
+            if end == "symmetric" and abs(at[index] - place) < TOLERANCE:
                 shares[index] *= 2
         side, angle = 1 if strut.side == "right" else -1, math.radians(strut.angle)
         stiffness, capacity = strut.EA / strut.length, strut.capacity or math.inf

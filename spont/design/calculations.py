@@ -5,8 +5,9 @@ from contextlib import AbstractContextManager, nullcontext
 
 from spont.analysis.progress import Listener
 from spont.design.factors import reduces_strength, required_safety
+from spont.hand.analytic_method import run_analytic
 from spont.hand.factoring import loaded, weakened
-from spont.hand.running import run_analytic, run_springs
+from spont.hand.spring_method import run_springs
 from spont.methods import Phases, calculate
 from spont.model.design import Route
 from spont.model.model import Model, supports_of
@@ -18,8 +19,8 @@ from spont.model.waling import WALING
 Watcher = Callable[[str], AbstractContextManager[Listener | None]]
 
 
-class Runs:
-    """Routes that need the same calculation share it."""
+class RouteCalculations:
+    """Calculates a model with the factors of each route, and repeats no calculation."""
 
     def __init__(self, model: Model, method: str, watch: Watcher | None = None) -> None:
         self._model, self._method = model, method
@@ -27,9 +28,11 @@ class Runs:
         self._done: dict[tuple[str, float], Phases] = {}
 
     def characteristic(self) -> Phases:
+        """Calculate with all loads, and no partial factors."""
         return self.of("characteristic", Route(), with_variable=True)
 
     def of(self, name: str, route: Route, with_variable: bool) -> Phases:
+        """Calculate with a route's factors, with or without the variable loads."""
         model = loaded(self._model, route.permanent, route.variable * with_variable)
         shift = route.load_shift
         if self._method != "fe":
@@ -46,9 +49,8 @@ class Runs:
 
     def _calculate(self, model: Model, shift: float, purpose: str, reduced: bool) -> Phases:
         if self._method == "analytic":
-            return run_analytic(
-                model, shift, _changing_ground(model) if reduced else [], bays=False
-            )
+            circles = _changing_ground(model) if reduced else []
+            return run_analytic(model, shift, circles, bays=False)
         if self._method == "spring":
             return run_springs(model, shift)
         with self._watch(purpose) as listener:
@@ -72,7 +74,10 @@ def _changing_ground(model: Model) -> list[str]:
 
 
 def _reduced_to_target(model: Model, route: Route) -> Model:
-    """The safety analysis divides all strength by one factor, so what is beyond it comes first."""
+    """Set the model up so that strength reduction reaches the route's factors.
+
+    It divides all strength by one factor, so a soil with a larger one is weakened beforehand.
+    """
     soils = [soil for soil in model.materials.values() if soil.model != "linear-elastic"]
     target = min((min(route.phi, route.c) if soil.phi else route.su for soil in soils), default=1)
     weaker = weakened(model, *(max(f / target, 1) for f in (route.phi, route.c, route.su)))

@@ -1,4 +1,4 @@
-"""Each member's design effect against its resistance. A string says what could not be checked."""
+"""Checks of the members: each design effect against its resistance."""
 
 import math
 from collections.abc import Iterator
@@ -16,6 +16,7 @@ _WALING_MOMENT, _WALING_SHEAR = 0.1, 0.6  # of force × spacing, and of force: t
 
 
 def member_checks(model: Model, factors: Factors, envelope: list[Effect]) -> Findings:
+    """Check every wall, waling, anchor and strut. A string says what could not be checked."""
     effects = {(effect.member, effect.quantity): effect for effect in envelope}
     for (name, quantity), effect in effects.items():
         if quantity == "M" and name in model.plates:

@@ -5,8 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from spont.hand.ground.end_state import HAIR, Floats, Site
-from spont.hand.records import NotApplicable
+from spont.hand.errors import NotApplicable
+from spont.hand.ground.end_state import TOLERANCE, EndState, Floats
+from spont.hand.walls.wall import Wall
 from spont.model.actions import Load
 from spont.model.model import Model
 
@@ -16,6 +17,8 @@ _PIECES = 200
 
 @dataclass(frozen=True)
 class GroundLoad:
+    """A uniform vertical load on the ground between two x, with `q` in kPa."""
+
     left: float
     right: float
     level: float
@@ -25,6 +28,8 @@ class GroundLoad:
 
 @dataclass(frozen=True)
 class WallLoad:
+    """A load on the wall at `x`, spread evenly between two levels."""
+
     x: float
     top: float
     bottom: float
@@ -32,35 +37,36 @@ class WallLoad:
     Fy: float
 
     def share_above(self, y: Floats) -> Floats:
+        """Give the share of the load, from 0 to 1, that acts above each level."""
         return np.clip((self.top - y) / max(self.top - self.bottom, 1e-9), 0, 1)
 
 
 def acting_loads(
-    model: Model, site: Site, initial: Site, walls: list[tuple[float, float, float]]
+    model: Model, state: EndState, initial: EndState, walls: list[Wall]
 ) -> tuple[list[GroundLoad], list[WallLoad]]:
-    """`walls` holds x, top and toe. A load whose soil has been dug away is left out."""
+    """Sort the active loads into those on the ground and those on the `walls`.
+
+    A load whose soil has been dug away is left out. Raises `NotApplicable` for a load that the hand
+    methods cannot place.
+    """
     on_ground: list[GroundLoad] = []
     on_walls: list[WallLoad] = []
-    for name in sorted(site.members & model.loads.keys()):
+    for name in sorted(state.members & model.loads.keys()):
         load = model.loads[name]
         if load.x is not None:
-            on_ground += _on_surface(load, site, initial, [x for x, _, _ in walls])
+            on_ground += _on_surface(load, state, initial, [wall.x for wall in walls])
         for (x0, y0), (x1, y1), Fx, Fy in _stretches(load):
             top, bottom, middle = max(y0, y1), min(y0, y1), (x0 + x1) / 2
-            hit = [
-                x
-                for x, head, toe in walls
-                if max(abs(x0 - x), abs(x1 - x), top - head, toe - bottom) < HAIR
-            ]
+            hit = [wall for wall in walls if wall.touches((x0, y0)) and wall.touches((x1, y1))]
             if hit:
-                on_walls.append(WallLoad(hit[0], top, bottom, Fx, Fy))
+                on_walls.append(WallLoad(hit[0].x, top, bottom, Fx, Fy))
             elif Fx:
                 raise NotApplicable(f"load '{name}' is horizontal, and not on a wall")
-            elif site.surface(np.array([middle]))[0] > (y0 + y1) / 2 - HAIR:
+            elif state.surface(np.array([middle]))[0] > (y0 + y1) / 2 - TOLERANCE:
                 width = max(abs(x1 - x0), _POINT_WIDTH)
                 left, right = middle - width / 2, middle + width / 2
                 on_ground.append(GroundLoad(left, right, top, -Fy / width, load.kind == "variable"))
-            elif Fy and any(p in site.members and not _upright(model, p) for p in model.plates):
+            elif Fy and any(p in state.members and not _upright(model, p) for p in model.plates):
                 raise NotApplicable(f"load '{name}' is on neither the ground nor a wall")
     return on_ground, on_walls
 
@@ -70,12 +76,12 @@ def _upright(model: Model, plate: str) -> bool:
 
 
 def _stretches(load: Load) -> list[tuple[tuple[float, float], tuple[float, float], float, float]]:
-    """Each straight piece, with its resultant. One on the ground is cut up, as part may be dug."""
+    """Split a load into pieces with their resultants; finely on the ground, which may be dug."""
     if load.point is not None:
         return [(load.point, load.point, load.Fx or 0.0, load.Fy or 0.0)]
     found = []
     for start, end in pairwise(load.line or []):
-        points = np.linspace(start, end, 2 if abs(start[0] - end[0]) < HAIR else 21)
+        points = np.linspace(start, end, 2 if abs(start[0] - end[0]) < TOLERANCE else 21)
         for a, b in pairwise(points):
             length = float(np.linalg.norm(b - a))
             forces = (load.qx or 0.0) * length, (load.qy or 0.0) * length
@@ -83,16 +89,17 @@ def _stretches(load: Load) -> list[tuple[tuple[float, float], tuple[float, float
     return found
 
 
-def _on_surface(load: Load, site: Site, initial: Site, walls: list[float]) -> list[GroundLoad]:
+def _on_surface(
+    load: Load, state: EndState, initial: EndState, walls: list[float]
+) -> list[GroundLoad]:
     assert load.x is not None and load.q is not None
-    corners = [*walls, *(x for body in site.bodies for x in body.edges[:, 0])]
+    corners = [*walls, *(x for body in state.bodies for x in body.edges[:, 0])]
     cuts = np.union1d(np.linspace(*load.x, _PIECES), np.clip(corners, *load.x))
     middles = (cuts[:-1] + cuts[1:]) / 2
     found: list[GroundLoad] = []
-    for left, right, level, now in zip(
-        cuts, cuts[1:], initial.surface(middles), site.surface(middles), strict=False
-    ):
-        if np.isfinite(level) and now > level - HAIR:
+    levels, present = initial.surface(middles), state.surface(middles)
+    for left, right, level, now in zip(cuts, cuts[1:], levels, present, strict=False):
+        if np.isfinite(level) and now > level - TOLERANCE:
             if found and found[-1].right == left and abs(found[-1].level - level) < 0.1:
                 last = found.pop()
                 left, level = last.left, last.level

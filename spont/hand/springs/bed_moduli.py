@@ -6,13 +6,16 @@ import numpy as np
 
 from spont.hand.ground.end_state import Floats, Soil
 from spont.hand.ground.side import Side
-from spont.hand.walls.supports import Wall
+from spont.hand.walls.situation import Situation
+from spont.hand.walls.wall import Wall
 from spont.model.hand import Bed
 
 _SU_FACTOR = 200.0  # per metre, for short-term loading
 
 
 def bed_moduli(side: Side, y: Floats, wall: Wall, beds: dict[str, Bed]) -> Floats:
+    """Give the bed modulus at the levels `y`: from `hand.bed`, or else from su or E."""
+
     def modulus(soil: Soil, y: Floats) -> Floats | float:
         bed = beds.get(soil.name)
         if bed is None:
@@ -21,14 +24,15 @@ def bed_moduli(side: Side, y: Floats, wall: Wall, beds: dict[str, Bed]) -> Float
             return np.where(y > side.water, *bed.nh) * (side.level - y)
         return bed.k or (bed.su_factor or 0.0) * soil.cohesion(y)
 
-    return side.each(y, modulus)
+    return side.soil_values(y, modulus)
 
 
-def assumed_beds(side: Side, wall: Wall, beds: dict[str, Bed]) -> Iterator[str]:
-    for stratum in side.between(wall.top, wall.toe):
-        if stratum.soil.name not in beds:
-            rule = f"as {_SU_FACTOR:g} su" if _by_strength(stratum.soil) else "from E and EI"
-            yield f"the bed modulus of '{stratum.soil.name}' is assumed {rule}; see `hand.bed`"
+def assumed_beds(situation: Situation, beds: dict[str, Bed]) -> Iterator[str]:
+    """Write a note on each soil at the wall whose bed modulus the model does not give."""
+    for soil in situation.soils_at_wall:
+        if soil.name not in beds:
+            rule = f"as {_SU_FACTOR:g} su" if _by_strength(soil) else "from E and EI"
+            yield f"the bed modulus of '{soil.name}' is assumed {rule}; see `hand.bed`"
 
 
 def _by_strength(soil: Soil) -> bool:

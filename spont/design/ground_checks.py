@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from spont.design.records import Check
 from spont.hand.records import HandPhase, Stability
-from spont.hand.walls.analytic import HANGING
 from spont.model.design import Factors
 from spont.model.model import Model
 from spont.results.results import PhaseResult
@@ -13,7 +12,10 @@ _GROUND = "ground"
 
 
 def safety_check(phase: PhaseResult, required: float) -> Iterator[Check]:
-    """A reduction that stopped at the required factor shows that factor, as a lower bound."""
+    """Check the factor of safety by FE, if the phase has one.
+
+    A reduction that stopped at the required factor shows that factor, as a lower bound.
+    """
     if phase.safety is not None:
         reached = phase.safety.target_reached
         factor = required if reached else phase.safety.factor
@@ -23,10 +25,15 @@ def safety_check(phase: PhaseResult, required: float) -> Iterator[Check]:
 
 def factored_checks(
     model: Model, factors: Factors, route: str, phase: HandPhase
-) -> Iterator[Check]:
+) -> Iterator[Check | str]:
+    """Check the wall's length, base heave and slip circle, at the reduced strength.
+
+    A string says what could not be checked.
+    """
+    hangs = [d.text for d in phase.diagnostics if d.code == "wall-hangs-from-support"]
     for name, forces in phase.plates.items():
         levels = [y for _, y in model.plates[name].line or []]
-        if forces.required_toe is not None and HANGING not in phase.warnings:
+        if forces.required_toe is not None and not hangs:
             yield Check(
                 member=name,
                 check="length",
@@ -40,12 +47,13 @@ def factored_checks(
         yield _factor("base heave", factors.heave, heave, route, phase.name)
     if phase.slip_circle is not None:
         yield _factor("slip circle", 1, phase.slip_circle.factor, route, phase.name)
+    yield from (f"{phase.name}: the wall's length, as {text}" for text in hangs)
 
 
 def water_checks(
     factors: Factors, by_hand: HandPhase, by_fe: PhaseResult | None
 ) -> Iterator[Check]:
-    """Where seepage was calculated, it takes the place of the estimates by hand."""
+    """Check uplift and piping. Seepage by FE takes the place of the estimates by hand."""
     found = {name: getattr(by_hand.stability, name, None) for name in ("uplift", "piping")}
     if by_fe is not None and by_fe.flow is not None:
         lifts = {"uplift": by_fe.uplift, "piping": by_fe.flow.piping}
@@ -56,7 +64,7 @@ def water_checks(
 
 
 def _heave(checks: Stability) -> float | None:
-    """The embedment counts only as far as the wall is known to be strong enough for it."""
+    """Pick the factor against heave. Embedment counts only if the wall is strong enough."""
     if checks.heave_given_Ncb is not None:
         return checks.heave_given_Ncb
     if checks.heave_bjerrum_eide is None or checks.heave_wall_capacity is None:

@@ -5,7 +5,7 @@ from itertools import groupby
 
 import numpy as np
 
-from spont.hand.ground.end_state import Floats, Site, Soil, level_at
+from spont.hand.ground.end_state import EndState, Floats, Soil, level_at
 from spont.model.groundwater import Head
 
 _DRY = -1e9
@@ -13,32 +13,36 @@ _DRY = -1e9
 
 @dataclass(frozen=True)
 class Stratum:
+    """One soil between two levels on a vertical, with its head of water."""
+
     top: float
     bottom: float
     soil: Soil
     heads: tuple[tuple[float, float], ...]  # level and head, rising; hydrostatic beyond them
 
     def head(self, y: Floats) -> Floats:
+        """Interpolate the total head, in m, at the levels `y`."""
         return np.interp(y, *np.array(self.heads).T)
 
     @property
     def follows_line(self) -> bool:
+        """Whether its pore pressure comes from the model's water line."""
         return self.soil.pore_pressure in (None, "water-line")
 
     @property
     def water_table(self) -> float:
-        """Its highest level with any pressure, which may lie outside it."""
+        """The highest level with any pore pressure, which may lie outside the stratum."""
         wet = [index for index, (level, head) in enumerate(self.heads) if head > level]
         if not wet:
             return self.heads[0][1]
         return self.heads[min(wet[-1] + 1, len(self.heads) - 1)][1]
 
 
-def strata_at(site: Site, x: float, gamma_water: float) -> list[Stratum]:
-    """From the top down."""
+def strata_at(state: EndState, x: float, gamma_water: float) -> list[Stratum]:
+    """List the strata on the vertical at `x`, from the top down."""
     at, strata = np.array([x]), []
-    water = max(float(site.water_level(at)[0]), _DRY)
-    for body in site.bodies:
+    water = max(float(state.water_level(at)[0]), _DRY)
+    for body in state.bodies:
         levels, given = np.sort(body.crossings(at)[:, 0]), body.soil.pore_pressure
         heads: tuple[tuple[float, float], ...] = ((0.0, _DRY if given == "dry" else water),)
         if isinstance(given, Head):
@@ -49,9 +53,8 @@ def strata_at(site: Site, x: float, gamma_water: float) -> list[Stratum]:
             if top - bottom > 1e-6:
                 strata.append(Stratum(float(top), float(bottom), body.soil, heads))
     strata.sort(key=lambda stratum: -stratum.top)
-    for between, run in groupby(
-        range(len(strata)), lambda i: strata[i].soil.pore_pressure == "interpolate"
-    ):
+    runs = groupby(range(len(strata)), lambda i: strata[i].soil.pore_pressure == "interpolate")
+    for between, run in runs:
         if between:
             _interpolate(strata, list(run), water)
     return strata

@@ -11,16 +11,19 @@ from spont.model.base.errors import ModelError
 
 @dataclass(frozen=True)
 class Overburden:
+    """The effective weight of a soil with a water table. Units are kN/m³, and m of depth."""
+
     gamma: float
     submerged: float
     water_depth: float
 
     def stress(self, depth: float) -> float:
+        """Give the effective vertical stress at a depth, in kPa."""
         below = max(depth - self.water_depth, 0)
         return self.gamma * (depth - below) + self.submerged * below
 
     def force(self, top: float, bottom: float) -> float:
-        """The effective vertical stress, integrated between two depths."""
+        """Integrate the effective vertical stress between two depths, in kN/m."""
         kink = min(max(self.water_depth, top), bottom)
         spans = (top, kink), (kink, bottom)
         return sum((b - a) * self.stress((a + b) / 2) for a, b in spans)
@@ -37,8 +40,11 @@ class Overburden:
 
 
 @dataclass(frozen=True)
-class Site:
-    """As one table of the file sees it, so that a missing key can name what needs it."""
+class DesignBasis:
+    """The inputs that every restraint shares. The allowed movements are in m.
+
+    A property raises `ModelError` if its key is missing, and names `table` as what needs it.
+    """
 
     table: str
     pipe: Pipe
@@ -50,31 +56,38 @@ class Site:
 
     @property
     def depth(self) -> float:
+        """The depth of the pipe's centre, in m."""
         return needed(self.pipe.depth, "pipe.depth", self.table)
 
     @property
     def diameter(self) -> float:
+        """The pipe's diameter at the seal, in m."""
         return needed(self.pipe.diameter, "pipe.diameter", self.table)
 
     @property
     def axial_force(self) -> float:
+        """The force along the pipe that restrained joints must carry, in kN."""
         return needed(self.thrust.axial_force, "pipe.pressure", self.table)
 
     @property
     def soil(self) -> Soil:
+        """The natural ground at the pipe's level."""
         return needed(self.given_soil, "soil", self.table)
 
     @property
     def backfill_phi(self) -> float:
+        """The friction angle of the backfill, or else of the soil, in degrees."""
         phi = self.given_backfill.phi if self.given_backfill else self.soil.phi
         return needed(phi, "backfill", self.table)
 
     @property
     def in_soil(self) -> Overburden:
+        """The overburden in the natural ground."""
         return self._overburden(self.soil, "soil")
 
     @property
     def in_backfill(self) -> Overburden:
+        """The overburden in the trench."""
         fill = self.given_backfill
         return self._overburden(fill, "backfill") if fill else self.in_soil
 
@@ -88,7 +101,7 @@ class Site:
         return Overburden(fill.gamma, submerged, water)
 
     def show_base(self, w: Working, base_depth: float) -> float:
-        """The depth of a slab's underside, which must be below the pipe."""
+        """Write down and return the depth of a slab's underside, which must be below the pipe."""
         underside = self.depth + (self.pipe.diameter or 0) / 2
         if base_depth <= underside:
             cause = f"is from the ground surface, and must be below the pipe at {underside:g} m"
