@@ -3,8 +3,11 @@
 from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 
-from meshing.triangulation import Floats, Ints
+# spont.results uses this module too, so it imports nothing but NumPy.
+Floats = NDArray[np.float64]
+ORDER_OF_NODE_COUNT = {3: 1, 6: 2, 10: 3, 15: 4}
 
 
 @cache
@@ -21,7 +24,7 @@ def triangle_nodes(order: int) -> Floats:
 
 
 @cache
-def side_nodes(order: int) -> Ints:
+def side_nodes(order: int) -> NDArray[np.int64]:
     """(3, order + 1): the local nodes along each side, anticlockwise."""
     inner = 3 + np.arange(3 * (order - 1)).reshape(3, order - 1)
     return np.column_stack([[0, 1, 2], inner, [1, 2, 0]])

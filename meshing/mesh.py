@@ -6,10 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from meshing.lagrange import side_nodes, triangle_basis, triangle_nodes
+from meshing.lagrange import ORDER_OF_NODE_COUNT, side_nodes, triangle_basis, triangle_nodes
 from meshing.triangulation import Bools, Floats, Ints, Triangulation, cross
-
-_ORDER_OF_NODE_COUNT = {6: 2, 10: 3, 15: 4}
 
 
 @dataclass(frozen=True)
@@ -161,6 +159,6 @@ class Mesh:
 
 def _bend(nodes: Floats, elements: Ints, curved: Floats, order: int, straight: Bools) -> None:
     """Move the nodes onto the curved triangles of a user's mesh; plates stay straight."""
-    basis = triangle_basis(_ORDER_OF_NODE_COUNT[curved.shape[1]], triangle_nodes(order))
+    basis = triangle_basis(ORDER_OF_NODE_COUNT[curved.shape[1]], triangle_nodes(order))
     free = ~straight[elements]
     nodes[elements[free]] = (basis @ curved)[free]

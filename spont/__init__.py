@@ -6,7 +6,9 @@
 Only the names exported here are public.
 """
 
+import ast
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from spont.shadowing import refuse_shadowed_packages
@@ -25,9 +27,9 @@ if TYPE_CHECKING:
     from spont.model.actions import Displacement as Displacement
     from spont.model.actions import Load as Load
     from spont.model.base.errors import ModelError as ModelError
+    from spont.model.definition import MeshSettings as MeshSettings
     from spont.model.groundwater import Head as Head
     from spont.model.io.file import load as load
-    from spont.model.model import MeshSettings as MeshSettings
     from spont.model.model import Model as Model
     from spont.model.phases import Excavation as Excavation
     from spont.model.phases import Initial as Initial
@@ -73,59 +75,32 @@ if TYPE_CHECKING:
     from spont.study.sweeping import SweepResult as SweepResult
     from spont.study.sweeping import sweep as sweep
 
-# Imported on first use, so that `spont --help` need not load NumPy.
-_EXPORTS = {
-    "analysis.progress": ["Progress"],
-    "analysis.run.model_run": ["check", "run"],
-    "calculators.piles.buckling": ["pile_capacity"],
-    "calculators.pipes.thrust": ["bend_thrust"],
-    "diagnostics": ["Diagnostic"],
-    "model.actions": ["Displacement", "Load"],
-    "model.base.errors": ["ModelError"],
-    "model.io.file": ["load"],
-    "model.groundwater": ["Head"],
-    "model.model": ["MeshSettings", "Model"],
-    "model.phases": ["Excavation", "Initial", "Phase", "Safety", "Ultimate"],
-    "model.schema": ["model_schema"],
-    "model.soil": ["Ground", "Interface", "Layer", "Material", "Region"],
-    "model.structures": ["Anchor", "Grout", "Plate", "Strut"],
-    "model.waling": ["Section", "Waling", "WalingStrut"],
-    "post.export": ["write_tables"],
-    "post.report": ["write_report"],
-    "results.fields": ["Fields"],
-    "results.store.folder": ["open_results"],
-    "results.own_files": ["ResultsError"],
-    "results.records": [
-        "ConsolidationResult",
-        "FlowResult",
-        "LimitLoadResult",
-        "Mechanism",
-        "PlateResult",
-        "SafetyResult",
-        "SectionResult",
-        "UltimateResult",
-        "WalingResult",
-    ],
-    "results.results": ["CheckResult", "PhaseResult", "Results"],
-    "study.probability": ["FailureProbability"],
-    "study.sampling": ["LogNormal", "Normal", "Uniform"],
-    "study.searching": ["SearchResult", "search"],
-    "study.sweeping": ["SweepResult", "sweep"],
-}
-_HOMES = {name: module for module, names in _EXPORTS.items() for name in names}
-_MODULES = "piles", "pipes", "plot"
-__all__ = ["__version__", *_HOMES, *_MODULES]
+
+def _exports() -> dict[str, str]:
+    """Read the block of imports above: each public name, and the module that it comes from.
+
+    That block is the one list of exports. Editors and mypy follow it as it stands. At run time
+    each name is imported on first use, so that `spont --help` need not load NumPy.
+    """
+    statements = ast.parse(Path(__file__).read_bytes()).body
+    block = next(statement for statement in statements if isinstance(statement, ast.If))
+    imports = [statement for statement in block.body if isinstance(statement, ast.ImportFrom)]
+    return {alias.name: str(line.module) for line in imports for alias in line.names}
+
+
+_HOMES = _exports()
+__all__ = ["__version__", *_HOMES]
 
 refuse_shadowed_packages()
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        if name in _MODULES:
-            return import_module(f"spont.{name}")
         if name not in _HOMES:
             raise AttributeError(f"module 'spont' has no attribute '{name}'")
-        return getattr(import_module(f"spont.{_HOMES[name]}"), name)
+        if _HOMES[name] == "spont":
+            return import_module(f"spont.{name}")
+        return getattr(import_module(_HOMES[name]), name)
 
     def __dir__() -> list[str]:
         return __all__

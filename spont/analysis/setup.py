@@ -16,9 +16,9 @@ from spont.analysis.geometry.own_mesh import read_own_mesh
 from spont.analysis.geometry.sizes import sizing
 from spont.analysis.geometry.triangulation import draw_and_mesh
 from spont.diagnostics import Diagnostic
-from spont.model.base.document import located, with_lines
 from spont.model.model import Model
 from spont.model.phases import INITIAL
+from spont.model.source.document import located, with_lines
 
 
 @dataclass(frozen=True)

@@ -57,9 +57,9 @@ def _dispatch(options: argparse.Namespace) -> int:
 
 def _with_lines(options: argparse.Namespace) -> int:
     """The hand methods know the key of a fault, and the model's file knows its line."""
-    from spont.model.base.document import located
     from spont.model.base.errors import ModelError
     from spont.model.io.file import load
+    from spont.model.source.document import located
 
     try:
         return options.main(options)

@@ -1,119 +1,25 @@
-"""The whole model."""
+"""The whole model: its tables, and the checks between them."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal
 
-from pydantic import Field
-
-from spont.model.actions import Displacement, Load
-from spont.model.base.document import Document, located
-from spont.model.base.errors import Fault, ModelError, key_of
-from spont.model.base.marks import About, FileName, FromFile
-from spont.model.base.table import Table, checked
-from spont.model.base.values import Name, Point, Positive
-from spont.model.design import Design
-from spont.model.hand import Hand, Measured
-from spont.model.phases import Initial, Phase
-from spont.model.soil import Ground, Material, Region
-from spont.model.structures import Anchor, Plate, Strut, Support
-from spont.model.waling import WALING, Waling
+from spont.model.base.errors import Fault, ModelError
+from spont.model.base.table import checked
+from spont.model.definition import ModelDefinition
+from spont.model.definition import key_of_member as key_of_member
+from spont.model.definition import named_tables as named_tables
+from spont.model.definition import plate_of as plate_of
+from spont.model.definition import supports_of as supports_of
+from spont.model.source.document import located
+from spont.model.validation.activation import activation_faults
+from spont.model.validation.counts import count_faults
+from spont.model.validation.references import reference_faults
 
 
-class MeshSettings(Table):
-    order: Annotated[Literal[2, 4], About("6-node or 15-node triangles")] = 4
-    size: Annotated[
-        Positive | None,
-        About(
-            "of the elements at structures; all other sizes follow",
-            "m",
-            default="1/15 of the longest plate, or 1/6 of the slope's height; half that at order 2",
-        ),
-    ] = None
-    refine: Annotated[
-        int,
-        Field(strict=True, ge=0, le=5),
-        About("the number of [adaptive passes](safety.md#is-the-mesh-fine-enough), up to 5"),
-    ] = 0
-    file: Annotated[
-        Name | None, FileName(), About("your own Gmsh mesh, relative to the model file")
-    ] = None
-
-    def _faults(self) -> Iterator[Fault]:
-        for key in "size", "refine":
-            if self.file is not None and getattr(self, key):
-                yield Fault(key, "must be left out, as the mesh comes from a file")
-
-
-class Model(Document):
+class Model(ModelDefinition):
     """A model file's tables, under the same names. Tables may be given as dictionaries."""
 
-    format: Annotated[Literal[1], About("the version of the file format")] = 1
-    title: Annotated[str, About("heads the results")] = ""
-    materials: Annotated[
-        dict[Name, Material],
-        Field(min_length=1),
-        FromFile("materials"),
-        About("soils and other solids, by name"),
-    ]
-    ground: Annotated[Ground, About("the surface, the layers and the water")] = Field(
-        default_factory=Ground
-    )
-    regions: Annotated[
-        dict[Name, Region], About("polygons that override the layers or add fill, by name")
-    ] = Field(default_factory=dict)
-    plates: Annotated[dict[Name, Plate], About("walls and slabs, by name")] = Field(
-        default_factory=dict
-    )
-    anchors: Annotated[dict[Name, Anchor], About("supports that carry tension only, by name")] = (
-        Field(default_factory=dict)
-    )
-    struts: Annotated[dict[Name, Strut], About("supports that carry compression only, by name")] = (
-        Field(default_factory=dict)
-    )
-    loads: Annotated[dict[Name, Load], About("surface, line and point loads, by name")] = Field(
-        default_factory=dict
-    )
-    displacements: Annotated[dict[Name, Displacement], About("prescribed movements, by name")] = (
-        Field(default_factory=dict)
-    )
-    points: Annotated[
-        dict[Name, Point],
-        About(
-            "`NAME = [x, y]`, followed through every phase and step; on an active plate, it "
-            "moves with the plate",
-            "m",
-        ),
-    ] = Field(default_factory=dict)
-    waling: Annotated[
-        Waling | None, About("divides the wall into sections, for [excavation in bays](waling.md)")
-    ] = None
-    mesh: Annotated[MeshSettings, About("the order and size of the elements")] = Field(
-        default_factory=MeshSettings
-    )
-    initial: Annotated[Initial, About("how the first stresses are found")] = Field(
-        default_factory=Initial
-    )
-    phases: Annotated[list[Phase], About("the steps of construction, in order")] = Field(
-        default_factory=list
-    )
-    hand: Annotated[Hand, About("settings of the [hand methods](hand-methods.md)")] = Field(
-        default_factory=Hand
-    )
-    measured: Annotated[
-        dict[Name, Measured],
-        FromFile("measured"),
-        About("measurements to set beside the results, by phase"),
-    ] = Field(default_factory=dict)
-    design: Annotated[Design, About("partial factors and steel, for [design](design.md)")] = Field(
-        default_factory=Design
-    )
-
     def _faults(self) -> Iterator[Fault]:
-        """Each round counts on the one before it."""
-        from spont.model.validation.activation import activation_faults
-        from spont.model.validation.counts import count_faults
-        from spont.model.validation.references import reference_faults
-
+        """Stop at the first check that fails, as each relies on those before it."""
         for check in count_faults, reference_faults, activation_faults:
             if faults := ModelError(check(self)).faults:
                 return iter(dict.fromkeys(faults))
@@ -124,36 +30,3 @@ def validated(data: object) -> Model:
     """A checked model from a file's data, or a checked copy of one that may have been edited."""
     with located(data):
         return checked(Model, data)
-
-
-def named_tables(model: Model) -> dict[str, list[str]]:
-    """The tables whose members share one set of names, and that phases switch on and off."""
-    tables = "regions", "plates", "anchors", "struts", "loads", "displacements"
-    names = {table: list(getattr(model, table)) for table in tables}
-    if model.waling is None:
-        return names
-    return {WALING: [WALING], **names, "waling.struts": list(model.waling.struts)}
-
-
-def table_of(model: Model, name: str) -> str:
-    return next(table for table, names in named_tables(model).items() if name in names)
-
-
-def key_of_member(model: Model, name: str) -> str:
-    return (
-        WALING
-        if name == WALING == table_of(model, name)
-        else f"{table_of(model, name)}.{key_of(name)}"
-    )
-
-
-def supports_of(model: Model) -> dict[str, Support]:
-    return {**model.anchors, **model.struts}
-
-
-def plate_of(model: Model, support: Support | Waling) -> str:
-    return support.plate or next(iter(model.plates))
-
-
-def on_plates(model: Model) -> dict[str, Support | Waling]:
-    return {**supports_of(model), **({} if model.waling is None else {WALING: model.waling})}

@@ -55,6 +55,8 @@ class _ForToml(GenerateJsonSchema):
     def model_schema(self, schema: core_schema.ModelSchema) -> JsonSchemaValue:
         table = super().model_schema(schema)
         table["additionalProperties"] = False
+        # The rest of the docstring repeats the keys, which have descriptions of their own.
+        table["description"] = " ".join(table["description"].split("\n\n")[0].split())
         for name, field in schema["cls"].model_fields.items():
             key, told = table["properties"][name], about(field)
             if key.get("default", ...) is None:

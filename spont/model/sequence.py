@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from spont.model.base.errors import key_of
-from spont.model.model import Model
+from spont.model.definition import ModelDefinition
 from spont.model.phases import INITIAL, Phase
 from spont.model.waling import WALING
 
@@ -17,7 +17,7 @@ class Step(NamedTuple):
         return self.phase.sections is None or section in self.phase.sections
 
 
-def steps(model: Model) -> list[Step]:
+def steps(model: ModelDefinition) -> list[Step]:
     """A phase with `each` is written out for every entry, followed by its `then` phases."""
     found: list[Step] = []
 
@@ -41,16 +41,16 @@ def steps(model: Model) -> list[Step]:
     return found
 
 
-def phase_names(model: Model) -> list[str]:
+def phase_names(model: ModelDefinition) -> list[str]:
     return [INITIAL, *(step.phase.name for step in steps(model))]
 
 
-def section_names(model: Model) -> list[str | None]:
+def section_names(model: ModelDefinition) -> list[str | None]:
     """A model without a waling is one section, with no name."""
     return [None] if model.waling is None else [section.name for section in model.waling.sections]
 
 
-def members_by_phase(model: Model, section: str | None) -> dict[str, frozenset[str]]:
+def members_by_phase(model: ModelDefinition, section: str | None) -> dict[str, frozenset[str]]:
     """All that acts in a section, other than its soil. The waling is fitted in all at once."""
     members = {INITIAL: frozenset[str]()}
     for step in steps(model):

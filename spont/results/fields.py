@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from spont.model.base.errors import suggestion
-from spont.results.interpolation import local_coordinates, locate, node_places, shape_functions
+from spont.results.interpolation import local_coordinates, locate, shape_functions
 
 if TYPE_CHECKING:
     import pyvista
@@ -32,10 +32,8 @@ class Fields:
         own, given = self.of_section(section), _coordinates(points)
         wanted, corners = given.reshape(-1, 2), own.points[own.cells[:, :3], :2]
         found, cells = locate(corners, wanted)
-        weights = shape_functions(
-            node_places(own.points[own.cells[0], :2]),
-            local_coordinates(corners[cells], wanted[found]),
-        )
+        local = local_coordinates(corners[cells], wanted[found])
+        weights = shape_functions(own.cells.shape[1], local)
         inside = {
             name: np.einsum("pn,pn...->p...", weights, values[own.cells[cells]])
             for name, values in own.point_data.items()

@@ -4,6 +4,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from meshing.lagrange import ORDER_OF_NODE_COUNT, triangle_basis, triangle_nodes
+
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 
@@ -18,10 +20,8 @@ def local_coordinates(corners: Floats, points: Floats) -> Floats:
 
 
 def node_places(nodes: Floats) -> Floats:
-    """The local coordinates of one element's nodes (6 or 15, 2), of which three corners lead."""
-    order = _order(len(nodes))
-    corners = np.broadcast_to(nodes[:3], (len(nodes), 3, 2))
-    return np.round(order * local_coordinates(corners, nodes)) / order
+    """Give the local coordinates (nodes, 2) of one element's nodes, which are in VTK's order."""
+    return triangle_nodes(ORDER_OF_NODE_COUNT[len(nodes)])
 
 
 def locate(corners: Floats, points: Floats) -> tuple[Ints, Ints]:
@@ -41,16 +41,6 @@ def locate(corners: Floats, points: Floats) -> tuple[Ints, Ints]:
     return found, cells[best_first][first]
 
 
-def shape_functions(places: Floats, local: Floats) -> Floats:
-    """(points, nodes), for an element whose nodes have the local coordinates `places`."""
-    order = _order(len(places))
-    i, j = np.array([(i, j) for i in range(order + 1) for j in range(order + 1 - i)]).T
-
-    def monomials(at: Floats) -> Floats:
-        return at[:, :1] ** i * at[:, 1:] ** j
-
-    return monomials(local) @ np.linalg.inv(monomials(places))
-
-
-def _order(nodes: int) -> int:
-    return round((np.sqrt(8 * nodes + 1) - 3) / 2)
+def shape_functions(node_count: int, local: Floats) -> Floats:
+    """Evaluate an element's shape functions at local coordinates (points, 2): (points, nodes)."""
+    return triangle_basis(ORDER_OF_NODE_COUNT[node_count], local)

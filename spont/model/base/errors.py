@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from itertools import islice
+from pathlib import Path
 from typing import NamedTuple
 
 from pydantic import ValidationError
@@ -11,8 +12,12 @@ from pydantic_core import ErrorDetails
 from spont.model.base.keys import key_of as key_of
 from spont.model.base.keys import likely
 from spont.model.base.keys import suggestion as suggestion
+from spont.model.base.numerals import advice
 
 MOST_FAULTS = 100
+UNREAD = ...  # stands for a value that could not be read and has been reported; it fits no key
+# The kinds of pydantic error that text gives in place of a number. The last is from our validators.
+_NOT_A_NUMBER = "float_type", "int_type", "value_error"
 _CAUSES = {
     "missing": "is missing",
     "greater_than": "must be greater than {gt:g}",
@@ -67,6 +72,23 @@ class Fault(NamedTuple):
         return self._replace(key=".".join(part for part in (key, self.key) if part))
 
 
+class UnknownName(Fault):
+    """A fault about a name that refers to nothing. The name is kept so that its line is found."""
+
+    name: str | None = None
+
+    @classmethod
+    def at(cls, key: str, cause: str, name: str | None) -> "UnknownName":
+        """Make the fault. The name is no field of the tuple, which unpacks as any `Fault`."""
+        fault = cls(key, cause)
+        fault.name = name
+        return fault
+
+    def under(self, key: str) -> Fault:
+        """Put `key` before the fault's own key, and keep the name."""
+        return self.at(super().under(key).key, self.cause, self.name)
+
+
 class ModelError(ValueError):
     """The input cannot be analysed. `faults` holds each key with its cause, file and line."""
 
@@ -84,6 +106,14 @@ class ModelError(ValueError):
     @classmethod
     def from_pydantic(cls, error: ValidationError) -> "ModelError":
         return cls(fault for details in error.errors() for fault in _faults(details))
+
+
+class Unreadable(Exception):
+    """A check needs a value that is at fault itself, so it has nothing to say."""
+
+
+def unusable(path: Path, cause: str, line: int | None = None) -> ModelError:
+    return ModelError([Fault("", cause, str(path), line)])
 
 
 def shown(value: object) -> str:
@@ -106,15 +136,15 @@ def _faults(details: ErrorDetails) -> Sequence[Fault]:
     if isinstance(given, str | int | float) and kind not in ("missing", "string_too_short"):
         cause += f", not {shown(given)}"
     if isinstance(given, str):
-        cause += _advice(given, cause, re.findall(r"'(.*?)'", context.get("expected", "")))
+        cause += _advice(given, kind, re.findall(r"'(.*?)'", context.get("expected", "")))
     elif isinstance(given, dict) and kind == "list_type":
         cause += f"; head each entry with [[{key}]], in double brackets"
     return [Fault(key, cause)]
 
 
-def _advice(given: str, cause: str, keywords: list[str]) -> str:
-    from spont.model.io.numerals import advice
-
+def _advice(given: str, kind: str, keywords: list[str]) -> str:
     if len(keywords) > 1 and (meant := likely(given, keywords, likeness=0.75)):
         return f"; did you mean '{meant}'?"
-    return advice(given) if re.match(r"must be (a number|a whole|\d|'\w+', not)", cause) else ""
+    # A single keyword, such as "none", is the other form of a number.
+    wants_number = kind in _NOT_A_NUMBER or (kind == "literal_error" and len(keywords) <= 1)
+    return advice(given) if wants_number else ""

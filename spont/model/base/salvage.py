@@ -5,32 +5,32 @@ from functools import cache
 from itertools import islice
 from typing import Any, get_args, get_origin
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import BaseModel, TypeAdapter, ValidationError
 
-from spont.model.base.errors import MOST_FAULTS, Fault
+from spont.model.base.errors import MOST_FAULTS, Fault, Unreadable
 from spont.model.base.keys import Location, key_of
 from spont.model.base.limits import MOST_NESTING
 from spont.model.base.marks import forms_of
-from spont.model.base.table import Table, Unreadable, respelt
+from spont.model.base.spelling import respelt
 
 
-def hidden_faults(cls: type[Table], data: object) -> list[Fault]:
+def hidden_faults(cls: type[BaseModel], data: object) -> list[Fault]:
     faults: list[Fault] = []
     _partial(cls, data, (), faults)
     return faults
 
 
-def _partial(cls: type[Table], data: object, at: Location, faults: list[Fault]) -> Table:
+def _partial(cls: type[BaseModel], data: object, at: Location, faults: list[Fault]) -> BaseModel:
     """The table without the values that are at fault. What its own checks find joins `faults`."""
-    table = cls.model_construct()
+    table: Any = cls.model_construct()
     values = vars(table)
     if isinstance(data, cls):
         data = vars(data)
     if not isinstance(data, dict) or len(at) > MOST_NESTING:
         values.clear()
         return table
-    given, _, doubted = respelt(data, cls.model_fields)
-    for name in doubted | given.keys():
+    given, _, misspelt = respelt(data, cls.model_fields)
+    for name in misspelt | given.keys():
         values.pop(name, None)
     for name, value in given.items():
         with suppress(Unreadable):
@@ -50,7 +50,7 @@ def _tables(annotation: Any, value: Any, at: Location, faults: list[Fault]) -> A
     """A value that is at fault is still of use if it is a table, or holds some."""
     for form, _ in forms_of(annotation):
         cls = form if get_origin(form) is None else get_args(form)[-1]
-        if not (isinstance(cls, type) and issubclass(cls, Table)):
+        if not (isinstance(cls, type) and issubclass(cls, BaseModel)):
             continue
         if cls is form and isinstance(value, dict | cls):
             return _partial(cls, value, at, faults)
@@ -63,5 +63,5 @@ def _tables(annotation: Any, value: Any, at: Location, faults: list[Fault]) -> A
 
 
 @cache
-def _adapter(cls: type[Table], name: str) -> TypeAdapter[Any]:
+def _adapter(cls: type[BaseModel], name: str) -> TypeAdapter[Any]:
     return TypeAdapter(cls.model_fields[name].rebuild_annotation())

@@ -1,7 +1,7 @@
 """The base of every table: its keys in any letter case, and its faults."""
 
 from collections.abc import Collection, Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from pydantic import (
     BaseModel,
@@ -11,14 +11,10 @@ from pydantic import (
     model_validator,
 )
 
-from spont.model.base.errors import MOST_FAULTS, Fault, ModelError
-from spont.model.base.keys import folded, key_of, likely, spelt, suggestion
+from spont.model.base.errors import MOST_FAULTS, Fault, ModelError, Unreadable
+from spont.model.base.spelling import respelt
 
 AnyTable = TypeVar("AnyTable", bound="Table")
-
-
-class Unreadable(Exception):
-    """A check needs a value that is at fault itself, so it has nothing to say."""
 
 
 if TYPE_CHECKING:
@@ -45,16 +41,16 @@ class Table(BaseModel, **({} if TYPE_CHECKING else {"metaclass": _TableType})):
     @classmethod
     def _check(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
         faults: list[Fault] = []
-        doubted: Collection[str] = ()
+        misspelt: Collection[str] = ()
         if isinstance(data, dict) and data.keys() - cls.model_fields.keys():
-            data, faults, doubted = respelt(data, cls.model_fields)
+            data, faults, misspelt = respelt(data, cls.model_fields)
         try:
             table = handler(data)
         except ValidationError as error:
             if not faults:
                 raise
             others = ModelError.from_pydantic(error).faults
-            raise ModelError(faults + [f for f in others if f.key not in doubted]) from None
+            raise ModelError(faults + [f for f in others if f.key not in misspelt]) from None
         if faults or (faults := ModelError(table._faults()).faults):
             raise ModelError(faults)
         return table
@@ -67,48 +63,12 @@ class Table(BaseModel, **({} if TYPE_CHECKING else {"metaclass": _TableType})):
             return super().__getattr__(name)
 
 
-class Respelt(NamedTuple):
-    data: dict[str, Any]  # under the known keys
-    faults: list[Fault]
-    doubted: set[str]  # keys that are absent, but were probably meant
-
-
-def respelt(data: dict[Any, Any], known: Collection[str]) -> Respelt:
-    found = Respelt({key: data[key] for key in known if key in data}, [], set())
-    written = {str(key): value for key, value in data.items()}
-    unknown = [key for key in written if key not in known][:MOST_FAULTS]
-    strangers = []
-    for key in unknown:
-        value, meant = written[key], spelt(key, written, known)
-        if meant is None:
-            strangers.append(key)
-        elif meant not in found.data:
-            found.data[meant] = value
-        elif _apart(found.data[meant], value):
-            found.data[meant] = found.data[meant] | value
-        else:
-            cause = f"is the same key as '{meant}', which is given too; use one spelling"
-            found.faults.append(Fault(key_of(key), cause))
-    for key in strangers:
-        meant, cause = likely(key, known), "is not a known key"
-        if meant is not None and folded(meant) == folded(key):
-            cause += ", as the case of this symbol has a meaning"
-        found.faults.append(Fault(key_of(key), cause + suggestion(key, known)))
-        if meant is not None and meant not in found.data:
-            found.doubted.add(meant)
-    return found
-
-
 def checked(cls: type[AnyTable], data: object) -> AnyTable:
     """A table from its data, or a copy of one that may have been edited."""
     try:
         return cls.model_validate(data)
     except ValidationError as error:
         raise _with_every_fault(cls, data, error) from None
-
-
-def _apart(one: object, other: object) -> bool:
-    return isinstance(one, dict) and isinstance(other, dict) and one.keys().isdisjoint(other)
 
 
 def _with_every_fault(cls: type[Table], data: object, error: ValidationError) -> ModelError:

@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag
+from pydantic_core import PydanticCustomError
 
 from spont.model.base.limits import MOST_POINTS
 from spont.model.base.marks import FromFile
@@ -39,7 +40,7 @@ def _pair(value: Any) -> Any:
         advice = "; a decimal comma splits a number in two, so write 0.5 for 0,5" if split else ""
         if type(value) is list and any(isinstance(part, str) and ";" in part for part in value):
             advice = "; separate numbers by commas, not semicolons"
-        raise ValueError(f"must be a pair of numbers, such as [0, 10]{advice}")
+        raise PydanticCustomError("pair", f"must be a pair of numbers, such as [0, 10]{advice}")
     return tuple(value)
 
 

@@ -5,18 +5,18 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from spont.model.base.document import Source
-from spont.model.base.errors import Fault, ModelError, shown
+from spont.diagnostics import Diagnostic
+from spont.model.base.errors import UNREAD, Fault, ModelError, Place, shown
 from spont.model.base.keys import Location, folded, key_of
 from spont.model.base.marks import Content
 from spont.model.base.table import checked
-from spont.model.io.drawings import Drawing
-from spont.model.io.importing import find_file, refuse_absent
-from spont.model.io.layouts import layout_of
-from spont.model.io.records import Record, Records
-from spont.model.io.sheets import read_sheets
-from spont.model.io.text import UNREAD
+from spont.model.io.dxf.drawing import Drawing
+from spont.model.io.paths import find_file, refuse_absent
+from spont.model.io.spreadsheets.layouts import layout_of
+from spont.model.io.spreadsheets.reader import DataRow, TableReader
+from spont.model.io.spreadsheets.sheets import read_sheets
 from spont.model.other_files import FileReference
+from spont.model.source.places import Note, Source
 
 _DRAWN = "profile", "line", "polygon"
 _BURIED = 0.25  # m
@@ -51,26 +51,26 @@ class Importer:
         _refuse_idle_keys(content, reference, path)
         if path.suffix.lower() == ".dxf":
             points, moves = self._drawing(path).line(reference, content)
-            self._source.notes.extend(Fault(key_of(*at), note, str(path)) for note in moves)
+            self._source.notes.extend(Note(m, Place(str(path))).under(key_of(*at)) for m in moves)
             return points
         sheets, notes = self._sheets(path)
         layout = layout_of(content, reference.depth_from is not None)
-        records = Records(path, sheets, layout, reference)
-        self.faults += records.faults
-        self._source.notes.extend(n._replace(key=key_of(*at)) for n in [*notes, *records.notes])
+        table = TableReader(path, sheets, layout, reference)
+        self.faults += table.faults
+        self._source.notes.extend(note.under(key_of(*at)) for note in [*notes, *table.notes])
         if content == "layers":
-            return self._layers(records.rows, layout.required[1], at)
+            return self._layers(table.rows, layout.required[1], at)
         if content == "materials":
-            for record in records.rows:
+            for record in table.rows:
                 self._material(own, record)
         elif content == "measured":
-            for record in records.rows:
+            for record in table.rows:
                 self._measurement(own, record)
         else:
-            return self._pairs(records.rows, layout.required, at)
+            return self._pairs(table.rows, layout.required, at)
         return own
 
-    def _pairs(self, records: list[Record], keys: tuple[str, ...], at: Location) -> Any:
+    def _pairs(self, records: list[DataRow], keys: tuple[str, ...], at: Location) -> Any:
         """A row without the second value is a gap, as where several lines share a table."""
         pairs: list[list[Any]] = []
         gaps = [record.place for record in records if keys[1] not in record.values]
@@ -82,10 +82,11 @@ class Importer:
             raise ModelError([Fault(keys[1], "is empty in every row", *records[0].place)])
         if gaps:
             cause = f"rows with no {keys[1]} are left out, {len(gaps)} in all"
-            self._source.notes.append(Fault(key_of(*at), cause, *gaps[0]))
+            warning = Diagnostic.at("rows-without-value", key_of(*at), cause)
+            self._source.notes.append(Note(warning, gaps[0]))
         return UNREAD if any(UNREAD in pair for pair in pairs) else pairs
 
-    def _layers(self, records: list[Record], level: str, at: Location) -> list[dict[str, Any]]:
+    def _layers(self, records: list[DataRow], level: str, at: Location) -> list[dict[str, Any]]:
         data, layers = self._source.data, list[dict[str, Any]]()
         materials = data.setdefault(_spelling(data, "materials"), {})
         tops = [record.values.pop(level, None) for record in records]
@@ -109,13 +110,13 @@ class Importer:
             raise ModelError([Fault(level, cause, *records[0].place)])
         return layers
 
-    def _material(self, materials: dict[str, Any], record: Record) -> None:
+    def _material(self, materials: dict[str, Any], record: DataRow) -> None:
         if (name := self._take(record, "material")) is not UNREAD:
             self._source.imported.setdefault(("materials", name), record.place)
             for key in record.values:
                 self._put(materials, ("materials", name, key), record, record.values[key])
 
-    def _measurement(self, measured: dict[str, Any], record: Record) -> None:
+    def _measurement(self, measured: dict[str, Any], record: DataRow) -> None:
         phase, member = self._take(record, "phase"), self._take(record, "member")
         if UNREAD in (phase, member):
             return
@@ -130,7 +131,7 @@ class Importer:
             if isinstance(pairs, list) and UNREAD not in pair:
                 pairs.append(pair)
 
-    def _put(self, table: Any, at: Location, record: Record, value: Any) -> Any:
+    def _put(self, table: Any, at: Location, record: DataRow, value: Any) -> Any:
         """`table` is the first part of `at`. A value may be given again, but not changed."""
         for depth, part in enumerate(map(str, at[1:]), 2):
             if not isinstance(table, dict):
@@ -145,7 +146,7 @@ class Importer:
             self.faults.append(Fault(key_of(*at), cause, *record.place))
         return table
 
-    def _take(self, record: Record, key: str) -> Any:
+    def _take(self, record: DataRow, key: str) -> Any:
         if key not in record.values:
             self.faults.append(Fault(key, "is empty", *record.place))
         return record.values.pop(key, UNREAD)

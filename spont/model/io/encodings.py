@@ -4,8 +4,9 @@ import codecs
 import re
 from pathlib import Path
 
-from spont.model.base.errors import Fault, shown
-from spont.model.io.text import unusable
+from spont.diagnostics import Diagnostic
+from spont.model.base.errors import Place, shown, unusable
+from spont.model.source.places import Note
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -19,7 +20,7 @@ _CODE_PAGES = "cp1250 cp1251 cp1252 cp1253 cp1254 cp1257 cp850 mac_roman cp932 g
 _GARBLED = "\ufffd|[À-ÿ]{4}|[¡-ÿ]{6}|[†‡ƒˆ]|[a-z][„”‰ŠŒŽŸ¡-¬¯¶¸¹³¼-¿À-ÖØ-Þ][a-z]"
 
 
-def decode(content: bytes, path: Path, code_page: str | None) -> tuple[str, list[Fault]]:
+def decode(content: bytes, path: Path, code_page: str | None) -> tuple[str, list[Note]]:
     """`code_page` is the one that the file declares."""
     if (wide := _wide_encoding(content)) is not None:
         try:
@@ -60,7 +61,7 @@ def _western(content: bytes) -> str:
     return re.sub(rb"[\x80-\xff]+", either, content).decode()
 
 
-def _guessed(content: bytes, path: Path, index: int) -> tuple[str, list[Fault]]:
+def _guessed(content: bytes, path: Path, index: int) -> tuple[str, list[Note]]:
     """No number depends on the code page, so a wrong guess can only spoil a name."""
     from charset_normalizer import from_bytes
 
@@ -70,4 +71,5 @@ def _guessed(content: bytes, path: Path, index: int) -> tuple[str, list[Fault]]:
     text = str(guess)
     sample = shown("".join(text.split("\n")[index : index + 1]).strip())
     cause = f"the text is not UTF-8, and was taken as {guess.encoding}, which gives {sample}"
-    return text, [Fault("", f"{cause}; if that is wrong, save it as UTF-8", str(path), index + 1)]
+    warning = Diagnostic("encoding-guessed", "", f"{cause}; if that is wrong, save it as UTF-8")
+    return text, [Note(warning, Place(str(path), index + 1))]

@@ -7,12 +7,13 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from spont.model.base.document import Document, Source
 from spont.model.base.errors import Fault, ModelError, shown
 from spont.model.base.limits import MOST_MODEL_BYTES, MOST_NESTING
 from spont.model.base.table import AnyTable, checked
 from spont.model.io.text import read_text
 from spont.model.model import Model
+from spont.model.source.document import Document
+from spont.model.source.places import Places, Source
 
 # Valid TOML that needs a closer look: a backslash that may be part of a path, a list that may hold
 # decimal commas, and a key of so many parts that tomllib would run out of memory.
@@ -31,20 +32,20 @@ def read_toml(path: str | os.PathLike[str], cls: type[AnyTable]) -> AnyTable:
     """
     path = Path(path)
     text, notes = read_text(path, MOST_MODEL_BYTES)
-    data, slips = _parse(text, path)
+    data, read_faults = _parse(text, path)
     source = Source(str(path), text, data, {}, notes)
     if (newer := _newer_format(data)) is not None:
         raise _refusal(source, [newer], [])
     if re.search(r"""file["']?\s*=""", text.lower()):
         from spont.model.io.importing import import_files
 
-        slips += import_files(cls, source)
+        read_faults += import_files(cls, source)
     try:
         table = checked(cls, data)
     except ModelError as error:
-        raise _refusal(source, slips, error.faults) from None
-    if slips:
-        raise _refusal(source, slips, [])
+        raise _refusal(source, read_faults, error.faults) from None
+    if read_faults:
+        raise _refusal(source, read_faults, [])
     if isinstance(table, Document):
         table._source = source
     return table
@@ -54,13 +55,13 @@ def _parse(text: str, path: Path) -> tuple[dict[str, Any], list[Fault]]:
     if not any(re.search(pattern, text) for pattern in _DOUBTFUL):
         with suppress(ValueError, RecursionError):
             return tomllib.loads(text), []
-    from spont.model.io.toml import Parser
+    from spont.model.source.toml import Parser
 
     parser = Parser(text)
-    slips = [slip._replace(file=str(path)) for slip in parser.slips]
+    read_faults = [fault._replace(file=str(path)) for fault in parser.faults]
     if parser.lost:
-        raise ModelError(slips)
-    return parser.data, slips
+        raise ModelError(read_faults)
+    return parser.data, read_faults
 
 
 def _newer_format(data: dict[str, Any]) -> Fault | None:
@@ -70,9 +71,7 @@ def _newer_format(data: dict[str, Any]) -> Fault | None:
     return None
 
 
-def _refusal(source: Source, slips: list[Fault], faults: list[Fault]) -> ModelError:
-    """A value that could not be read has had its say in `slips`."""
-    from spont.model.io.places import Places
-
+def _refusal(source: Source, read_faults: list[Fault], faults: list[Fault]) -> ModelError:
+    """Join the faults. A value that could not be read is reported once, in `read_faults`."""
     places = Places(source)
-    return places.error([*slips, *(fault for fault in faults if not places.is_unread(fault.key))])
+    return places.error(read_faults + [f for f in faults if not places.is_unread(f.key)])

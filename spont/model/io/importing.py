@@ -1,58 +1,31 @@
 """Put the values from other files into a model's data, so that it is complete without them."""
 
-import os
-from pathlib import Path
 from typing import Any, get_args, get_origin
 
-from spont.model.base.document import Source
-from spont.model.base.errors import Fault, ModelError
-from spont.model.base.keys import Location, folded, spelt, suggestion
+from spont.model.base.errors import Fault
+from spont.model.base.keys import Location, folded, spelt
 from spont.model.base.limits import MOST_NESTING
 from spont.model.base.marks import Content, FileName, FromFile, forms_of
 from spont.model.base.table import Table
-from spont.model.io.text import plain
+from spont.model.io.paths import find_file
+from spont.model.source.places import Source
 
 
 def import_files(cls: type[Table], source: Source) -> list[Fault]:
     """Changes `source` in place, and gives what could not be read."""
-    walk = _Walk(source)
-    walk.table(cls, source.data, ())
-    if not walk.references:
+    finder = _ReferenceFinder(source)
+    finder.table(cls, source.data, ())
+    if not finder.references:
         return []
     from spont.model.io.contents import Importer
 
     importer = Importer(source)
-    for content, holder, name, at in walk.references:
+    for content, holder, name, at in finder.references:
         importer.replace(content, holder, name, at)
     return list(dict.fromkeys(importer.faults))
 
 
-def find_file(model_file: str, name: str) -> Path:
-    """From the model's folder. A name that works on Windows works everywhere."""
-    folder = Path(model_file).parent
-    if os.path.exists(folder / name):  # noqa: PTH110 (Path.exists raises on a name too long)
-        return folder / name
-    path = folder
-    for part in Path(name.replace("\\", "/")).parts:
-        alike = [entry for entry in _entries(path) if plain(entry).casefold() == part.casefold()]
-        path /= alike[0] if len(alike) == 1 else part
-    return path
-
-
-def refuse_absent(path: Path) -> None:
-    if not os.path.isfile(path):  # noqa: PTH113
-        alike = [entry for entry in _entries(path.parent) if Path(entry).suffix == path.suffix]
-        raise ModelError.at("file", f"there is no file {path}" + suggestion(path.name, alike))
-
-
-def _entries(folder: Path) -> list[str]:
-    try:
-        return sorted(entry.name for entry in folder.iterdir())
-    except (OSError, ValueError):
-        return []
-
-
-class _Walk:
+class _ReferenceFinder:
     """Through the data as it was written, beside the types of its keys."""
 
     def __init__(self, source: Source) -> None:

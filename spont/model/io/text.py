@@ -2,21 +2,17 @@
 
 import codecs
 import re
+import unicodedata
 from pathlib import Path
 
-from spont.model.base.errors import Fault, ModelError
+from spont.model.base.errors import unusable
 from spont.model.base.limits import MEGABYTE
-
-UNREAD = ...  # stands for a value that could not be read and has been reported; it fits no key
+from spont.model.source.places import Note
 
 _INVISIBLE = {
     **dict.fromkeys(map(ord, "\xa0\u2002\u2003\u2007\u2009\u202f\u3000"), " "),
     **dict.fromkeys(map(ord, "\xad\u200b\u200e\u200f\u202a\u202c\u2060\ufeff")),
 }
-
-
-def unusable(path: Path, cause: str, line: int | None = None) -> ModelError:
-    return ModelError([Fault("", cause, str(path), line)])
 
 
 def read_bytes(path: Path, most: int) -> bytes:
@@ -30,11 +26,11 @@ def read_bytes(path: Path, most: int) -> bytes:
     return content
 
 
-def read_text(path: Path, most: int, code_page: str | None = None) -> tuple[str, list[Fault]]:
+def read_text(path: Path, most: int, code_page: str | None = None) -> tuple[str, list[Note]]:
     """With plain line ends and spaces, and a note if the encoding had to be guessed."""
     content = read_bytes(path, most)
     try:
-        text, notes = content.removeprefix(codecs.BOM_UTF8).decode(), list[Fault]()
+        text, notes = content.removeprefix(codecs.BOM_UTF8).decode(), list[Note]()
     except UnicodeDecodeError:
         text = "\0"
     if "\0" in text:
@@ -49,7 +45,5 @@ def plain(text: str) -> str:
     if not text.isascii():
         text = text.translate(_INVISIBLE)
     if not text.isascii() and re.search("[\u0300-\u036f\u1100-\u11ff\u212b\u3099\u309a]", text):
-        import unicodedata
-
         return unicodedata.normalize("NFC", text)
     return text

@@ -2,29 +2,40 @@
 
 import hashlib
 import json
+import re
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from spont.model.model import Model
-from spont.version import __version__
+from spont.shadowing import OTHER_PACKAGES, ROOT
+
+# Caches, hidden files, and the example models, which only a wheel holds within the package.
+_NOT_SOURCE = re.compile(r"/__pycache__/|/\.|^spont/cases/")
 
 
 def model_hash(model: Model) -> str:
     """Of what the model says, and not of how its file is written or where it lies."""
-    return digest(content_of(model))
+    return digest(_content_of(model))
 
 
 @cache
-def program_hash() -> str:
-    """Of its source too, since two checkouts with one version number may calculate differently."""
-    root = Path(__file__).parents[3]
-    folders = "fem", "materials", "meshing", "spont/analysis"
-    files = [file for folder in folders for file in sorted((root / folder).rglob("*.py"))]
-    return digest(__version__, hashlib.sha256(b"".join(map(Path.read_bytes, files))).hexdigest())
+def program_hash(root: Path = ROOT) -> str:
+    """Hash the program: the path and the content of every file in its four packages.
+
+    The version number is not enough, since two checkouts with one number may calculate differently.
+    A checkout and an installed wheel give the same hash, whatever their line ends.
+    """
+    hashes = {}
+    for package in "spont", *OTHER_PACKAGES:
+        for path in (root / package).rglob("*"):
+            name = path.relative_to(root).as_posix()
+            if not _NOT_SOURCE.search(name) and path.is_file():
+                hashes[name] = hashlib.sha256(path.read_bytes().replace(b"\r\n", b"\n")).hexdigest()
+    return digest(sorted(hashes.items()))
 
 
-def content_of(model: Model) -> dict[str, Any]:
+def _content_of(model: Model) -> dict[str, Any]:
     """Defaults are left out, so that a key which a later release adds changes nothing."""
     content = model.model_dump(mode="json", exclude_defaults=True)
     if model.mesh.file is not None and Path(model.mesh.file).is_file():

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import spont
 from spont.cli.examples import example, model_names
-from spont.model.io.toml import Parser
+from spont.model.source.toml import Parser
 from tests.models import SAND, dig, pit
 from tests.spont.model.test_bad_input import GOOD
 from tests.spont.model.test_other_files import BASE, SWEDISH, drawn, layers, section, workbook
@@ -96,8 +96,8 @@ def test_valid_toml_means_to_our_parser_what_it_means_to_tomllib(content, blows)
     except ValueError:
         return
     parser = Parser(text)
-    if not any("decimal comma" in slip.cause for slip in parser.slips):
-        assert (repr(parser.data), parser.slips) == (repr(expected), [])
+    if not any("decimal comma" in fault.cause for fault in parser.faults):
+        assert (repr(parser.data), parser.faults) == (repr(expected), [])
 
 
 @settings(max_examples=150)

@@ -233,7 +233,7 @@ def test_a_clean_file_loads_none_of_the_tolerant_readers(load, tmp_path):
     command = [sys.executable, "-c", code, tmp_path / "vägg.toml"]
     loaded = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
     assert not {
-        "spont.model.io.toml",
+        "spont.model.source.toml",
         "spont.model.io.importing",
         "spont.model.base.salvage",
         "charset_normalizer",

@@ -6,7 +6,7 @@ from bisect import bisect_right
 from contextlib import suppress
 from typing import Any
 
-from spont.model.io.numerals import MINUS
+from spont.model.base.numerals import MINUS
 
 # A word processor curls quotes, and a Swedish one curls both the same way.
 _STRING = re.compile(
@@ -17,7 +17,7 @@ _STRING = re.compile(
 _QUOTES = "\"'“”„‘’"
 
 
-class Slip(Exception):
+class BadToml(Exception):
     """The statement cannot be read any further."""
 
 
@@ -53,7 +53,7 @@ class Scanner:
             elif bare := self.take(r"[\w-]+"):
                 parts.append(bare)
             else:
-                raise Slip("a key is expected here; a comment starts with #")
+                raise BadToml("a key is expected here; a comment starts with #")
         self.take(r"[ \t]*")
         return parts
 
@@ -63,7 +63,7 @@ class Scanner:
     def string(self, *, is_path: bool = False) -> str:
         """A backslash that is no escape stands for itself, and so do all of a Windows path's."""
         if (match := _STRING.match(self.text, self.at)) is None:
-            raise Slip("the closing quote is missing")
+            raise BadToml("the closing quote is missing")
         self.at, token = match.end(), match[0]
         if not (is_path and "\\" in re.sub(r"\\\\|\\u[0-9a-fA-F]{4}", "", token)):
             with suppress(ValueError):

@@ -10,14 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from spont.model.base.errors import ModelError
+from spont.diagnostics import Diagnostic
+from spont.model.base.errors import ModelError, unusable
 from spont.model.base.keys import listed, suggestion
 from spont.model.base.limits import MOST_DRAWING_BYTES, MOST_ENTITIES, MOST_NESTING, MOST_POINTS
 from spont.model.base.marks import Content
+from spont.model.base.numerals import factor_to
 from spont.model.base.values import NEAR
-from spont.model.io.joining import Line, joined
-from spont.model.io.numerals import factor_to
-from spont.model.io.text import plain, read_bytes, read_text, unusable
+from spont.model.io.dxf.joining import Line, joined
+from spont.model.io.text import plain, read_bytes, read_text
 from spont.model.other_files import FileReference
 
 _CURVES = "LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE"
@@ -42,7 +43,7 @@ class Drawing:
         except Exception as error:  # a damaged file fails anywhere in ezdxf
             raise self._damaged(error) from None
 
-    def line(self, reference: FileReference, content: Content) -> tuple[Line, list[str]]:
+    def line(self, reference: FileReference, content: Content) -> tuple[Line, list[Diagnostic]]:
         """One layer's curves as one line in metres, and notes on what it took to join them."""
         layer, unit = self._layer(reference.layer), reference.unit or self._unit
         if unit is None:
@@ -51,15 +52,11 @@ class Drawing:
         pieces = self._pieces(layer, scale)
         size, depth = (np.ptp(np.vstack(pieces), axis=0)[axes].max() for axes in ([0, 1], [2]))
         if reference.unit is None and not _SMALLEST * (unit != "m") <= size <= _LARGEST:
-            cause = (
-                f"{self._path.name} says that it is in {unit}, which makes '{layer}' {size:.6g} m"
-            )
-            raise ModelError.at("unit", f"is needed: {cause} across")
+            cause = f"says that it is in {unit}, which makes '{layer}' {size:.6g} m across"
+            raise ModelError.at("unit", f"is needed: {self._path.name} {cause}")
         if depth > NEAR:
-            cause = (
-                f"'{layer}' does not lie flat in the x–y plane; draw the section with y as level"
-            )
-            raise ModelError.at("layer", cause)
+            cause = "does not lie flat in the x–y plane; draw the section with y as level"
+            raise ModelError.at("layer", f"'{layer}' {cause}")
         try:
             return joined([[(x, y) for x, y, _ in piece.tolist()] for piece in pieces], content)
         except ValueError as error:

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import shapely
 
+from spont.diagnostics import Diagnostic
 from spont.model.base.marks import Content
 from spont.model.base.values import NEAR, point_text
 
@@ -13,7 +14,7 @@ Point = tuple[float, float]
 Line = list[Point]
 
 
-def joined(pieces: list[Line], content: Content) -> tuple[Line, list[str]]:
+def joined(pieces: list[Line], content: Content) -> tuple[Line, list[Diagnostic]]:
     """The line and notes on what was moved. Raises ValueError if the pieces make no one line."""
     moves = _close_gaps(pieces)
     edges = {(min(edge), max(edge)) for piece in pieces for edge in pairwise(piece)}
@@ -38,10 +39,9 @@ def joined(pieces: list[Line], content: Content) -> tuple[Line, list[str]]:
     if content == "profile":
         moves += _make_upright(line)
     distance, point = max(moves, default=(0.0, line[0]))
-    note = (
-        f"{point_text(*point)} was moved {1000 * distance:.1f} mm, to make one line of the drawing"
-    )
-    return line[:-1] if content == "polygon" else line, [note] * (distance > 1e-4)
+    moved = f"{point_text(*point)} was moved {1000 * distance:.1f} mm"
+    warning = Diagnostic("drawing-point-moved", "", f"{moved}, to make one line of the drawing")
+    return line[:-1] if content == "polygon" else line, [warning] * (distance > 1e-4)
 
 
 def _close_gaps(pieces: list[Line]) -> list[tuple[float, Point]]:

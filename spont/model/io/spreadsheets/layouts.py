@@ -1,7 +1,7 @@
 """The columns of each kind of table."""
 
 from spont.model.base.marks import Content, about
-from spont.model.io.headings import Column, Layout
+from spont.model.io.spreadsheets.headings import Column, Layout
 from spont.model.soil import Material
 
 _LEVELS = "level", "y", "z", "elevation", "nivå", "höjd"

@@ -1,22 +1,44 @@
 """Where a key was written."""
 
-import re
 from collections import defaultdict
+from dataclasses import replace
+from operator import eq
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from spont.model.base.document import Document, Source
-from spont.model.base.errors import Fault, ModelError, Place
+from spont.diagnostics import Diagnostic
+from spont.model.base.errors import UNREAD, Fault, ModelError, Place, UnknownName
 from spont.model.base.keys import Location, folded, location_of
 from spont.model.base.table import Table
-from spont.model.io.text import UNREAD
-from spont.model.io.toml import Parser
+
+
+class Note(NamedTuple):
+    """A warning about how a file was read, and the place in that file."""
+
+    warning: Diagnostic
+    place: Place
+
+    def under(self, key: str) -> "Note":
+        """Attach the note to the model key that the file gives a value to."""
+        return Note(replace(self.warning, key=key, text=f"{key}: {self.warning.text}"), self.place)
+
+
+class Source(NamedTuple):
+    """All that it takes to find a line later, whatever has become of the files by then."""
+
+    file: str
+    text: str
+    data: dict[str, Any]  # with what other files gave
+    imported: dict[Location, Place]
+    notes: list[Note]  # what the user should know of how it was read
 
 
 class Places:
     """With the `document` as it is now, a value that was changed in code has no place."""
 
-    def __init__(self, source: Source, document: Document | None = None) -> None:
+    def __init__(self, source: Source, document: Table | None = None) -> None:
+        from spont.model.source.toml import Parser  # a clean file does not need it
+
         self._source, self._now = source, document
         self._loaded = None if document is None else type(document).model_validate(source.data)
         typed = {at: Place(source.file, line) for at, line in Parser(source.text).lines.items()}
@@ -28,12 +50,18 @@ class Places:
                 self._places.setdefault(_loosely(outer), {outer: place})
 
     def locate(self, fault: Fault) -> Fault:
-        location = location_of(fault.key)
-        if fault.file is not None or self._is_edited(location):
+        """Add the file and line to a fault that has none."""
+        if fault.file is not None:
             return fault
-        if named := re.match(r"there is no .+? named '(.*?)'(;|$)", fault.cause):
-            location += (named[1],)  # it may be a key there, with a line of its own
-        return Fault(fault.key, fault.cause, *self._nearest(location))
+        name = fault.name if isinstance(fault, UnknownName) else None
+        return Fault(fault.key, fault.cause, *self.of_key(fault.key, name))
+
+    def of_key(self, key: str, name: str | None = None) -> Place:
+        """Find where a key was written, or the entry `name` in it if that has a line of its own."""
+        location = location_of(key)
+        if self._is_edited(location):
+            return Place()
+        return self._nearest(location if name is None else (*location, name))
 
     def error(self, faults: list[Fault]) -> ModelError:
         """In the order of the lines, and the model's own file first."""
@@ -43,11 +71,11 @@ class Places:
             sorted(found, key=lambda f: ("" if f.file in own else f.file, f.line or 0))
         )
 
-    def mention(self, fault: Fault) -> str:
-        """The place for the end of a warning. That is stored and passed on, so it has no folder."""
-        own = fault.file in (None, self._source.file)
-        place = str(Place(None if own else Path(str(fault.file)).name, fault.line, fault.sheet))
-        return f" ({place})" if place else ""
+    def mention(self, warning: Diagnostic, place: Place) -> Diagnostic:
+        """End a warning with its place. Warnings are stored and passed on, so it has no folder."""
+        file = None if place.file in (None, self._source.file) else Path(str(place.file)).name
+        where = str(place._replace(file=file))
+        return replace(warning, text=f"{warning.text} ({where})") if where else warning
 
     def is_unread(self, key: str) -> bool:
         value: Any = self._source.data
@@ -62,7 +90,7 @@ class Places:
         for part in location:
             if spellings := self._places.get(_loosely((*reached, part))):
                 reached.append(part)
-                likeness = {sum(map(_same, at, reached)): found for at, found in spellings.items()}
+                likeness = {sum(map(eq, at, reached)): found for at, found in spellings.items()}
                 place = likeness[max(likeness)]
             elif part != 0:  # a list of one may have been written as that one alone
                 break
@@ -75,10 +103,6 @@ class Places:
             if isinstance(part, int) and _entry(then, "name") != _entry(now, "name"):
                 return True
         return repr(then) != repr(now)
-
-
-def _same(one: str | int, other: str | int) -> bool:
-    return one == other
 
 
 def _loosely(location: Location) -> Location:

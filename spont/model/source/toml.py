@@ -3,11 +3,10 @@
 import re
 from typing import Any
 
-from spont.model.base.errors import MOST_FAULTS, Fault, shown
+from spont.model.base.errors import MOST_FAULTS, UNREAD, Fault, shown
 from spont.model.base.keys import Location, key_of
 from spont.model.base.limits import MOST_NESTING
-from spont.model.io.scanner import Scanner, Slip, bare_value
-from spont.model.io.text import UNREAD
+from spont.model.source.scanner import BadToml, Scanner, bare_value
 
 _STATEMENT = re.compile(r"""(?m)^[ \t]*(?:\[\[?[^\W\d][^,\n]*$|[\w"'][^=#{\[\n]*=)""")
 _BARE = r"[^#\n]*"
@@ -22,7 +21,7 @@ class Parser:
     def __init__(self, text: str) -> None:
         self.data: dict[str, Any] = {}
         self.lines: dict[Location, int] = {}
-        self.slips: list[Fault] = []
+        self.faults: list[Fault] = []
         self.lost = False
         self._scan = scan = Scanner(text)
         self._headed: set[Location] = set()
@@ -32,12 +31,12 @@ class Parser:
         while scan.take(r"(?:\s+|#.*|```.*)*+") or scan.at < len(text):
             if scan.at < len(text):
                 self._statement()
-            if len(self.slips) >= MOST_FAULTS:
+            if len(self.faults) >= MOST_FAULTS:
                 self.lost = True
                 break
 
     def _statement(self) -> None:
-        scan, start, told = self._scan, self._scan.at, len(self.slips)
+        scan, start, told = self._scan, self._scan.at, len(self.faults)
         is_heading, self._key = scan.sees(r"\[") is not None, ()
         try:
             if is_heading:
@@ -46,12 +45,12 @@ class Parser:
                 self._pair(self._table, self._place, _BARE)
             if not scan.sees(r"[ \t]*(#|\n|$)"):
                 rest = scan.take(".*").strip()
-                raise Slip(f"{shown(rest)} is left over at the end of the line")
-        except Slip as slip:
+                raise BadToml(f"{shown(rest)} is left over at the end of the line")
+        except BadToml as error:
             following = _STATEMENT.search(scan.text, scan.text.find("\n", start) + 1 or 10**9)
             resume = following.start() if following else len(scan.text)
             line = scan.line(scan.at if scan.at < resume else start)
-            self.slips[told:] = [Fault(key_of(*self._key), str(slip), line=line)]
+            self.faults[told:] = [Fault(key_of(*self._key), str(error), line=line)]
             self.lost |= is_heading or not self._key
             if is_heading:
                 self._table = {}
@@ -62,7 +61,9 @@ class Parser:
         closing = "]" * len(scan.take(r"\[\[?"))
         *parents, name = scan.dotted_key()
         if not scan.take(re.escape(closing)):
-            raise Slip(f"the heading needs its {closing}; a name with a space in it needs quotes")
+            raise BadToml(
+                f"the heading needs its {closing}; a name with a space in it needs quotes"
+            )
         table, place = self._descend(self.data, (), parents)
         self._key = place = (*place, name)
         first = self.lines.setdefault(place, scan.line())
@@ -76,13 +77,13 @@ class Parser:
             self._headed.add(place)
         else:
             way = "each needs a name of its own, or [[double brackets]] if they are a list"
-            raise Slip(f"is given twice, first on line {first}; {way}")
+            raise BadToml(f"is given twice, first on line {first}; {way}")
 
     def _descend(
         self, table: dict[str, Any], place: Location, names: list[str]
     ) -> tuple[dict[str, Any], Location]:
         if len(place) + len(names) > MOST_NESTING:
-            raise Slip("is nested too deeply")
+            raise BadToml("is nested too deeply")
         for name in names:
             place = (*place, name)
             first = self.lines.setdefault(place, self._scan.line())
@@ -90,7 +91,7 @@ class Parser:
             if isinstance(entry, list) and entry:
                 place, entry = (*place, len(entry) - 1), entry[-1]
             if not isinstance(entry, dict):
-                raise Slip(f"'{name}' is given a value on line {first}, so it cannot hold keys")
+                raise BadToml(f"'{name}' is given a value on line {first}, so it cannot hold keys")
             table = entry
         return table, place
 
@@ -104,13 +105,13 @@ class Parser:
         self.lines.setdefault(place, self._scan.line())
         table[name] = UNREAD
         if not self._scan.take(r"=[ \t]*"):
-            raise Slip("needs = and a value; a name with a space in it needs quotes")
+            raise BadToml("needs = and a value; a name with a space in it needs quotes")
         table[name] = self._value(place, bare)
 
     def _value(self, place: Location, bare: str) -> Any:
         scan = self._scan
         if len(place) > MOST_NESTING:
-            raise Slip("is nested too deeply")
+            raise BadToml("is nested too deeply")
         if scan.at_string():
             return scan.string(is_path=str(place[-1]).lower() == "file")
         if scan.take(r"\["):
@@ -123,7 +124,7 @@ class Parser:
         start, token = scan.at, scan.take(bare).strip()
         if "=" in token and bare != _BARE:
             scan.at = start
-            raise Slip(f"a comma or a closing bracket is missing at {shown(token)}")
+            raise BadToml(f"a comma or a closing bracket is missing at {shown(token)}")
         value = bare_value(token)
         # What begins as a number is left to its key's own check, which can say what is wrong.
         if not isinstance(value, str) or re.match(r"[-+−–]? ?[.,]?\d", token):
@@ -163,8 +164,8 @@ class Parser:
             return False
         if not separated or scan.sees(r"[\]}]|\Z"):
             scan.at = end
-            raise Slip(f"a comma or the closing {closing} is missing")
+            raise BadToml(f"a comma or the closing {closing} is missing")
         return True
 
     def _tell(self, place: Location, cause: str) -> None:
-        self.slips.append(Fault(key_of(*place), cause, line=self._scan.line()))
+        self.faults.append(Fault(key_of(*place), cause, line=self._scan.line()))

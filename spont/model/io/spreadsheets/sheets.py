@@ -10,9 +10,10 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from spont.model.base.errors import Fault, ModelError
+from spont.model.base.errors import ModelError, unusable
 from spont.model.base.limits import MEGABYTE, MOST_COLUMNS, MOST_ROWS, MOST_TABLE_BYTES
-from spont.model.io.text import plain, read_bytes, read_text, unusable
+from spont.model.io.text import plain, read_bytes, read_text
+from spont.model.source.places import Note
 
 UNCALCULATED = "a formula that has not been calculated; open the workbook and save it"
 _EXCEL_ROWS = 1_048_576
@@ -36,7 +37,7 @@ class Sheet(NamedTuple):
     separator: str | None = None
 
 
-def read_sheets(path: Path) -> tuple[list[Sheet], list[Fault]]:
+def read_sheets(path: Path) -> tuple[list[Sheet], list[Note]]:
     """By what the file holds, whatever its name ends with."""
     content = read_bytes(path, MOST_TABLE_BYTES)
     if content.startswith(b"\xd0\xcf\x11\xe0"):

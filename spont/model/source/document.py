@@ -2,25 +2,14 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
 from pydantic import ModelWrapValidatorHandler, PrivateAttr, model_validator
 
 from spont.diagnostics import Diagnostic
-from spont.model.base.errors import Fault, ModelError, Place
-from spont.model.base.keys import Location
+from spont.model.base.errors import ModelError
 from spont.model.base.table import Table
-
-
-class Source(NamedTuple):
-    """All that it takes to find a line later, whatever has become of the files by then."""
-
-    file: str
-    text: str
-    data: dict[str, Any]  # with what other files gave
-    imported: dict[Location, Place]
-    notes: list[Fault]  # what the user should know of how it was read
+from spont.model.source.places import Places, Source
 
 
 class Document(Table):
@@ -47,8 +36,6 @@ def located(document: object) -> Iterator[None]:
     except ModelError as error:
         if not isinstance(document, Document) or document._source is None:
             raise
-        from spont.model.io.places import Places
-
         raise Places(document._source, document).error(error.faults) from None
 
 
@@ -57,15 +44,6 @@ def with_lines(document: Document, diagnostics: list[Diagnostic]) -> list[Diagno
     source = document._source
     if source is None or not (diagnostics or source.notes):
         return diagnostics
-    from spont.model.io.places import Places
-
     places = Places(source, document)
-
-    def with_line(record: Diagnostic, fault: Fault) -> Diagnostic:
-        return replace(record, text=record.text + places.mention(places.locate(fault)))
-
-    notes = [
-        with_line(Diagnostic("file-note", n.key, str(Fault(n.key, n.cause))), n)
-        for n in source.notes
-    ]
-    return notes + [with_line(d, Fault(d.key, "")) if d.key else d for d in diagnostics]
+    notes = [places.mention(*note) for note in source.notes]
+    return notes + [places.mention(d, places.of_key(d.key)) if d.key else d for d in diagnostics]

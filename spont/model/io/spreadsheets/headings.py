@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from spont.model.base.keys import folded, spelt
-from spont.model.io.numerals import typed, unit_named
-from spont.model.io.sheets import Cell, Row, Sheet
+from spont.model.base.numerals import typed, unit_named
+from spont.model.io.spreadsheets.sheets import Cell, Row, Sheet
 
 _ROWS_ABOVE = 100  # of titles and notes
 

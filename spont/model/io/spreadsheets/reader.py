@@ -5,25 +5,33 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from spont.model.base.errors import Fault, ModelError, Place, shown
+from spont.diagnostics import Diagnostic
+from spont.model.base.errors import UNREAD, Fault, ModelError, Place, shown, unusable
 from spont.model.base.keys import folded, likely, listed, suggestion
-from spont.model.io.headings import Header, Heading, Layout, bare_pairs, find_header, is_number
-from spont.model.io.numerals import factor_to, typed
-from spont.model.io.sheets import UNCALCULATED, Cell, Row, Sheet
-from spont.model.io.text import UNREAD, unusable
+from spont.model.base.numerals import factor_to, typed
+from spont.model.io.spreadsheets.headings import (
+    Header,
+    Heading,
+    Layout,
+    bare_pairs,
+    find_header,
+    is_number,
+)
+from spont.model.io.spreadsheets.sheets import UNCALCULATED, Cell, Row, Sheet
 from spont.model.other_files import FileReference
+from spont.model.source.places import Note
 
 _REMARKS = "comment|note|remark|description|kommentar|anm|beskrivning"
 _NO_DATA = "(total|totalt|sum|summa|mean|average|medel)s?:?|#(?![A-Z0-9]).*"
 _WORDS = {"true": True, "yes": True, "false": False, "no": False, "none": "none"}
 
 
-class Record(NamedTuple):
+class DataRow(NamedTuple):
     place: Place
     values: dict[str, Any]  # of the cells that are not empty
 
 
-class Records:
+class TableReader:
     """Raises `ModelError` if the table is not found. Faults in its cells are kept in `faults`."""
 
     def __init__(
@@ -31,14 +39,14 @@ class Records:
     ) -> None:
         self._path, self._layout, self._reference = path, layout, reference
         self.faults: list[Fault] = []
-        self.notes: list[Fault] = []
+        self.notes: list[Note] = []
         self._sheet, self._header = self._table_among(sheets)
         self._check_header()
         self._headings = {key: found[0] for key, found in self._header.known.items()}
         self._marks = self._decimal_marks()
         self.rows = [record for row in self._header.body if (record := self._record(row)).values]
         if not self.rows:
-            raise ModelError([self._at(self._header.line, "", "has no rows under its header")])
+            raise self._error(self._header.line, "has no rows under its header")
 
     def _table_among(self, sheets: list[Sheet]) -> tuple[Sheet, Header]:
         layout, wanted = self._layout, self._reference.sheet
@@ -93,7 +101,7 @@ class Records:
                 except ValueError as error:
                     causes.append(f"in the column '{found[0].text}', {error}")
         if causes:
-            raise ModelError(self._at(header.line, "", cause) for cause in causes)
+            raise self._error(header.line, *causes)
         if len(self._layout.columns) > 2:  # a column that is not read may hide a default
             self._refuse_unheaded()
             self._tell_unknown(
@@ -110,7 +118,7 @@ class Records:
                     if self._sheet.separator in (",", " ") and self._is_too_long(row):
                         return  # that has a likelier cause, which is told with the row
                     cause = f"column {index + 1} has numbers but no heading"
-                    raise ModelError([self._at(header.line, "", cause)])
+                    raise self._error(header.line, cause)
 
     def _tell_unknown(self, unknown: list[Heading]) -> None:
         line, absent = self._header.line, self._layout.columns.keys() - self._header.known.keys()
@@ -119,9 +127,10 @@ class Records:
             if meant in absent:
                 cause = f"the column '{heading.text}' is not known; did you mean '{meant}'? If so, "
                 cause += f'rename it, or give columns = {{{meant} = "{heading.text}"}}'
-                raise ModelError([self._at(line, "", cause)])
+                raise self._error(line, cause)
         if names := [f"'{heading.text}'" for heading in unknown]:
-            self.notes.append(self._at(line, "", f"these columns are not used: {listed(names)}"))
+            text = f"these columns are not used: {listed(names)}"
+            self.notes.append(Note(Diagnostic("columns-unused", "", text), self._place(line)))
 
     def _decimal_marks(self) -> set[str]:
         """Those that the table's own numbers prove."""
@@ -133,22 +142,23 @@ class Records:
         marks = {mark for n in numbers if n and len(n.readings) == 1 for mark in n.readings}
         return marks or ({"."} if self._sheet.separator == "," else set())
 
-    def _record(self, row: Row) -> Record:
-        record = Record(Place(str(self._path), row.line, self._sheet.name), {})
+    def _record(self, row: Row) -> DataRow:
+        record = DataRow(self._place(row.line), {})
         first = next((cell for cell in row.cells if cell != ""), "")
         if re.fullmatch(_NO_DATA, str(first), re.IGNORECASE):
-            self.notes.append(self._at(row.line, "", f"the row '{first}' is left out"))
+            warning = Diagnostic("row-not-data", "", f"the row '{first}' is left out")
+            self.notes.append(Note(warning, record.place))
             return record
         if self._sheet.separator in (",", " ") and self._is_too_long(row):
             cause = "has more cells than the header, as when a decimal comma splits a number"
-            raise ModelError([self._at(row.line, "", f"{cause}; separate the cells by semicolons")])
+            raise self._error(row.line, f"{cause}; separate the cells by semicolons")
         for key, heading in self._headings.items():
             if (cell := row.cell(heading.column)) not in ("", "-", "–", "—"):
                 try:
                     record.values[key] = self._value(key, heading, cell)
                 except ValueError as error:
                     record.values[key] = UNREAD
-                    self.faults.append(self._at(row.line, heading.name, str(error)))
+                    self.faults.append(Fault(heading.name, str(error), *record.place))
         return record
 
     def _is_too_long(self, row: Row) -> bool:
@@ -191,5 +201,8 @@ class Records:
                 raise ValueError(f"{shown(cell)} could be {either}; {way}")
         return readings[mark or min(readings)], number.unit
 
-    def _at(self, line: int, key: str, cause: str) -> Fault:
-        return Fault(key, cause, str(self._path), line or None, self._sheet.name)
+    def _place(self, line: int) -> Place:
+        return Place(str(self._path), line or None, self._sheet.name)
+
+    def _error(self, line: int, *causes: str) -> ModelError:
+        return ModelError(Fault("", cause, *self._place(line)) for cause in causes)
