@@ -48,15 +48,18 @@ class _Frame:
 
     @classmethod
     def around(cls, vertices: Floats) -> "_Frame":
+        """Centre a frame on the vertices, and mirror it so that they always lean the same way."""
         origin = (vertices.min(axis=0) + vertices.max(axis=0)) / 2
         x, y = (vertices - origin).T
         lean = float((x * (1 + np.abs(y) + y / 3)).sum())
         return cls(origin, np.array([-1.0 if lean < -1e-6 else 1.0, 1.0]))
 
     def local(self, points: Floats) -> Floats:
+        """Map points into the frame, rounded so that round-off cannot change the mesh."""
         return np.round((points - self.origin) * self.axes, 8) + 0.0
 
     def original(self, points: Floats) -> Floats:
+        """Map points from the frame back to the model's coordinates."""
         return points * self.axes + self.origin
 
 
@@ -157,7 +160,7 @@ def _middle(a: tuple[float, float], b: tuple[float, float]) -> shapely.Point:
 
 
 def _steady(size: float) -> float:
-    """Without the round-off that depends on where the model lies, which could tip a tie."""
+    """Round off the digits that depend on where the model lies, as they could change the mesh."""
     return float(f"{size:.7g}")
 
 

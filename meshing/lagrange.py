@@ -1,4 +1,7 @@
-"""Lagrange polynomials on the reference triangle and on the line from 0 to 1."""
+"""Lagrange shape functions on the reference triangle and on the line from 0 to 1.
+
+The reference triangle has the corners (0, 0), (1, 0) and (0, 1).
+"""
 
 from functools import cache
 
@@ -12,7 +15,10 @@ ORDER_OF_NODE_COUNT = {3: 1, 6: 2, 10: 3, 15: 4}
 
 @cache
 def triangle_nodes(order: int) -> Floats:
-    """(nodes, 2) in the order of Gmsh and VTK: corners, each side in turn, then the interior."""
+    """Give the reference coordinates (nodes, 2) of a triangle's nodes.
+
+    They are in the order of Gmsh and VTK: the corners, each side in turn, and then the interior.
+    """
     if order == 0:
         return np.array([[1 / 3, 1 / 3]])
     corners = np.array([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]])
@@ -25,26 +31,26 @@ def triangle_nodes(order: int) -> Floats:
 
 @cache
 def side_nodes(order: int) -> NDArray[np.int64]:
-    """(3, order + 1): the local nodes along each side, anticlockwise."""
+    """Give the local node numbers (3, order + 1) along each side, anticlockwise."""
     inner = 3 + np.arange(3 * (order - 1)).reshape(3, order - 1)
     return np.column_stack([[0, 1, 2], inner, [1, 2, 0]])
 
 
 def monomials(degree: int, points: Floats, dx: int = 0, dy: int = 0) -> Floats:
-    """(points, terms): every xⁱyʲ up to the degree, or its first derivative in x or in y."""
+    """Evaluate every xⁱyʲ up to a degree, or its first derivative in x or y: (points, terms)."""
     i, j = np.array([(i, j) for i in range(degree + 1) for j in range(degree + 1 - i)]).T
     x, y = points[:, :1], points[:, 1:]
     return i**dx * j**dy * x ** np.maximum(i - dx, 0) * y ** np.maximum(j - dy, 0)
 
 
 def triangle_basis(order: int, points: Floats, dx: int = 0, dy: int = 0) -> Floats:
-    """(points, nodes): the shape functions, or their first derivative in x or in y."""
+    """Evaluate the shape functions, or their first derivative in x or y: (points, nodes)."""
     coefficients = np.linalg.inv(monomials(order, triangle_nodes(order)))
     return monomials(order, points, dx, dy) @ coefficients
 
 
 def line_basis(nodes: Floats, points: Floats, derivative: bool = False) -> Floats:
-    """(points, nodes): the polynomials that are 1 at one of the nodes and 0 at the others."""
+    """Evaluate the shape functions of a line's nodes, or their derivative: (points, nodes)."""
     powers = np.arange(len(nodes))
     coefficients = np.linalg.inv(nodes[:, None] ** powers)
     if derivative:

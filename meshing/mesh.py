@@ -19,13 +19,13 @@ class Bank:
     nodes: Ints  # (edges, order + 1)
 
     def within(self, active: Bools) -> Bools:
-        """Which edges have an active element on this side."""
+        """Tell which edges have an active element on this side: (edges,)."""
         return (self.elements >= 0) & active[self.elements]
 
 
 @dataclass(frozen=True)
 class Path:
-    """Directed mesh edges, with what lies to their left and right."""
+    """A run of directed mesh edges, with the elements to their left and right."""
 
     edges: Ints  # (edges,): rows of `Triangulation.edges`
     nodes: Ints  # (edges, order + 1): the unsplit nodes
@@ -37,14 +37,21 @@ class Path:
 
     @property
     def banks(self) -> tuple[Bank, Bank]:
+        """The left side and the right side."""
         return self.left, self.right
 
 
 class Mesh:
-    """Along each chain of vertices in `split`, every element gets its own copy of the nodes.
+    """Triangles of a given order, with split nodes along the lines where the soil may slip.
 
-    The originals are left for the structure on that line. Which copies move together changes from
+    Along each chain of vertices in `split`, every element gets its own copy of the nodes. The
+    originals are left for the structure on that line. Which copies move together changes from
     phase to phase, and is for the analysis to say.
+
+    Attributes:
+        nodes: The coordinates (nodes, 2), in m. The triangulation's vertices come first.
+        elements: The node numbers (elements, 6 or 15), in the order of `triangle_nodes`.
+        origin: For each node, the node that it is a copy of, or itself: (nodes,).
     """
 
     def __init__(self, triangulation: Triangulation, order: int, split: Sequence[Ints] = ()):
@@ -67,26 +74,30 @@ class Mesh:
         self.elements: Ints = elements
 
     def path(self, chain: Ints) -> Path:
-        """The edges that join a chain of vertices."""
+        """Make the path of the edges that join a chain of vertices."""
         return self.path_of(np.column_stack([chain[:-1], chain[1:]]))
 
     def path_of(self, pairs: Ints) -> Path:
-        """Edges given as (edges, 2) vertices, which need not join up."""
+        """Make a path of edges given as pairs of vertices (edges, 2), which need not join up."""
         edges, nodes = self._edge_nodes(pairs)
         return Path(edges, nodes, self._bank(pairs, 1), self._bank(pairs[:, ::-1], -1))
 
     @cached_property
     def every_edge(self) -> Path:
+        """All edges as one path, in the order of `Triangulation.edges`."""
         return self.path_of(self.triangulation.edges)
 
     @cached_property
     def bounds(self) -> Floats:
-        """[[x least, y least], [x greatest, y greatest]] of the triangles."""
+        """The box around the triangles: [[least x, least y], [greatest x, greatest y]]."""
         corners = self.nodes[self.elements[:, :3]].reshape(-1, 2)
         return np.array([corners.min(axis=0), corners.max(axis=0)])
 
     def top_edges(self, active: Bools) -> Ints:
-        """(edges, 2) vertices, from left to right: the active elements' outline seen from above."""
+        """Find the active elements' edges that are seen from above.
+
+        They are pairs of vertices (edges, 2), from left to right.
+        """
         edges = self.triangulation.edges
         left, right = (bank.within(active) for bank in self.every_edge.banks)
         pairs = np.vstack([edges[right & ~left], edges[left & ~right, ::-1]])
@@ -98,11 +109,11 @@ class Mesh:
         return pairs[open_to_sky][np.argsort(middle[open_to_sky, 0])]
 
     def surface(self, active: Bools) -> Floats:
-        """(points, 2), from left to right: both ends of each of the top edges."""
+        """Give the ground surface (points, 2) from left to right: both ends of each top edge."""
         return self.nodes[self.top_edges(active).ravel()]
 
     def locate(self, point: Floats, among: Bools) -> tuple[int, Floats] | None:
-        """The element that holds a point and the point's reference coordinates, if there is one."""
+        """Find the element that holds a point, and the point's reference coordinates; or None."""
         a, b, c = self.nodes[self.elements[:, :3]].transpose(1, 0, 2)
         doubled = 2 * self.triangulation.areas
         weights = np.array([cross(b - point, c - point), cross(c - point, a - point)])
@@ -116,7 +127,7 @@ class Mesh:
         return element, shares[1:] / shares.sum()
 
     def reference_points(self, elements: Ints, points: Floats) -> Floats:
-        """Of points (elements, points, 2), as if the elements' sides were straight."""
+        """Map points (elements, points, 2) to reference coordinates, as if sides were straight."""
         a, b, c = self.nodes[self.elements[elements, :3]].transpose(1, 0, 2)[:, :, None]
         shares = np.stack([cross(points - a, c - a), cross(b - a, points - a)], axis=-1)
         return shares / cross(b - a, c - a)[..., None]

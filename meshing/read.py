@@ -14,7 +14,7 @@ _TRIANGLE_ORDERS = {"triangle": 1, "triangle6": 2, "triangle10": 3, "triangle15"
 
 
 def read_msh(path: Path) -> Triangulation:
-    """Triangles of order 1 to 4 in the x–y plane, with their physical names."""
+    """Read triangles of order 1 to 4 in the x–y plane, with their physical names."""
     file = _parse(path)
     kinds = {block.type for block in file.cells if block.dim >= 2}
     if len(kinds) != 1 or not kinds <= _TRIANGLE_ORDERS.keys():
@@ -49,7 +49,7 @@ def read_msh(path: Path) -> Triangulation:
 
 
 def curve_points(triangulation: Triangulation, name: str) -> Floats:
-    """A physical curve as a polyline."""
+    """Give a physical curve as a polyline (points, 2). It must be one unbranched line."""
     neighbours: dict[int, list[int]] = {}
     for a, b in triangulation.curves[name].tolist():
         neighbours.setdefault(a, []).append(b)

@@ -1,4 +1,4 @@
-"""Sizes for the next mesh, halved where something is concentrated."""
+"""Adaptive refinement: element sizes for the next mesh, from fields on the present one."""
 
 import numpy as np
 
@@ -11,7 +11,11 @@ _GROWTH = 0.4
 
 
 def refined_sizes(triangulation: Triangulation, densities: list[Floats]) -> SizeMap:
-    """Each density has one value per triangle; the densest that hold most of it are halved."""
+    """Halve the element size where a field is concentrated, and grade the sizes around it.
+
+    Each of `densities` has one value per triangle. The densest triangles, which together hold most
+    of its integral, are the ones halved.
+    """
     vertices, triangles = triangulation.vertices, triangulation.triangles
     sides = np.linalg.norm(np.diff(vertices[triangulation.sides], axis=1), axis=2).reshape(-1, 3)
     present = np.median(sides, axis=1)

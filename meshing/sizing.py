@@ -15,7 +15,7 @@ class Focus:
 
 @dataclass(frozen=True)
 class SizeMap:
-    """Sizes at the corners of some triangles: (triangles, 3, 2) and (triangles, 3)."""
+    """Element sizes in m, (triangles, 3), at the corners (triangles, 3, 2) of some triangles."""
 
     corners: Floats
     sizes: Floats
@@ -23,7 +23,11 @@ class SizeMap:
 
 @dataclass(frozen=True)
 class Sizing:
-    """Away from each focus, sizes grow by `growth` metres a metre, up to `largest`."""
+    """The element sizes that a mesh should have, in m.
+
+    Away from each focus, sizes grow by `growth` m for each m, up to `largest`. They never exceed
+    the `ceiling`, which comes from adaptive refinement.
+    """
 
     largest: float
     growth: float

@@ -1,4 +1,4 @@
-"""Loose lines made into a planar graph, with near misses snapped together."""
+"""Join loose lines into a planar graph, and snap together those that nearly meet."""
 
 from dataclasses import dataclass
 from itertools import pairwise
@@ -30,14 +30,17 @@ class Snap:
 
 @dataclass(frozen=True)
 class PlanarGraph:
-    """Edges that meet only at their ends."""
+    """Vertices (vertices, 2), and edges (edges, 2) between them that meet only at their ends."""
 
     vertices: Floats
     edges: Ints
 
 
 class Sketch:
-    """Lines drawn first keep their place; later ones give way within the tolerance."""
+    """A drawing of lines that are snapped together within a tolerance, in m.
+
+    Lines drawn first keep their place, and later ones move. `snaps` lists the moves.
+    """
 
     def __init__(self, tolerance: float) -> None:
         self.tolerance = tolerance
@@ -48,7 +51,7 @@ class Sketch:
         self._spans: Floats = np.empty((0, 2))  # of the edges in x, as they were drawn
 
     def draw(self, label: str, polyline: Floats) -> None:
-        """Add a line, or a single point."""
+        """Add a polyline (points, 2), or a single point (1, 2). `label` names it in `snaps`."""
         corners = [self._vertex(point, label) for point in polyline]
         edges = np.array([(a, b) for a, b in pairwise(corners) if a != b], np.int64).reshape(-1, 2)
         self._edges = np.vstack([self._edges, edges])
@@ -56,6 +59,7 @@ class Sketch:
         self._spans = np.vstack([self._spans, np.sort(self._vertices[edges, 0])])
 
     def graph(self) -> PlanarGraph:
+        """Split the lines wherever they meet or cross, and return them as a planar graph."""
         # Routing an edge through a nearby vertex can make it cross another, so go round again.
         if not len(self._edges):
             raise MeshError(f"no line is longer than {self.tolerance:g} m")

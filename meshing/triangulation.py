@@ -19,27 +19,31 @@ class MeshError(Exception):
 
 
 def place(point: Floats) -> str:
-    """For a message, with the digits that site coordinates need."""
+    """Write a point for a message, with the digits that site coordinates need."""
     return f"({round(point[0], 4):z.12g}, {round(point[1], 4):z.12g})"
 
 
 def cross(a: Floats, b: Floats) -> Floats:
+    """Give the z component of the cross product of vectors (..., 2)."""
     return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
 
 
 def nearest_on_segment(points: Floats, start: Floats, end: Floats) -> Floats:
-    """The point of each segment that is nearest to each point; the arguments broadcast."""
+    """Find the point of each segment that is nearest to each point. The arguments broadcast."""
     span = end - start
     along = ((points - start) * span).sum(-1) / np.maximum((span**2).sum(-1), 1e-300)
     return start + np.clip(along, 0, 1)[..., None] * span
 
 
 def distance_to_segment(points: Floats, start: Floats, end: Floats) -> Floats:
+    """Measure the distance from each point to each segment. The arguments broadcast."""
     return np.linalg.norm(points - nearest_on_segment(points, start, end), axis=-1)
 
 
 @dataclass(frozen=True)
 class Triangulation:
+    """A mesh of 3-node triangles, with the edges of the lines that were drawn. Lengths are in m."""
+
     vertices: Floats  # (vertices, 2)
     triangles: Ints  # (triangles, 3), anticlockwise
     wires: Ints  # (wires, 2): edges of lines, which may lie outside every triangle
@@ -50,39 +54,42 @@ class Triangulation:
 
     @cached_property
     def sides(self) -> Ints:
-        """(3 × triangles, 2): row 3 t + i runs from corner i of triangle t to the next corner."""
+        """The vertices (3 × triangles, 2) of each side: row 3 t + i starts at corner i of t."""
         return self.triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)
 
     @cached_property
     def edges(self) -> Ints:
-        """(edges, 2): every edge once, lower vertex first, sorted."""
+        """The vertices (edges, 2) of every edge once, with the lower number first, sorted."""
         pairs = np.sort(np.vstack([self.sides, self.wires]), axis=1)
         count = len(self.vertices)
         return np.column_stack(np.divmod(np.unique(pairs[:, 0] * count + pairs[:, 1]), count))
 
     @cached_property
     def centroids(self) -> Floats:
+        """The centre of each triangle: (triangles, 2)."""
         return self.vertices[self.triangles].mean(axis=1)
 
     @cached_property
     def areas(self) -> Floats:
+        """The area of each triangle, in m², as if its sides were straight."""
         a, b, c = self.vertices[self.triangles].transpose(1, 0, 2)
         return cross(b - a, c - a) / 2
 
     @cached_property
     def quality(self) -> Floats:
-        """1 for an equilateral triangle, 0 for a flat one."""
+        """The shape of each triangle: 1 if it is equilateral, and 0 if it is flat."""
         spans = np.diff(self.vertices[self.sides], axis=1).reshape(-1, 6)
         return 4 * np.sqrt(3) * self.areas / (spans**2).sum(axis=1)
 
     def vertex_at(self, point: Floats) -> int:
+        """Find the number of the vertex at a point, or raise `MeshError`."""
         distance = np.linalg.norm(self.vertices - point, axis=1)
         if distance.min() > 2 * self.tolerance:
             raise MeshError(f"the mesh has no corner node at {place(point)}")
         return int(distance.argmin())
 
     def chain_along(self, polyline: Floats) -> Ints:
-        """The vertices, in order, of the edges that follow a line."""
+        """Find the vertices, in order, of the edges that follow a polyline (points, 2)."""
         chain = [self.vertex_at(polyline[0])]
         for start, end in pairwise(polyline):
             offset = distance_to_segment(self.vertices, start, end)
@@ -102,5 +109,6 @@ class Triangulation:
 
 
 def anticlockwise(vertices: Floats, triangles: Ints) -> Bools:
+    """Tell which triangles (triangles, 3) have their corners in anticlockwise order."""
     a, b, c = vertices[triangles].transpose(1, 0, 2)
     return cross(b - a, c - a) > 0

@@ -1,4 +1,4 @@
-"""Spont's other packages have everyday names, which a user's own files can hide."""
+"""Check that spont's other packages are its own: a user's `materials.py` could hide one."""
 
 import sys
 from importlib.util import find_spec
@@ -9,6 +9,7 @@ OTHER_PACKAGES = "fem", "materials", "meshing"
 
 
 def refuse_shadowed_packages() -> None:
+    """Raise `ImportError` if `fem`, `materials` or `meshing` would be imported from elsewhere."""
     for name in OTHER_PACKAGES:
         module = sys.modules.get(name)
         spec = find_spec(name) if module is None else module.__spec__

@@ -2,6 +2,8 @@
 
 import json
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -44,3 +46,27 @@ def test_the_folder_can_be_reported_on_and_run_into(tmp_path):
     assert "Comparison of methods" in page and "Design checks" in page
     stored, again = spont.open_results(folder), spont.run(spont.load(STORED / "model.toml"), folder)
     assert again.converged and again.model_hash == stored.model_hash
+
+
+def test_warnings_that_were_stored_as_text_alone_get_records(tmp_path):
+    folder = shutil.copytree(STORED / "results", tmp_path / "results")
+    stored = json.loads((folder / "summary.json").read_bytes())
+    assert "diagnostics" not in stored
+    stored["warnings"], stored["phases"][1]["warnings"] = ["a.b: odd"], ["one", "two"]
+    (folder / "summary.json").write_text(json.dumps(stored))
+    results = spont.open_results(folder)
+    assert holds(results.summary(), stored)
+    for result in results, *results.phases:
+        expected = [spont.Diagnostic("unclassified", "", text) for text in result.warnings]
+        assert result.diagnostics == expected
+
+
+def test_stored_fields_are_read_without_the_mesher_or_the_engine():
+    code = (
+        "import sys, spont; spont.open_results(sys.argv[1])[0].fields.at((-5, -9), section='A'); "
+        "print(*sys.modules)"
+    )
+    command = [sys.executable, "-c", code, STORED / "results"]
+    loaded = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
+    assert not {"gmsh", "numba", "scipy", "fem", "materials"} & {*loaded}
+    assert [name for name in loaded if name.startswith("meshing.")] == ["meshing.lagrange"]

@@ -2,6 +2,7 @@ import ast
 import importlib
 import inspect
 import pkgutil
+import re
 import subprocess
 import sys
 
@@ -9,6 +10,9 @@ import numba
 import pytest
 
 import spont
+import spont.results.results
+from spont.model.key_tables import tables
+from spont.results.records import Record
 
 
 def kernels():
@@ -43,3 +47,16 @@ def test_editors_see_every_public_name():
 def test_help_loads_no_numerics():
     code = "import sys, spont.cli.main; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def subclasses(cls):
+    return [found for child in cls.__subclasses__() for found in (child, *subclasses(child))]
+
+
+RECORDS = [cls for cls in subclasses(Record) if cls.__module__.startswith("spont.results.")]
+
+
+@pytest.mark.parametrize("cls", [*tables().values(), *RECORDS], ids=lambda cls: cls.__name__)
+def test_a_docstring_names_every_attribute(cls):
+    text = "".join(base.__doc__ or "" for base in cls.__mro__ if base.__module__ != "pydantic.main")
+    assert [name for name in cls.model_fields if not re.search(rf"\b{name}[:,`]", text)] == []

@@ -12,7 +12,22 @@ _LOAD_FORMS = {"x": ("q",), "line": ("qx", "qy"), "point": ("Fx", "Fy")}
 
 
 class Load(Table):
-    """With only qx and qy it acts on the physical curve of its name in the user's own mesh."""
+    """A surface load, a line load or a point load.
+
+    Give `x` and `q`; or `line`, `qx` and `qy`; or `point`, `Fx` and `Fy`. With only `qx` and `qy`
+    it acts on the physical curve of its name in the user's own mesh.
+
+    Attributes:
+        x: The span (from, to) that `q` acts on (m).
+        q: A downward pressure on the top of the initial ground, per horizontal metre (kPa).
+        line: A polyline, for `qx` and `qy` (m).
+        qx: The load in x, per metre of the line (kPa).
+        qy: The load in y, per metre of the line; downward is negative (kPa).
+        point: Where `Fx` and `Fy` act (m).
+        Fx: The force in x (kN/m).
+        Fy: The force in y; downward is negative (kN/m).
+        kind: "permanent" or "variable"; only design and the hand methods tell them apart.
+    """
 
     x: Annotated[Span | None, About("from and to, for `q`", "m")] = None
     q: Annotated[
@@ -51,7 +66,16 @@ class Load(Table):
 
 
 class Displacement(Table):
-    """With no line or point it moves the physical curve of its name in the user's own mesh."""
+    """A prescribed movement of a line or a point.
+
+    With neither, it moves the physical curve of its name in the user's own mesh.
+
+    Attributes:
+        line: The polyline that is moved (m).
+        point: The point that is moved, in place of `line` (m).
+        ux: The movement in x (m).
+        uy: The movement in y (m).
+    """
 
     line: Annotated[Polyline | None, About("the polyline that is moved", "m")] = None
     point: Annotated[Point | None, About("in place of `line`", "m")] = None
@@ -60,6 +84,7 @@ class Displacement(Table):
 
     @property
     def place(self) -> list[tuple[float, float]] | None:
+        """The points (x, y) of its line, or its one point, in m; None if the mesh places it."""
         return self.line if self.point is None else [self.point]
 
     def _faults(self) -> Iterator[Fault]:

@@ -1,4 +1,4 @@
-"""The whole model."""
+"""The top-level keys of a model, and look-ups across its tables."""
 
 from collections.abc import Iterator
 from typing import Annotated, Literal
@@ -20,6 +20,15 @@ from spont.model.waling import WALING, Waling
 
 
 class MeshSettings(Table):
+    """The order and size of the elements, or the user's own mesh.
+
+    Attributes:
+        order: 2 for 6-node triangles, or 4 for 15-node ones.
+        size: The size of the elements at structures, from which all other sizes follow (m).
+        refine: The number of adaptive passes, up to 5.
+        file: Your own Gmsh mesh, relative to the model file.
+    """
+
     order: Annotated[Literal[2, 4], About("6-node or 15-node triangles")] = 4
     size: Annotated[
         Positive | None,
@@ -45,7 +54,10 @@ class MeshSettings(Table):
 
 
 class ModelDefinition(Document):
-    """A model file's tables, under the same names. Tables may be given as dictionaries."""
+    """The keys of `Model`, without the checks between its tables.
+
+    Those checks read a model, so they take this class, and `Model` adds them to it.
+    """
 
     format: Annotated[Literal[1], About("the version of the file format")] = 1
     title: Annotated[str, About("heads the results")] = ""
@@ -110,7 +122,7 @@ class ModelDefinition(Document):
 
 
 def named_tables(model: ModelDefinition) -> dict[str, list[str]]:
-    """The tables whose members share one set of names, and that phases switch on and off."""
+    """List, by table, the members that phases switch on and off. No two may share a name."""
     tables = "regions", "plates", "anchors", "struts", "loads", "displacements"
     names = {table: list(getattr(model, table)) for table in tables}
     if model.waling is None:
@@ -119,21 +131,26 @@ def named_tables(model: ModelDefinition) -> dict[str, list[str]]:
 
 
 def table_of(model: ModelDefinition, name: str) -> str:
+    """Give the table that holds a member, such as "plates"."""
     return next(table for table, names in named_tables(model).items() if name in names)
 
 
 def key_of_member(model: ModelDefinition, name: str) -> str:
+    """Give a member's key for a message, such as `plates.wall`."""
     table = table_of(model, name)
     return WALING if name == WALING == table else f"{table}.{key_of(name)}"
 
 
 def supports_of(model: ModelDefinition) -> dict[str, Support]:
+    """Collect the anchors and the struts by name. Struts on the waling are not among them."""
     return {**model.anchors, **model.struts}
 
 
 def plate_of(model: ModelDefinition, support: Support | Waling) -> str:
+    """Name the plate that a support or the waling is fitted to: its own, or the only one."""
     return support.plate or next(iter(model.plates))
 
 
 def on_plates(model: ModelDefinition) -> dict[str, Support | Waling]:
+    """Collect all that is fitted to a plate, by name: anchors, struts and the waling."""
     return {**supports_of(model), **({} if model.waling is None else {WALING: model.waling})}

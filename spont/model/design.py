@@ -19,7 +19,19 @@ SectionValue = Annotated[Positive, Field(le=2)]
 
 
 class Route(Table):
-    """One way to design effects. Strength is divided by its factors, and the rest multiplied."""
+    """One combination of partial factors. They divide strength, and multiply loads and effects.
+
+    Attributes:
+        phi: Divides tan φ.
+        c: Divides c′.
+        su: Divides the undrained strength.
+        permanent: Multiplies permanent loads.
+        variable: Multiplies variable loads.
+        permanent_effect: Multiplies the effects.
+        variable_effect: Multiplies what the variable loads add to the effects.
+        strut_effect: Multiplies the effects in struts.
+        load_shift: The share of their distance that the hand methods move loads toward the wall.
+    """
 
     phi: Annotated[Factor, About("divides tan φ")] = 1.0
     c: Annotated[Factor, About("divides c′")] = 1.0
@@ -44,6 +56,21 @@ class Route(Table):
 
 
 class Factors(Table):
+    """A design code's partial factors and required factors of safety.
+
+    Attributes:
+        routes: The ways to design effects, by name.
+        safety_classes: γd of the three classes; it multiplies each factor above 1 on loads and
+            effects.
+        stability: The model factor in Fnum, which is 1.1 in Sponthandboken.
+        least_stability: The least Fnum in friction soil, and in clay.
+        steel: Divides the resistance of steel.
+        pull_out: Divides the resistance of a grout body.
+        heave: The factor of safety required against base heave.
+        uplift: The factor of safety required against uplift.
+        piping: The factor of safety required against piping.
+    """
+
     routes: Annotated[
         dict[Name, Route], Field(min_length=1), About("the ways to design effects, by name")
     ]
@@ -63,6 +90,14 @@ class Factors(Table):
 
 
 class BeamSteel(Table):
+    """The steel section of a waling.
+
+    Attributes:
+        W: Section modulus, elastic or plastic as the section's class allows (m³).
+        fy: Yield stress; S355 has 355e3 (kPa).
+        shear_area: Av, for the check of shear (m²).
+    """
+
     W: Annotated[
         SectionValue,
         About("section modulus, elastic or plastic as the section's class allows", "m³"),
@@ -72,10 +107,28 @@ class BeamSteel(Table):
 
 
 class PlateSteel(BeamSteel):
+    """The steel section of a plate, for one metre of wall.
+
+    Attributes:
+        W: Section modulus, elastic or plastic as the section's class allows (m³).
+        fy: Yield stress; S355 has 355e3 (kPa).
+        shear_area: Av, for the check of shear (m²).
+        area: The area of the cross-section (m²).
+    """
+
     area: Annotated[SectionValue, About("of the section", "m²")]
 
 
 class AnchorSteel(Table):
+    """The tendon and the bond of one anchor.
+
+    Attributes:
+        area: The area of the cross-section (m²).
+        fy: Yield stress (kPa).
+        installation: μ, which multiplies the tendon's resistance.
+        bond: The bond strength between the grout body and the soil (kPa).
+    """
+
     area: Annotated[SectionValue, About("of the tendon", "m²")]
     fy: Annotated[YieldStress, About("yield stress", "kPa")]
     installation: Annotated[
@@ -88,6 +141,16 @@ class AnchorSteel(Table):
 
 
 class StrutSteel(Table):
+    """The steel section of one strut.
+
+    Attributes:
+        area: The area of the cross-section (m²).
+        inertia: Second moment of area, about the axis that it buckles on (m⁴).
+        fy: Yield stress (kPa).
+        buckling_length: The length for flexural buckling (m).
+        curve: The buckling curve of EN 1993-1-1.
+    """
+
     area: Annotated[SectionValue, About("of the section", "m²")]
     inertia: Annotated[
         SectionValue, About("second moment of area, about the axis that it buckles on", "m⁴")
@@ -100,6 +163,20 @@ class StrutSteel(Table):
 
 
 class Design(Table):
+    """Settings for design to a code: the partial factors, and the steel of the members.
+
+    Attributes:
+        factors: A shipped set, or a table of your own.
+        safety_class: 1, 2 or 3, which gives γd.
+        eta: η, the product of η1 to η8.
+        monitoring: γR,d in Fnum; down to 0.85 where movement is measured.
+        plates: The steel of each plate, per metre.
+        anchors: The steel of each anchor.
+        struts: The steel of each strut.
+        walings: The steel of each waling, by the name of its support, or `waling` for the model's
+            own.
+    """
+
     factors: Annotated[
         Annotated[Factors, FIRST]
         | Annotated[Literal["sponthandboken-2018", "ec7-da1", "ec7-da3"], ANY_CASE, SECOND],

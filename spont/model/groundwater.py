@@ -11,7 +11,11 @@ from spont.model.base.values import Level, Pairs, is_list
 
 
 class Head(Table):
-    """The level that water would rise to in a standpipe."""
+    """Hydrostatic pore pressure below a given head.
+
+    Attributes:
+        head: The level that water would rise to in a standpipe, or a polyline of such levels (m).
+    """
 
     head: Annotated[Level, About("a level or a polyline", "m")]
 

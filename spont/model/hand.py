@@ -16,7 +16,14 @@ Movements = Annotated[list[Point], FromFile("movements")]
 
 
 class Bed(Table):
-    """The bed modulus of one material, in kN/m³."""
+    """The bed modulus of one material, for the spring method. Give one of the three keys.
+
+    Attributes:
+        k: The modulus itself (kN/m³).
+        nh: The growth of the modulus with each metre of depth; a pair is above and below the water
+            (kN/m³).
+        su_factor: The modulus is this × su / 1 m.
+    """
 
     k: Annotated[Modulus | None, About("the modulus itself", "kN/m³")] = None
     nh: Annotated[
@@ -31,6 +38,20 @@ class Bed(Table):
 
 
 class Hand(Table):
+    """Settings of the hand methods.
+
+    Attributes:
+        Nc: The bearing factor for the wall in clay, with Na = Np = Nc / 2.
+        roughness: In place of `Nc`: adhesion over su, or `[active, passive]`.
+        passive_strength: Multiplies Np su.
+        wall_friction: δ / φ, for Coulomb's coefficients; at most 0.67.
+        strip_factor: Boussinesq's m: 2 for a wall that does not yield, 1 for a flexible one.
+        Ncb: Adds a check of base heave with this factor.
+        pit_length: The length of the pit, for the shape factor in base heave (m).
+        pivot: The level that an open bay's cantilever turns about (m).
+        bed: Bed moduli for the spring method, by material.
+    """
+
     Nc: Annotated[
         Annotated[Positive, Field(le=9)] | None,
         About(
@@ -76,7 +97,12 @@ class Hand(Table):
 
 
 class Measured(Table):
-    """What was measured at the end of one phase."""
+    """What was measured at the end of one phase.
+
+    Attributes:
+        supports: The force in one member, by the name of the support (kN).
+        ux: For each plate, pairs of a level and a movement in +x (m).
+    """
 
     supports: Annotated[dict[Name, Number], About("`{NAME = force}`, per member", "kN")] = Field(
         default_factory=dict

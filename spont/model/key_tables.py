@@ -16,7 +16,7 @@ from spont.model.other_files import FileReference
 
 
 def tables() -> dict[str, type[Table]]:
-    """Every table that a model file can hold, by the name of its class."""
+    """Collect every table that a model file can hold, by the name of its class."""
     found: dict[str, type[Table]] = {}
     pending: list[object] = [Model, FileReference]
     while pending:
@@ -30,7 +30,7 @@ def tables() -> dict[str, type[Table]]:
 
 
 def with_key_tables(page: str) -> str:
-    """Each `<!-- keys: CLASS -->` is followed by the table of that class."""
+    """Write the table of keys anew after each `<!-- keys: CLASS -->` in a Markdown page."""
     return re.sub(
         r"(<!-- keys: (\w+) -->\n)(?:\n?\|.*\n)*",
         lambda marker: marker[1] + "\n" + "".join(_rows(tables()[marker[2]])),

@@ -16,7 +16,46 @@ from spont.model.validation.references import reference_faults
 
 
 class Model(ModelDefinition):
-    """A model file's tables, under the same names. Tables may be given as dictionaries."""
+    """A whole model: the ground, the structures, the loads and the phases of construction.
+
+    It has the tables of a model file under the same names, and each may be given as a dictionary.
+    Units are kN, m, kPa, degrees and days, and y points up. Bad input raises `ModelError`.
+
+    Attributes:
+        format: The version of the file format.
+        title: A title for the results.
+        materials: Soils and other solids, by name.
+        ground: The surface, the layers and the water.
+        regions: Polygons that override the layers or add fill, by name.
+        plates: Walls and slabs, by name.
+        anchors: Supports that carry tension only, by name.
+        struts: Supports that carry compression only, by name.
+        loads: Surface, line and point loads, by name.
+        displacements: Prescribed movements, by name.
+        points: Points (x, y) to follow through every phase and step, by name (m).
+        waling: The waling, which divides the wall into sections for excavation in bays.
+        mesh: The order and size of the elements.
+        initial: How the first stresses are found.
+        phases: The steps of construction, in order.
+        hand: Settings of the hand methods.
+        measured: Measurements to set beside the results, by phase.
+        design: Partial factors and steel, for design.
+
+    Example:
+        >>> import spont
+        >>> ground = {"surface": [(0, 0), (9, 0)], "bottom": -9, "layers": [{"material": "sand"}]}
+        >>> dig = spont.Excavation(x=(5, 9), level=-2)
+        >>> model = spont.Model(
+        ...     materials={"sand": spont.Material(gamma=18, E=30e3, nu=0.3, phi=30)},
+        ...     ground=ground,
+        ...     plates={"wall": spont.Plate(x=5, top=0, toe=-6, EA=3e6, EI=40e3)},
+        ...     phases=[spont.Phase(name="dig", activate="wall", excavate=dig)],
+        ... )
+        >>> model.phases[0].excavate[0].floor
+        [(5.0, -2.0), (9.0, -2.0)]
+        >>> round(model.materials["sand"].at_rest, 3)  # Jaky's 1 − sin φ
+        0.5
+    """
 
     def _faults(self) -> Iterator[Fault]:
         """Stop at the first check that fails, as each relies on those before it."""
@@ -27,6 +66,6 @@ class Model(ModelDefinition):
 
 
 def validated(data: object) -> Model:
-    """A checked model from a file's data, or a checked copy of one that may have been edited."""
+    """Build a checked model from a file's data, or check and copy one that may have been edited."""
     with located(data):
         return checked(Model, data)

@@ -10,7 +10,17 @@ from spont.model.base.values import Coordinate, Name
 
 
 class FileReference(Table):
-    """Values from a CSV file, a workbook or a DXF drawing."""
+    """A reference to values in a CSV file, a workbook or a DXF drawing.
+
+    Attributes:
+        file: The file's name, relative to the model file.
+        sheet: The sheet of a workbook.
+        columns: `{KEY = "heading"}`, for columns that have other headings.
+        decimal: The decimal mark, for a number such as 1,234.
+        depth_from: The level that a `depth` column counts down from (m).
+        layer: The layer of a drawing.
+        unit: The unit of a drawing, or of a table's `x` and `y`, or `ux`.
+    """
 
     file: Annotated[Name, About("relative to the model file")]
     sheet: Annotated[

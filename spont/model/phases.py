@@ -27,6 +27,14 @@ INITIAL = "initial"
 
 
 class Excavation(Table):
+    """A dig, which removes all soil above its floor.
+
+    Attributes:
+        x: The span (from, to) that is dug (m).
+        level: The level of the floor (m).
+        surface: The floor as a polyline, in place of `x` and `level` (m).
+    """
+
     x: Annotated[Span | None, About("from and to", "m")] = None
     level: Annotated[Coordinate | None, About("of the floor", "m")] = None
     surface: Annotated[
@@ -35,6 +43,7 @@ class Excavation(Table):
 
     @property
     def floor(self) -> list[tuple[float, float]]:
+        """The floor of the dig as points (x, y) from left to right, in m."""
         if self.x is not None and self.level is not None:
             return [(x, self.level) for x in self.x]
         return self.surface or []
@@ -48,6 +57,13 @@ class Excavation(Table):
 
 
 class Safety(Table):
+    """Settings for a factor of safety by strength reduction (c/φ reduction).
+
+    Attributes:
+        flow: The flow rule: "non-associated", "davis" or "associated".
+        target: Stop at this factor, and give the structural forces there.
+    """
+
     flow: Annotated[
         Literal["non-associated", "davis", "associated"],
         ANY_CASE,
@@ -68,7 +84,13 @@ SomeNames = Annotated[list[Name], Field(min_length=1), OneOrMore()]
 
 
 class Ultimate(Table):
-    """The hand-over of load from an open bay to its neighbours, at a factor of safety."""
+    """A request for the load that an open bay hands to its neighbours, at a factor of safety.
+
+    Attributes:
+        target: The factor of safety.
+        section: The open bay.
+        gaps: Lengths before and after the bay that give no help (m).
+    """
 
     target: Annotated[Number, Field(ge=1, le=20), About("the factor of safety")]
     section: Annotated[
@@ -82,6 +104,15 @@ class Ultimate(Table):
 
 
 class Initial(Table):
+    """How the initial stresses and pore pressures are found.
+
+    Attributes:
+        method: "k0" or "gravity"; by default "k0" where all is level.
+        seepage: Pore pressures come from steady flow, here and in later phases until one sets it
+            false.
+        safety: True, or a `Safety`, finds a factor of safety.
+    """
+
     method: Annotated[
         Annotated[Literal["k0", "gravity"], ANY_CASE] | None,
         About(
@@ -100,7 +131,30 @@ class Initial(Table):
 
 
 class Phase(Table):
-    """Lists only what changes."""
+    """One step of construction. It lists only what changes.
+
+    Attributes:
+        name: A name that no other phase has, and not "initial".
+        after: The phase to start from.
+        activate: The names of what is activated; a region is placed free of stress.
+        deactivate: The names of what is removed.
+        excavate: A dig or a list of them; each removes all soil above its floor.
+        prestress: The force in each named anchor or strut, which this also activates (kN).
+        materials: A new material, by the name of a region or of the material that it replaces.
+        water: A new water line (m).
+        pore_pressure: A new steady pore pressure, by the name of a region or a material.
+        seepage: Pore pressures come from steady flow, in this and later phases until one sets it
+            false.
+        days: Days of consolidation that follow the phase's change.
+        gradual: Spread the change evenly over those days.
+        reset_displacements: Count displacement from the start of this phase.
+        safety: True, or a `Safety`, finds a factor of safety.
+        limit_load: Active loads to raise until the ground fails.
+        sections: With a waling: where the changes are made.
+        each: Repeat the phase for each entry in turn: a section, or a list of them.
+        then: With `each`: one or more phases to follow every turn, in the same sections.
+        ultimate: Find the ultimate state of an open bay.
+    """
 
     name: Annotated[Name, About("its own, and not `initial`")]
     after: Annotated[Name | None, About("the phase to start from", default="the previous one")] = (
@@ -193,6 +247,6 @@ class Phase(Table):
 
 
 def bay_of(phase: Phase) -> str | None:
-    """The section whose ultimate state is asked for: the one named, or the one that changes."""
+    """Name the section for the ultimate state: the one given, or else the one that changes."""
     changing = phase.sections[0] if phase.sections and len(phase.sections) == 1 else None
     return None if phase.ultimate is None else phase.ultimate.section or changing

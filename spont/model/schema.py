@@ -16,9 +16,17 @@ _BOUNDS = {"ge": "minimum", "gt": "exclusiveMinimum", "le": "maximum", "lt": "ex
 
 
 def model_schema() -> dict[str, Any]:
-    """The keys of a model file with their types, bounds and meanings, as JSON Schema.
+    """Describe the keys of a model file, with their types, bounds and meanings, as JSON Schema.
 
     It has the spelling of the manual only, and leaves the checks between keys to `spont.load`.
+
+    Example:
+        >>> import spont
+        >>> material = spont.model_schema()["$defs"]["Material"]
+        >>> material["required"]
+        ['gamma', 'E', 'nu']
+        >>> material["properties"]["phi"]["description"]
+        'friction angle (°)'
     """
     schema = Model.model_json_schema(schema_generator=_ForToml)
     reference = FileReference.model_json_schema(schema_generator=_ForToml)
@@ -36,23 +44,28 @@ def model_schema() -> dict[str, Any]:
 
 
 class _ForToml(GenerateJsonSchema):
-    """TOML has no null. Editors differ on tuples, so those are written as plain lists."""
+    """A schema generator for TOML files and the editors that check them."""
 
     def nullable_schema(self, schema: core_schema.NullableSchema) -> JsonSchemaValue:
+        """Leave out null, so that an optional value has just its own type."""
         return self.generate_inner(schema["schema"])
 
     def tuple_schema(self, schema: core_schema.TupleSchema) -> JsonSchemaValue:
+        """Write a tuple as a list of a fixed length."""
         written = super().tuple_schema(schema)
         written["items"] = written.pop("prefixItems")[0]
         return written
 
     def tagged_union_schema(self, schema: core_schema.TaggedUnionSchema) -> JsonSchemaValue:
+        """Allow any of a value's forms."""
         return {"anyOf": [self.generate_inner(form) for form in schema["choices"].values()]}
 
     def field_title_should_be_set(self, schema: Any) -> bool:
+        """Leave out titles, which would only repeat the keys."""
         return False
 
     def model_schema(self, schema: core_schema.ModelSchema) -> JsonSchemaValue:
+        """Refuse unknown keys, and describe each key by its `About`."""
         table = super().model_schema(schema)
         table["additionalProperties"] = False
         # The rest of the docstring repeats the keys, which have descriptions of their own.
@@ -68,7 +81,7 @@ class _ForToml(GenerateJsonSchema):
 
 
 def _finished(schema: Any) -> Any:
-    """With standard bounds, and the references that pydantic would refuse as not its own."""
+    """Give bounds their standard names, and add the references that pydantic would refuse."""
     if isinstance(schema, list):
         return [_finished(entry) for entry in schema]
     if not isinstance(schema, dict):

@@ -9,16 +9,19 @@ from spont.model.waling import WALING
 
 
 class Step(NamedTuple):
+    """One phase in the order of calculation, with the name of the phase that it starts from."""
+
     key: str  # of the table that it comes from
     phase: Phase
     parent: str
 
     def changes(self, section: str | None) -> bool:
+        """Tell whether the phase makes its changes in this section."""
         return self.phase.sections is None or section in self.phase.sections
 
 
 def steps(model: ModelDefinition) -> list[Step]:
-    """A phase with `each` is written out for every entry, followed by its `then` phases."""
+    """List the phases after the initial one, with every `each` and `then` written out."""
     found: list[Step] = []
 
     def add(key: str, phase: Phase) -> None:
@@ -42,16 +45,20 @@ def steps(model: ModelDefinition) -> list[Step]:
 
 
 def phase_names(model: ModelDefinition) -> list[str]:
+    """List the names of all phases in the order of calculation, from "initial"."""
     return [INITIAL, *(step.phase.name for step in steps(model))]
 
 
 def section_names(model: ModelDefinition) -> list[str | None]:
-    """A model without a waling is one section, with no name."""
+    """List the sections along the waling. A model without one has one section, named None."""
     return [None] if model.waling is None else [section.name for section in model.waling.sections]
 
 
 def members_by_phase(model: ModelDefinition, section: str | None) -> dict[str, frozenset[str]]:
-    """All that acts in a section, other than its soil. The waling is fitted in all at once."""
+    """Name what is active in a section in each phase, apart from its soil.
+
+    The waling is activated in all sections at once.
+    """
     members = {INITIAL: frozenset[str]()}
     for step in steps(model):
         added, removed = {*step.phase.activate, *step.phase.prestress}, {*step.phase.deactivate}

@@ -38,7 +38,18 @@ Tension = Annotated[
 
 
 class Interface(Table):
-    """Each key that is given overrides what `R_inter` and the soil give."""
+    """The contact between a soil and a plate.
+
+    Each key that is given overrides what `R_inter` and the soil give.
+
+    Attributes:
+        kn: Normal stiffness (kN/m³).
+        ks: Shear stiffness (kN/m³).
+        c: Adhesion (kPa).
+        phi: Wall friction (degrees).
+        psi: Dilatancy (degrees).
+        tension: Tensile strength, or `"none"` for no cut-off (kPa).
+    """
 
     kn: Annotated[Positive | None, About("normal stiffness", "kN/m³")] = None
     ks: Annotated[Positive | None, About("shear stiffness", "kN/m³")] = None
@@ -51,6 +62,31 @@ class Interface(Table):
 
 
 class Material(Table):
+    """The weight, stiffness, strength and permeability of a soil or another solid.
+
+    Attributes:
+        model: "mohr-coulomb" or "linear-elastic".
+        drainage: "drained", "undrained-a", "undrained-b", "undrained-c" or "non-porous".
+        gamma: Unit weight above the water line (kN/m³).
+        gamma_sat: Total unit weight below the water line (kN/m³).
+        E: Young's modulus (kPa).
+        nu: Poisson's ratio.
+        c: Cohesion, or su in undrained B and C; `c` or `phi` must be above zero (kPa).
+        phi: Friction angle (degrees).
+        psi: Dilatancy angle (degrees).
+        tension: Tensile strength, or `"none"` for no cut-off (kPa).
+        E_inc: Growth of `E` below `y_ref` (kPa/m).
+        c_inc: Growth of `c` below `y_ref` (kPa/m).
+        y_ref: The level above which `E` and `c` are constant (m).
+        K0: Horizontal over vertical stress at rest; FE uses it in the K0 start only.
+        R_inter: The share of c and tan φ that acts against a plate.
+        interface: Overrides what `R_inter` and the soil give.
+        k: Permeability, needed for seepage and consolidation (m/day).
+        kx: Horizontal permeability; with `ky`, in place of `k` (m/day).
+        ky: Vertical permeability (m/day).
+        reduce: False keeps full strength in a safety analysis.
+    """
+
     model: Annotated[
         Literal["mohr-coulomb", "linear-elastic"], ANY_CASE, About("how stress follows strain")
     ] = "mohr-coulomb"
@@ -112,7 +148,7 @@ class Material(Table):
 
     @property
     def at_rest(self) -> float:
-        """K0, or else 1 − sin φ."""
+        """The coefficient of earth pressure at rest: `K0` if it is given, or else 1 − sin φ."""
         return 1 - math.sin(math.radians(self.phi)) if self.K0 is None else self.K0
 
     def _faults(self) -> Iterator[Fault]:
@@ -141,6 +177,14 @@ class Material(Table):
 
 
 class Layer(Table):
+    """A layer of soil, which reaches from its top down to the next layer.
+
+    Attributes:
+        material: The name of its material.
+        top: Its top, as a level or a polyline; left out for the first layer (m).
+        pore_pressure: The steady pore pressure in the layer.
+    """
+
     material: Annotated[Name, About("its name")]
     top: Annotated[
         Level | None, About("a level or a polyline", "m", default="required after the first")
@@ -152,7 +196,18 @@ class Layer(Table):
 
 
 class Ground(Table):
-    """With the user's own mesh, its physical names may stand in for the first three keys."""
+    """The ground before construction: its surface, its layers and its water.
+
+    With the user's own mesh, physical names may stand in for `surface`, `bottom` and `layers`.
+
+    Attributes:
+        surface: Points from one side to the other; vertical steps are allowed (m).
+        bottom: The level of the base, which is fixed; the sides are on rollers (m).
+        layers: The layers, from the top down.
+        water: The water line: a level or a polyline (m).
+        gamma_water: Unit weight of water (kN/m³).
+        closed: Which of `"left"`, `"right"` and `"bottom"` let no water through.
+    """
 
     surface: Annotated[
         Profile | None,
@@ -206,7 +261,17 @@ class Ground(Table):
 
 
 class Region(Table):
-    """Without a polygon it is the physical surface of its name in the user's own mesh."""
+    """A polygon of soil that overrides the layers or adds fill, and that phases can change.
+
+    Without a polygon it is the physical surface of its name in the user's own mesh.
+
+    Attributes:
+        polygon: Its corners; it may rise above the surface, as fill (m).
+        material: The name of its material, if it is not that of the layers.
+        active: False leaves it empty until a phase activates it.
+        pore_pressure: The steady pore pressure in the region.
+        reduce: False keeps full strength in a safety analysis.
+    """
 
     polygon: Annotated[
         Polygon | None,

@@ -30,7 +30,26 @@ Side = Annotated[Literal["left", "right"], ANY_CASE]
 
 
 class Plate(Table):
-    """Without coordinates it is the physical curve of its name in the user's own mesh."""
+    """A wall or a slab, with its properties for one metre along the wall.
+
+    Without coordinates it is the physical curve of its name in the user's own mesh.
+
+    Attributes:
+        x: Where a vertical wall stands (m).
+        top: The level of its top (m).
+        toe: The level of its toe (m).
+        points: Any polyline, in place of `x`, `top` and `toe` (m).
+        EA: Axial stiffness (kN/m).
+        EI: Bending stiffness (kNm²/m).
+        w: Weight (kN/m²).
+        nu: The Poisson's ratio of the shear stiffness.
+        Mp: Plastic moment (kNm/m).
+        Np: Plastic axial force (kN/m).
+        interfaces: False bonds the plate to the soil.
+        water_gap: True fills a gap behind the wall with water.
+        tight: False lets water through.
+        base: "fixed" or "pinned", for a plate that reaches the base of the model.
+    """
 
     x: Annotated[
         Coordinate | None,
@@ -64,6 +83,7 @@ class Plate(Table):
 
     @property
     def line(self) -> list[tuple[float, float]] | None:
+        """The plate's points (x, y) in m, from the toe of a wall; None if the mesh places it."""
         if self.x is not None and self.top is not None and self.toe is not None:
             return [(self.x, self.toe), (self.x, self.top)]
         return self.points
@@ -85,7 +105,7 @@ class Plate(Table):
 
 
 def crossings(line: list[tuple[float, float]], level: float) -> list[tuple[float, float]]:
-    """Where a line is at a level. A level stretch counts as both its ends."""
+    """Find the points where a polyline is at a level. A level stretch gives both its ends."""
     found = {point for point in line if point[1] == level}
     for (x0, y0), (x1, y1) in pairwise(line):
         if min(y0, y1) < level < max(y0, y1):
@@ -94,6 +114,15 @@ def crossings(line: list[tuple[float, float]], level: float) -> list[tuple[float
 
 
 class Grout(Table):
+    """The grout body that holds the far end of an anchor in the soil.
+
+    Attributes:
+        length: The length of the body, which starts where the free length ends (m).
+        diameter: The diameter of the body (m).
+        E: Young's modulus of the body (kPa).
+        skin: Pull-out resistance per metre of body (kN/m).
+    """
+
     length: Annotated[Positive, About("of the body, which starts where the free length ends", "m")]
     diameter: Annotated[Positive, About("of the body", "m")]
     E: Annotated[Positive, About("Young's modulus of the body", "kPa")]
@@ -101,6 +130,13 @@ class Grout(Table):
 
 
 class PlateLevel(Table):
+    """A point on a plate, where the far end of a support is tied.
+
+    Attributes:
+        plate: The name of the plate.
+        level: The level of the point (m).
+    """
+
     plate: Annotated[Name, About("its name")]
     level: Annotated[Coordinate, About("where the far end meets it", "m")]
 
@@ -122,6 +158,8 @@ FarEnd = Annotated[
 
 
 class Support(Table):
+    """What anchors and struts share: a row of bars that hold a plate."""
+
     plate: Annotated[
         Name | None, About("the plate that it starts from", default="the only one")
     ] = None
@@ -157,11 +195,36 @@ class Support(Table):
 
 
 class Strut(Support):
-    """Carries compression only."""
+    """A row of struts, which carry compression only.
+
+    Attributes:
+        plate: The plate that it starts from.
+        level: The level where it meets the plate (m).
+        side: "left" or "right": the side of the plate where it lies.
+        angle: The angle below the horizontal; negative is upward (degrees).
+        length: The free length, to a fixed end or to the grout (m).
+        to: A point (x, y) or a `{plate, level}` that the far end is tied to (m).
+        EA: Axial stiffness of one member (kN).
+        spacing: The distance between members along the wall (m).
+        capacity: The force at which one yields (kN).
+    """
 
 
 class Anchor(Support):
-    """Carries tension only."""
+    """A row of anchors, which carry tension only.
+
+    Attributes:
+        plate: The plate that it starts from.
+        level: The level where it meets the plate (m).
+        side: "left" or "right": the side of the plate where it lies.
+        angle: The angle below the horizontal; negative is upward (degrees).
+        length: The free length, to a fixed end or to the grout (m).
+        to: A point (x, y) or a `{plate, level}` that the far end is tied to (m).
+        EA: Axial stiffness of one member (kN).
+        spacing: The distance between members along the wall (m).
+        capacity: The force at which one yields (kN).
+        grout: The body that holds the far end, which is otherwise fixed.
+    """
 
     grout: Annotated[
         Grout | None,

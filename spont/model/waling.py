@@ -31,12 +31,28 @@ Stiffness = Annotated[
 
 
 class Section(Table):
+    """A length of wall along the waling, which phases can change by itself.
+
+    Attributes:
+        name: The name by which phases and results know it.
+        length: Its length along the wall (m).
+    """
+
     name: Annotated[Name, About("by which phases and results know it")]
     length: Annotated[Positive, About("along the wall", "m")]
 
 
 class WalingStrut(Table):
-    """Struts at given distances along the waling, each to a fixed point."""
+    """Struts at given distances along the waling, each to a fixed point.
+
+    Attributes:
+        at: Distances along the waling (m).
+        side: "left" or "right": the side of the plate where it lies.
+        angle: The angle below the horizontal; negative is upward (degrees).
+        length: The length to the fixed end (m).
+        EA: Axial stiffness of one strut (kN).
+        capacity: The force at which one yields (kN).
+    """
 
     at: Annotated[list[NonNegative], Field(min_length=1), About("distances along the waling", "m")]
     side: Annotated[Side, About("of the wall, where they lie")]
@@ -49,6 +65,20 @@ class WalingStrut(Table):
 
 
 class Waling(Table):
+    """A beam along the wall that joins its sections, for excavation in bays.
+
+    Attributes:
+        plate: The plate that it is fitted to.
+        level: The level where it meets the plate (m).
+        EI: Bending stiffness in plan, or "rigid" to make every section move equally (kNm²).
+        spring: In place of `EI`: a link between each section and the next (kN/m).
+        Mp: Plastic moment (kNm).
+        ends: `"free"`, `"symmetric"` or `"held"` (pinned); a pair gives each end its own.
+        sections: The sections, in order along the wall from s = 0.
+        strip: The greatest width of a strip (m).
+        struts: Separate struts on the waling, by name.
+    """
+
     plate: Annotated[
         Name | None, About("the plate that it is fitted to", default="the only one")
     ] = None

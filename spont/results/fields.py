@@ -16,18 +16,47 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Fields:
-    """Nodes are doubled between materials and across interfaces, where values jump."""
+    """The displacements, stresses and pore pressures of one phase, throughout its active soil.
 
-    points: NDArray[np.float64]  # (points, 3); z is the distance along a waling, or 0
-    cells: NDArray[np.int64]  # (cells, 6 or 15)
+    Nodes are doubled between materials and across interfaces, where values jump.
+
+    Attributes:
+        points: The nodes (points, 3), in m. z is the distance along a waling, or 0.
+        cells: The node numbers of each triangle (cells, 6 or 15), in VTK's order.
+        point_data: Arrays by name with a row for each node, such as `displacement` in m, and
+            `effective_stress`, `total_stress` and `pore_pressure` in kPa. Stresses are xx, yy, zz,
+            xy, yz and xz, with tension positive. Pore pressure is positive in compression.
+        cell_data: Arrays by name with a value for each triangle, such as `material` and `plastic`.
+        section_names: The sections along the waling, if there is one.
+    """
+
+    points: NDArray[np.float64]
+    cells: NDArray[np.int64]
     point_data: dict[str, NDArray[Any]]
     cell_data: dict[str, NDArray[Any]]
     section_names: tuple[str, ...] = ()
 
     def at(self, points: ArrayLike, *, section: int | str | None = None) -> dict[str, Any]:
-        """Every field at a point (x, y), or at several, by the elements' own shape functions.
+        """Interpolate every field at a point, or at several, by the elements' shape functions.
 
-        Values are NaN where there is no soil. Where they jump, they are those to the left or below.
+        Args:
+            points: A point (x, y) or an array (points, 2), in m.
+            section: With a waling, the section's name or its number from 0.
+
+        Returns:
+            The values by the name of each field, with a row for each point if there are several.
+            They are NaN where there is no soil. At a jump, they are those to the left or below.
+
+        Example:
+            At rest and 2 m down, σyy = −γ z = −36 kPa, and σxx = (1 − sin φ) σyy.
+
+            >>> import spont
+            >>> layers = [spont.Layer(material="sand")]
+            >>> ground = spont.Ground(surface=[(0, 0), (8, 0)], bottom=-4, layers=layers)
+            >>> sand = spont.Material(gamma=18, E=30e3, nu=0.3, phi=30)
+            >>> results = spont.run(spont.Model(materials={"sand": sand}, ground=ground))
+            >>> results["initial"].fields.at((4, -2))["effective_stress"][:2].round(1).tolist()
+            [-18.0, -36.0]
         """
         own, given = self.of_section(section), _coordinates(points)
         wanted, corners = given.reshape(-1, 2), own.points[own.cells[:, :3], :2]
@@ -49,7 +78,16 @@ class Fields:
     def along(
         self, line: ArrayLike, *, count: int = 101, section: int | str | None = None
     ) -> dict[str, Any]:
-        """As `at`, for `count` points spread evenly along a polyline, with their s, x and y."""
+        """Interpolate every field at points spread evenly along a polyline.
+
+        Args:
+            line: The polyline's points (x, y), in m.
+            count: How many points to take, with both ends among them.
+            section: With a waling, the section's name or its number from 0.
+
+        Returns:
+            The values as from `at`, with `x`, `y` and the distance `s` along the line, in m.
+        """
         corners = _coordinates(line).reshape(-1, 2)
         reached = np.cumsum([0, *np.hypot(*np.diff(corners, axis=0).T)])
         if reached[-1] == 0 or count < 2:
@@ -59,7 +97,7 @@ class Fields:
         return {"s": s, "x": x, "y": y} | self.at(np.column_stack([x, y]), section=section)
 
     def of_section(self, section: int | str | None) -> "Fields":
-        """One section along a waling, by its name or its number from 0."""
+        """Take out the fields of one section along a waling, by its name or its number from 0."""
         if "section" not in self.cell_data:
             if section is not None:
                 raise ValueError("these fields have no sections; leave `section` out")
@@ -83,7 +121,7 @@ class Fields:
         return section
 
     def grid(self) -> "pyvista.UnstructuredGrid":
-        """As a PyVista grid."""
+        """Copy the fields into a PyVista grid, for plotting and filtering."""
         import pyvista
 
         kind = pyvista.CellType.LAGRANGE_TRIANGLE
@@ -105,7 +143,10 @@ def _coordinates(points: ArrayLike) -> NDArray[np.float64]:
 
 
 def side_by_side(sections: list[Fields], positions: list[float]) -> Fields:
-    """Sections standing along the wall at z = s, in single precision to keep the files small."""
+    """Join the fields of sections, each at z = its position along the wall, in m.
+
+    Values at nodes get single precision, to keep the files small.
+    """
     starts = np.cumsum([0, *(len(section.points) for section in sections)])
     cell_data = {
         name: np.concatenate([s.cell_data[name] for s in sections])
@@ -126,6 +167,7 @@ def side_by_side(sections: list[Fields], positions: list[float]) -> Fields:
 
 
 def write_vtu(fields: Fields, path: Path) -> None:
+    """Write fields to a VTU file, which ParaView and PyVista open."""
     import meshio
 
     cell_data = {name: [values] for name, values in fields.cell_data.items()}
@@ -135,6 +177,7 @@ def write_vtu(fields: Fields, path: Path) -> None:
 
 
 def read_vtu(path: Path) -> Fields:
+    """Read the fields that `write_vtu` has written."""
     import meshio
 
     mesh = meshio.vtu.read(path)

@@ -1,4 +1,4 @@
-"""Where points lie in a mesh of straight-sided triangles, and the shape functions there."""
+"""Find points in a mesh of straight-sided triangles, and the shape functions there."""
 
 import numpy as np
 import shapely
@@ -14,7 +14,7 @@ _LEFT_AND_BELOW = np.array([-1e-5, -1e-7])
 
 
 def local_coordinates(corners: Floats, points: Floats) -> Floats:
-    """Of points (n, 2) in triangles (n, 3, 2): how far toward the second and the third corner."""
+    """Map points (n, 2) in their triangles (n, 3, 2) to coordinates on the reference triangle."""
     sides = (corners[:, 1:] - corners[:, :1]).transpose(0, 2, 1)
     return np.linalg.solve(sides, (points - corners[:, 0])[..., None])[..., 0].astype(float)
 
@@ -25,7 +25,10 @@ def node_places(nodes: Floats) -> Floats:
 
 
 def locate(corners: Floats, points: Floats) -> tuple[Ints, Ints]:
-    """The points that lie in a triangle, and that triangle: the left or lower one on a border."""
+    """Find which points (n, 2) lie in the triangles (cells, 3, 2), and the triangle of each.
+
+    A point on a border gets the triangle to its left, or else the one below it.
+    """
     low, high = corners.min(axis=1), corners.max(axis=1)
     slack = _REACH * (high - low)
     boxes = shapely.box(*(low - slack).T, *(high + slack).T)

@@ -1,4 +1,4 @@
-"""Files that spont writes: known by their heading, and written whole or not at all."""
+"""Recognise the files that spont has written, and write files whole or not at all."""
 
 import json
 import re
@@ -17,16 +17,18 @@ class ResultsError(OSError):
 
 
 def refuse_file_as_folder(folder: Path) -> None:
+    """Raise `ResultsError` if a file stands where a folder is needed."""
     if folder.exists() and not folder.is_dir():
         raise ResultsError(f"{folder} is a file, so it cannot be the results folder")
 
 
 def is_marked(path: Path) -> bool:
-    """Whether it is a report or a picture that any version of spont has written."""
+    """Tell whether a file is a report or a picture that any version of spont has written."""
     return path.is_file() and bool(_MARK.search(path.read_bytes()))
 
 
 def read_own_json(path: Path) -> dict[str, Any]:
+    """Read a JSON file that spont has written. Raise `ResultsError` for any other file."""
     try:
         content = json.loads(path.read_bytes())
     except OSError as error:
@@ -40,7 +42,7 @@ def read_own_json(path: Path) -> dict[str, Any]:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """A place to write, which takes the file's name once all of it is there."""
+    """Give a temporary path to write to, which replaces `path` once the block has succeeded."""
     partial = path.with_name(f".{path.name}.partial")
     try:
         yield partial

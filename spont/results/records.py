@@ -28,6 +28,8 @@ Status = Literal["converged", "collapsed", "not-converged", "skipped"]
 
 
 class Record(BaseModel):
+    """The base class of results. Two are equal if all their values are, arrays included."""
+
     model_config = ConfigDict(defer_build=True)
 
     def __eq__(self, other: object) -> bool:
@@ -53,10 +55,18 @@ class Diagnosed(Record):
 
 
 class PlateResult(Record):
-    """Values along a plate, upward if it is steep and otherwise to the right.
+    """Movements and forces along a plate, listed upward if it is steep and else to the right.
 
-    M is positive when the face to the right of that direction is in tension: a wall's +x face, or a
-    slab's underside. Q = dM/ds. A point stands twice where a force makes N or Q jump.
+    A point stands twice where a force makes N or Q jump.
+
+    Attributes:
+        s: The distance along the plate, in m.
+        x, y: The coordinates, in m.
+        ux, uy: The displacements, in m.
+        M: The bending moment, in kNm/m. It is positive when the face to the right of the listed
+            direction is in tension: a wall's +x face, or a slab's underside.
+        Q: The shear force dM/ds, in kN/m.
+        N: The axial force, in kN/m, with tension positive.
     """
 
     s: Array
@@ -71,37 +81,56 @@ class PlateResult(Record):
     @computed_field  # type: ignore[prop-decorator]
     @property
     def M_abs_max(self) -> float:
+        """The largest bending moment of either sign, in kNm/m."""
         return float(np.abs(self.M).max())
 
     @computed_field  # type: ignore[prop-decorator]
     @property
     def Q_abs_max(self) -> float:
+        """The largest shear force of either sign, in kN/m."""
         return float(np.abs(self.Q).max())
 
     @computed_field  # type: ignore[prop-decorator]
     @property
     def N_abs_max(self) -> float:
+        """The largest axial force of either sign, in kN/m."""
         return float(np.abs(self.N).max())
 
     @computed_field  # type: ignore[prop-decorator]
     @property
     def ux_abs_max(self) -> float:
+        """The largest horizontal displacement in either direction, in m."""
         return float(np.abs(self.ux).max())
 
 
 class SupportResult(Record):
+    """The state of an anchor or a strut.
+
+    Attributes:
+        force: The axial force in one member, in kN, with tension positive.
+    """
+
     force: float
 
 
 class Reaction(Record):
-    """A force on the soil, in kN/m."""
+    """The force that a boundary or a prescribed displacement exerts on the soil.
+
+    Attributes:
+        Fx, Fy: Its components, in kN/m.
+    """
 
     Fx: float
     Fy: float
 
 
 class PointSteps(Record):
-    """A point's way through a phase. Only the last step is iterated to the full tolerance."""
+    """A point's displacement at each load step. Only the last has the full tolerance.
+
+    Attributes:
+        fraction: The share of the phase's change that has been applied.
+        ux, uy: The displacements, in m.
+    """
 
     fraction: Array
     ux: Array
@@ -109,7 +138,14 @@ class PointSteps(Record):
 
 
 class PointHistory(Record):
-    """A point's way through a consolidation time. `time` is in days since the initial phase."""
+    """A point's values at each time step of a consolidation.
+
+    Attributes:
+        time: Days since the initial phase.
+        ux, uy: The displacements, in m.
+        pore_pressure: The steady plus the excess pore pressure, in kPa.
+        excess_pore_pressure: The excess alone, in kPa.
+    """
 
     time: Array
     ux: Array
@@ -119,6 +155,16 @@ class PointHistory(Record):
 
 
 class PointResult(Record):
+    """The values at one of the model's named points, at the end of a phase.
+
+    Attributes:
+        ux, uy: The displacements, in m.
+        pore_pressure: The steady plus the excess pore pressure, in kPa; compression is positive.
+        excess_pore_pressure: The excess alone, in kPa.
+        steps: The displacements at each load step.
+        history: The values at each time step, in a phase with `days`.
+    """
+
     ux: float
     uy: float
     pore_pressure: float
@@ -128,45 +174,72 @@ class PointResult(Record):
 
 
 class LiftResult(Record):
-    """A factor of safety against the water lifting the soil, where it is least."""
+    """The least factor of safety against the water lifting the soil, by uplift or by piping.
+
+    Attributes:
+        factor: The factor of safety.
+        point: Where it is least, as (x, y) in m.
+    """
 
     factor: float
     point: tuple[float, float]
 
 
 class FlowResult(Record):
-    """Steady flow, in m³/day for each metre of wall."""
+    """The steady seepage of a phase.
 
-    discharge: float  # out of the model
+    Attributes:
+        discharge: The flow out of the model, in m³/day for each metre of wall.
+        inflow: The flow into the model, in the same unit.
+        exit_gradient: The greatest hydraulic gradient out of the ground's surface.
+        exit_point: Where that is, as (x, y) in m.
+        piping: The least factor of safety against piping.
+        pumped: The stretches (from x, to x), in m, that are pumped down to the water line.
+    """
+
+    discharge: float
     inflow: float
-    exit_gradient: float  # the greatest, out of the ground's surface
+    exit_gradient: float
     exit_point: tuple[float, float] | None
     piping: LiftResult | None
-    pumped: list[tuple[float, float]]  # from and to x, where the water is held down at its line
+    pumped: list[tuple[float, float]]
 
 
 class ConsolidationResult(Record):
-    """At each time step. The volumes are since the phase began, in m³ for each metre of wall."""
+    """The course of a consolidation, with a value for each time step.
 
-    time: Array  # days since the initial phase
+    Attributes:
+        time: Days since the initial phase.
+        displacement_max: The largest displacement, in m.
+        excess_max: The excess pore pressure that is largest in size, in kPa.
+        outflow: The water that has left through the boundaries since the phase began, in m³/m.
+        squeezed: The water that has been pressed out of the soil in that time, in m³/m.
+    """
+
+    time: Array
     displacement_max: Array
-    excess_max: Array  # the excess pore pressure that is largest in size
-    outflow: Array  # through the drained boundaries
-    squeezed: Array  # out of the soil
+    excess_max: Array
+    outflow: Array
+    squeezed: Array
 
 
 class FaceResult(Record):
-    """What acts on one face of a plate where there is soil, in kPa and positive in compression.
+    """The pressures on one face of a plate where there is soil, positive in compression.
 
-    The three lines are total pressures by Rankine, from the weight that stands above each point.
-    Elastic soil has no active or passive one, and gives NaN.
+    Attributes:
+        x, y: The coordinates, in m.
+        pressure: The total pressure normal to the plate, in kPa.
+        pore_pressure: The pore pressure, in kPa.
+        shear: The shear stress on the plate in the direction in which it is listed, in kPa.
+        active, at_rest, passive: Total pressures by Rankine, in kPa, from the weight above each
+            point. Elastic soil has no active or passive pressure, and gives NaN.
     """
 
     x: Array
     y: Array
-    pressure: Array  # total, normal to the plate
+    pressure: Array
     pore_pressure: Array
-    shear: Array  # on the plate, in the direction in which it is listed
+    shear: Array
     active: Array
     at_rest: Array
     passive: Array
@@ -176,7 +249,20 @@ Faces = dict[Literal["left", "right"], FaceResult]
 
 
 class SectionResult(Record):
-    """At the section's middle. The factor of safety is its own, with no help from the waling."""
+    """The results at the middle of one section along a waling.
+
+    Attributes:
+        plates: Movements and forces along each active plate.
+        supports: The force in each anchor and strut.
+        points: The values at each of the model's named points.
+        earth_pressure: For each plate, the pressures on its "left" and "right" face.
+        active: The plates, supports, loads and displacements that act.
+        water: The water line (points, 2), in m.
+        flow: The steady seepage, if there is any.
+        uplift: The least safety against uplift.
+        safety_factor: The section's own factor of safety, with no help from the waling.
+        levelled_off: If false, that factor is only a lower bound.
+    """
 
     plates: dict[str, PlateResult]
     supports: dict[str, SupportResult]
@@ -191,98 +277,186 @@ class SectionResult(Record):
 
 
 class WalingResult(Record):
-    """Values along the waling. M is positive when its +x face is in tension, and Q = dM/ds."""
+    """Movements and forces along the waling.
+
+    Attributes:
+        s: The distance along the waling, in m.
+        ux: The displacement since it was fitted, in m.
+        M: The bending moment, in kNm, positive when the +x face is in tension.
+        Q: The shear force dM/ds, in kN.
+        transfer: The load that it puts on the wall in +x, in kN/m.
+        struts: By name, the force at each place, in kN; None where there is no strut.
+        equivalent_springs: From each section to the next, the spring in kN/m that would pass the
+            same shear; None where no spring would.
+    """
 
     s: Array
-    ux: Array  # since it was fitted
-    M: Array  # kNm
-    Q: Array  # kN
-    transfer: Array  # kN/m on the wall, in +x
-    struts: dict[str, list[float | None]]  # the force at each place; None where there is no strut
-    equivalent_springs: list[float | None]  # kN/m, from each section to the next
+    ux: Array
+    M: Array
+    Q: Array
+    transfer: Array
+    struts: dict[str, list[float | None]]
+    equivalent_springs: list[float | None]
 
     @computed_field  # type: ignore[prop-decorator]
     @property
     def M_abs_max(self) -> float:
+        """The largest bending moment of either sign, in kNm."""
         return float(np.abs(self.M).max())
 
 
 class NeighbourResult(Record):
+    """The help that a neighbouring section can give an open bay through the waling.
+
+    Attributes:
+        section: The neighbour's name.
+        spare: The force that it can give, in kN/m; None if it fails at the target even when held.
+        levelled_off: If false, it can give at least that force.
+        length: The length of waling that must bear on it, in m.
+    """
+
     section: str
-    spare: float | None  # kN/m; None if it cannot stand at the target even when it is held
-    levelled_off: bool  # if not, it can give at least that
-    length: float | None = None  # of waling that it must bear on
+    spare: float | None
+    levelled_off: bool
+    length: float | None = None
 
 
 class UltimateResult(Record):
-    """What an open bay needs from the waling to reach a factor of safety, and what that takes."""
+    """What an open bay needs from the waling to reach a factor of safety.
+
+    Attributes:
+        section: The name of the open bay.
+        target: The factor of safety to reach.
+        safety_factor: The bay's own factor, with no help.
+        help: The force that it needs, in kN/m; None if no force at the waling is enough.
+        neighbours: What each neighbour can give.
+        length: The whole length of waling that is mobilised, in m.
+        M: The waling's largest bending moment, in kNm.
+        description: The outcome in words.
+    """
 
     section: str
     target: float
-    safety_factor: float | None  # the bay's own, with no help
-    help: float | None  # kN/m; None if no force at the waling is enough
+    safety_factor: float | None
+    help: float | None
     neighbours: list[NeighbourResult]
-    length: float | None  # of waling that is mobilised in all
-    M: float | None  # kNm
+    length: float | None
+    M: float | None
     description: str
 
 
 class Mechanism(Record):
-    """The body of soil that moves at a limit."""
+    """The body of soil that moves at failure.
+
+    Attributes:
+        description: The mechanism in words.
+        x, y: Its extent (least, greatest), in m.
+        depth: The most that it reaches below the ground above it, in m.
+        plates: The plates that move with it, or that it passes under.
+        shallow: Whether it is only a shallow slip, which involves no plate.
+        sections: With a waling, the sections that move. The one described comes first.
+        boundaries: The boundaries of the model that it reaches.
+    """
 
     description: str
     x: tuple[float, float]
     y: tuple[float, float]
-    depth: float  # the most that it reaches below the ground above it
-    plates: list[str]  # that move with it, or that it passes under
+    depth: float
+    plates: list[str]
     shallow: bool
-    sections: list[str] = []  # that move, the one described first
-    boundaries: list[Literal["left", "right", "bottom"]]  # that it reaches
+    sections: list[str] = []
+    boundaries: list[Literal["left", "right", "bottom"]]
 
 
 class LimitResult(Record):
-    """The evidence for a limit. Unless it `levelled_off`, the value is a lower bound."""
+    """The evidence for a factor of safety or a limit load.
+
+    Attributes:
+        levelled_off: Whether the value stopped rising. If not, it is only a lower bound.
+        displacement: The largest displacement in the model at each step, in m.
+        displacement_needed: The displacement that brings the value within 1% of its limit, in m.
+        mechanism: The body of soil that moves.
+        plates: Movements and forces along each plate, at the limit.
+        supports: The force in each anchor and strut, at the limit.
+        waling: Movements and forces along the waling, at the limit.
+        passes: With `mesh.refine`, the value on each mesh in turn.
+        mesh_error: With `mesh.refine`, an estimate of the error that is left.
+    """
 
     levelled_off: bool
-    displacement: Array  # the largest in the model, at each step
-    displacement_needed: float  # to come within 1% of the value
+    displacement: Array
+    displacement_needed: float
     mechanism: Mechanism | None
     plates: dict[str, PlateResult]
     supports: dict[str, SupportResult]
     waling: WalingResult | None = None
-    passes: list[float] = []  # with mesh.refine: the value on each mesh in turn
-    mesh_error: float | None = None  # and an estimate of the error that is left
+    passes: list[float] = []
+    mesh_error: float | None = None
 
 
 class SafetyResult(LimitResult):
+    """A factor of safety by strength reduction, with the evidence of a `LimitResult`.
+
+    Attributes:
+        factor: The factor of safety F.
+        curve: F at each step, to plot against `displacement`.
+        flow: The flow rule: "non-associated", "davis" or "associated".
+        target: The factor at which the reduction was to stop, if one was given.
+        target_reached: Whether the ground stood at that factor.
+        undrained: After consolidation, F with no drainage as the soil weakens.
+        drained: After consolidation, F with the pore pressures held. `factor` is the lower one.
+    """
+
     factor: float
-    curve: Array  # F at each step
+    curve: Array
     flow: str
     target: float | None
     target_reached: bool | None
-    # After consolidation the factor is the lower of these: with no drainage as the soil weakens,
-    # and with its pore pressures held.
     undrained: float | None = None
     drained: float | None = None
 
 
 class LimitLoadResult(LimitResult):
+    """The limit of loads that are raised to failure, with the evidence of a `LimitResult`.
+
+    Attributes:
+        multiplier: The factor on the loads at failure.
+        curve: The multiplier at each step, to plot against `displacement`.
+        loads: The names of the loads that were raised.
+    """
+
     multiplier: float
-    curve: Array  # the multiplier at each step
+    curve: Array
     loads: list[str]
 
 
 class Geometry(Record):
-    """Where each member lies, as (points, 2)."""
+    """Where each member lies, by name, as arrays (points, 2) in m.
+
+    Attributes:
+        plates: The line of each plate.
+        supports: The head, the far end, and the end of any grout body.
+        loads: The line or the point of each load.
+        displacements: The line or the point of each prescribed displacement.
+    """
 
     plates: dict[str, Array] = {}
-    supports: dict[str, Array] = {}  # the head, the far end, and the end of any grout body
+    supports: dict[str, Array] = {}
     loads: dict[str, Array] = {}
     displacements: dict[str, Array] = {}
 
 
 class MeshResult(Record):
+    """The size of the mesh.
+
+    Attributes:
+        elements: The number of triangles.
+        dofs: The greatest number of degrees of freedom in any phase.
+        order: 2 for 6-node triangles, or 4 for 15-node ones.
+        strips: The number of strips of wall along a waling, each with this mesh.
+    """
+
     elements: int
-    dofs: int  # the most in any phase
+    dofs: int
     order: int
-    strips: int = 1  # of wall, each with this mesh
+    strips: int = 1

@@ -35,25 +35,57 @@ from spont.results.stamps import is_intact
 
 
 class PhaseResult(Diagnosed):
-    """A phase that failed holds its last state in equilibrium, at `fraction` of its change.
+    """The results of one phase.
 
-    With a waling, `plates`, `supports` and `points` hold the largest values along the wall.
+    A phase that failed holds its last state in equilibrium, at `fraction` of its change. With a
+    waling, `plates`, `supports` and `points` hold the largest values along the wall.
+
+    Attributes:
+        name: The phase's name.
+        status: "converged", "collapsed", "not-converged", or "skipped" after a failed phase.
+        fraction: The share of the phase's change that was carried, from 0 to 1.
+        message: Why it did not converge.
+        safety_factor: The factor of safety, if it was asked for; `safety` has the evidence.
+        displacement_max: The largest displacement, in m.
+        time: Days from the initial phase to the end of this one.
+        active: The plates, supports, loads and displacements that act.
+        water: The water line (points, 2), in m.
+        plates: Movements and forces along each active plate.
+        earth_pressure: For each plate, the pressures on its "left" and "right" face.
+        supports: The force in each anchor and strut.
+        reactions: The force that each prescribed displacement exerts.
+        boundary_reaction: The force that the base and the sides exert together.
+        points: The values at each of the model's named points.
+        flow: The steady seepage, if there is any.
+        uplift: The least safety against uplift, where drained soil lies under tight soil.
+        consolidation: The course of consolidation, in a phase with `days`.
+        sections: With a waling, the results of each section.
+        waling: Movements and forces along the waling.
+        ultimate: The ultimate state of an open bay, if it was asked for.
+        safety: The strength reduction, if it was asked for.
+        limit_load: The limit load, if it was asked for.
+        collapse: The failure mechanism, if the phase collapsed.
+        iterations: The number of equilibrium iterations.
+        file: The name of the VTU file of the fields, once they are stored.
+        fingerprint: A hash of all that the stored phase depends on.
+        warnings: The phase's warnings, as text.
+        diagnostics: The same warnings, each with a code and a key.
     """
 
     name: str
     status: Status
     fraction: float
-    message: str = ""  # why it did not converge
+    message: str = ""
     safety_factor: float | None = None
     displacement_max: float | None = None
-    time: float = 0.0  # days since the initial phase, at the end of this one
-    active: list[str] = []  # the plates, supports, loads and displacements that act
-    water: Array | None = None  # the water line, as (points, 2)
+    time: float = 0.0
+    active: list[str] = []
+    water: Array | None = None
     plates: dict[str, PlateResult] = {}
     earth_pressure: dict[str, Faces] = {}
     supports: dict[str, SupportResult] = {}
     reactions: dict[str, Reaction] = {}
-    boundary_reaction: Reaction | None = None  # of the base and the sides together
+    boundary_reaction: Reaction | None = None
     points: dict[str, PointResult] = {}
     flow: FlowResult | None = None
     uplift: LiftResult | None = None
@@ -65,8 +97,8 @@ class PhaseResult(Diagnosed):
     limit_load: LimitLoadResult | None = None
     collapse: Mechanism | None = None
     iterations: int = 0
-    file: str | None = None  # of the fields, once they are stored
-    fingerprint: str | None = None  # of all that the stored phase depends on
+    file: str | None = None
+    fingerprint: str | None = None
 
     _fields: Fields | Path | None = PrivateAttr(None)
 
@@ -83,13 +115,27 @@ class PhaseResult(Diagnosed):
 
 
 class Results(Diagnosed):
-    """Index it by a phase's name or number; phase 0 is "initial"."""
+    """The results of a run. Index it by a phase's name or number; phase 0 is "initial".
+
+    Attributes:
+        format: The version of the stored format.
+        program: The name and version of the program that calculated them.
+        title: The model's title.
+        model_hash: A hash of the model's values.
+        complete: False while phases are still to come, or if the run was stopped.
+        mesh: The size of the mesh.
+        geometry: Where each member lies.
+        phases: The results of each phase, in the order of calculation.
+        model: The model that was run.
+        warnings: Warnings about the model, as text. Each phase has its own too.
+        diagnostics: The same warnings, each with a code and a key.
+    """
 
     format: Literal[1] = 1
     program: str
     title: str
     model_hash: str
-    complete: bool  # false while phases are still to come, or if the run was stopped
+    complete: bool
     mesh: MeshResult
     geometry: Geometry
     phases: list[PhaseResult]
@@ -109,10 +155,18 @@ class Results(Diagnosed):
         return named[phase]
 
     def summary(self) -> dict[str, Any]:
-        """What summary.json holds."""
+        """Give the content of summary.json, as plain lists and dictionaries."""
         model = self.model.model_dump(mode="json", exclude_none=True)
         return self.model_dump(mode="json", exclude={"model"}) | {"model": model}
 
 
 class CheckResult(Diagnosed):
+    """What `spont.check` finds out about a model without solving it.
+
+    Attributes:
+        mesh: The size of the mesh.
+        warnings: What is legal but probably wrong, as text.
+        diagnostics: The same warnings, each with a code and a key.
+    """
+
     mesh: MeshResult

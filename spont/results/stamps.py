@@ -1,4 +1,4 @@
-"""What ends a file of spont's: a seal that shows any change, and a stamp that says whose it is.
+"""The last lines of a stored file: a seal, which is a checksum, and a stamp of ownership.
 
 A stamp holds the file's own name, so that a user's copy under another name is no longer spont's.
 """
@@ -12,20 +12,23 @@ _LONGEST = 200
 
 
 def seal(content: bytes) -> bytes:
+    """Make the line with the checksum of `content`, to be written after it."""
     return f"<!-- crc32 {zlib.crc32(content):08x} -->\n".encode()
 
 
 def is_sealed(content: bytes) -> bool:
+    """Tell whether the content ends with the right checksum of all before it."""
     end = -len(seal(b""))
     return content[end:] == seal(content[:end])
 
 
 def stamp(name: str, fingerprint: str) -> bytes:
+    """Make the line that ends a file, with the file's name and its phase's fingerprint."""
     return f"<!-- spont {name} {fingerprint} -->\n".encode()
 
 
 def fingerprint_of(path: Path) -> str | None:
-    """None if spont did not write the file, or it is not there."""
+    """Read the fingerprint in a file's stamp; None if it is missing or is not spont's."""
     try:
         with path.open("rb") as stream:
             stream.seek(max(path.stat().st_size - _LONGEST, 0))
@@ -36,7 +39,7 @@ def fingerprint_of(path: Path) -> str | None:
 
 
 def is_intact(path: Path, fingerprint: str | None) -> bool:
-    """Whether it has that stamp, after an unbroken seal."""
+    """Tell whether a file has this fingerprint in its stamp, and the right checksum before it."""
     if fingerprint is None or fingerprint_of(path) != fingerprint:
         return False
     return is_sealed(path.read_bytes().removesuffix(stamp(path.name, fingerprint)))

@@ -1,4 +1,4 @@
-"""Bad input, told by file, line, key and cause."""
+"""Faults in the input, each with its key and cause, and its file and line if it has them."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -42,7 +42,7 @@ _CAUSES = {
 
 
 class Place(NamedTuple):
-    """In a workbook, `line` is the row of `sheet`."""
+    """A place in a file. In a workbook, `line` is the row of `sheet`."""
 
     file: str | None = None
     line: int | None = None
@@ -55,7 +55,15 @@ class Place(NamedTuple):
 
 
 class Fault(NamedTuple):
-    """`file`, `line` and `sheet` are None for what was not read from a file."""
+    """One thing that is wrong with the input.
+
+    Attributes:
+        key: The key at fault, such as `phases[2].excavate`, or "". Lists count from 1.
+        cause: What is wrong, in words.
+        file: The file that it was read from, or None for a value that was set in code.
+        line: The line of that file, or the row of `sheet`; None if it is not known.
+        sheet: The sheet of a workbook, or None.
+    """
 
     key: str
     cause: str
@@ -68,7 +76,7 @@ class Fault(NamedTuple):
         return ": ".join(part for part in (place, self.key, self.cause) if part)
 
     def under(self, key: str) -> "Fault":
-        """As seen from the table that holds this one's at `key`."""
+        """Put the key of an outer table before the fault's own key."""
         return self._replace(key=".".join(part for part in (key, self.key) if part))
 
 
@@ -90,7 +98,11 @@ class UnknownName(Fault):
 
 
 class ModelError(ValueError):
-    """The input cannot be analysed. `faults` holds each key with its cause, file and line."""
+    """The input cannot be analysed.
+
+    Attributes:
+        faults: Up to 100 faults, each with its `key`, `cause`, `file`, `line` and `sheet`.
+    """
 
     def __init__(self, faults: Iterable[Fault]) -> None:
         self.faults = list(islice(faults, MOST_FAULTS))
@@ -101,23 +113,26 @@ class ModelError(ValueError):
 
     @classmethod
     def at(cls, key: str, cause: str) -> "ModelError":
+        """Make an error of one fault at a key."""
         return cls([Fault(key, cause)])
 
     @classmethod
     def from_pydantic(cls, error: ValidationError) -> "ModelError":
+        """Translate pydantic's errors into faults, with advice where there is any."""
         return cls(fault for details in error.errors() for fault in _faults(details))
 
 
 class Unreadable(Exception):
-    """A check needs a value that is at fault itself, so it has nothing to say."""
+    """A check needs a value that is at fault itself, so the check is skipped."""
 
 
 def unusable(path: Path, cause: str, line: int | None = None) -> ModelError:
+    """Make the error for a file that cannot be used at all."""
     return ModelError([Fault("", cause, str(path), line)])
 
 
 def shown(value: object) -> str:
-    """A user's value, as short as a message needs it."""
+    """Write a user's value for a message, cut short if it is long."""
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, int) and abs(value) > 1e40:

@@ -1,4 +1,4 @@
-"""Keys: how they are written in messages, and which one a user meant."""
+"""Write keys as messages show them, and find the key that a user meant."""
 
 import difflib
 import re
@@ -26,7 +26,7 @@ _OTHER_NAMES = {
 
 
 def key_of(*location: str | int) -> str:
-    """`phases[2].excavate.level`, where lists count from 1."""
+    """Write a location as a key, such as `phases[2].excavate.level`, where lists count from 1."""
     key = ""
     for part in location:
         if isinstance(part, int):
@@ -39,7 +39,7 @@ def key_of(*location: str | int) -> str:
 
 
 def location_of(key: str) -> Location:
-    """The inverse of `key_of`."""
+    """Split a key into its names and its list indices from 0. It is the inverse of `key_of`."""
     return tuple(
         int(number) - 1 if number else bare or re.sub(r"\\(.)", r"\1", quoted)
         for bare, quoted, number in re.findall(_PART, key)
@@ -47,11 +47,12 @@ def location_of(key: str) -> Location:
 
 
 def folded(word: str) -> str:
-    """What is left of a keyword without its letter case and whatever joins its parts."""
+    """Remove letter case, spaces, dashes and brackets from a word, so that spellings compare."""
     return re.sub(r"[\s_()–-]", "", word).casefold()
 
 
 def likely(name: str, known: Iterable[str], *, likeness: float = 0.6) -> str | None:
+    """Find the known name that was probably meant. `likeness` is the least match, from 0 to 1."""
     by_form = {folded(option): option for option in known}
     form = folded(name[:100])
     if form not in by_form:
@@ -63,7 +64,7 @@ def likely(name: str, known: Iterable[str], *, likeness: float = 0.6) -> str | N
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:
-    """The end of a sentence about a name that is not known."""
+    """Give the end of a message about an unknown name: the likely one, or else the choices."""
     known = list(dict.fromkeys(known))
     if (meant := likely(name, known)) is not None:
         return f"; did you mean '{meant}'?"
@@ -71,11 +72,12 @@ def suggestion(name: str, known: Iterable[str]) -> str:
 
 
 def listed(names: Collection[str], most: int = 30) -> str:
+    """Join names with commas, and end with "…" if there are more than `most`."""
     return ", ".join([*list(names)[:most], *["…"] * (len(names) > most)])
 
 
 def spelt(key: str, beside: Collection[str], known: Iterable[str]) -> str | None:
-    """The known key that `key` is, in whatever letter case, among the keys `beside` it.
+    """Find the known key that `key` spells in any letter case; `beside` has its table's keys.
 
     Case tells E from the void ratio, so `e` is E only where there is no other. It also tells k from
     the bulk modulus, w from the section modulus and q from a point load. Those are taken in the

@@ -1,4 +1,4 @@
-"""Marks on a key's type. The manual, the JSON Schema and the readers of files all go by them."""
+"""Annotations on a key's type, which the manual, the JSON Schema and the file readers all use."""
 
 from collections.abc import Iterator
 from types import UnionType
@@ -16,14 +16,14 @@ Content = Literal[
 
 
 class About:
-    """What a key means. `default` stands for one that words tell better than its value."""
+    """The meaning and unit of a key. `default` describes a default whose value says too little."""
 
     def __init__(self, meaning: str, unit: str = "", *, default: str = "") -> None:
         self.meaning, self.unit, self.default = meaning, unit, default
 
 
 class AnyCase:
-    """The words of a `Literal` may be in any letter case, and joined in any way."""
+    """Accept the words of a `Literal` in any letter case, joined by spaces, dashes or nothing."""
 
     def __get_pydantic_core_schema__(self, kind: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
         words = {folded(word): word for word in get_args(kind)}
@@ -34,7 +34,7 @@ class AnyCase:
 
 
 class OneOrMore:
-    """A single entry stands for a list of `times` of it."""
+    """Accept a single entry in place of a list, and repeat it `times` times."""
 
     def __init__(self, times: int = 1) -> None:
         self.times = times
@@ -50,7 +50,7 @@ class OneOrMore:
 
 
 class AlsoAs:
-    """A further form that a validator takes, as JSON Schema."""
+    """Add to the JSON Schema a further form of the value, which a validator accepts."""
 
     def __init__(self, form: dict[str, Any]) -> None:
         self.form = form
@@ -60,7 +60,7 @@ class AlsoAs:
 
 
 class FromFile(AlsoAs):
-    """A model file may give `{file = …}` in place of the value."""
+    """Let a model file give `{file = …}` in place of the value. `content` says what to read."""
 
     def __init__(self, content: Content) -> None:
         super().__init__({"x-file": content})
@@ -68,22 +68,24 @@ class FromFile(AlsoAs):
 
 
 class FileName:
-    """The name of a file, which a model file gives from its own folder."""
+    """Mark a value as the name of a file, relative to the model file's folder."""
 
 
 ANY_CASE = AnyCase()
 
 
 def is_list(value: Any) -> bool:
+    """Tell whether a value is a list, a tuple or an array, and not text or a table."""
     return hasattr(value, "__len__") and not isinstance(value, str | dict)
 
 
 def about(field: FieldInfo) -> About:
+    """Find the `About` of a key, or an empty one if it has none."""
     return next((mark for mark in field.metadata if isinstance(mark, About)), About(""))
 
 
 def forms_of(annotation: Any, marks: tuple[Any, ...] = ()) -> Iterator[tuple[Any, tuple[Any, ...]]]:
-    """Each plain type that a value may have, with the marks on it."""
+    """List each plain type in an annotation's unions, with the marks on that type."""
     origin, arguments = get_origin(annotation), get_args(annotation)
     if origin is Annotated:
         yield from forms_of(arguments[0], (*marks, *arguments[1:]))

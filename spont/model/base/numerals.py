@@ -1,4 +1,4 @@
-"""Numbers as people type them: with either decimal mark, with groups of digits, with a unit."""
+"""Read numbers as people type them: with either decimal mark, groups of digits, or a unit."""
 
 import re
 import unicodedata
@@ -26,16 +26,19 @@ _TYPED = re.compile(r"([-+]?) ?([.,]?\d(?:[\d.,' ]{0,40}\d)?)\.?([eE][-+]?\d{1,3
 
 
 class Typed(NamedTuple):
+    """A number as it was typed: the values that it could mean, and the unit after it."""
+
     readings: dict[str, Decimal]  # by the decimal mark that gives each
     unit: str
 
     @property
     def is_ambiguous(self) -> bool:
+        """Whether the value depends on the decimal mark, as that of 1,234 does."""
         return len(set(self.readings.values())) > 1
 
 
 def typed(text: str) -> Typed | None:
-    """None for what is not a number."""
+    """Read text as a number with an optional unit. Give None if it is not a number."""
     match = _TYPED.fullmatch(text.translate(MINUS).strip())
     if match is None:
         return None
@@ -50,7 +53,7 @@ def typed(text: str) -> Typed | None:
 
 
 def unit_named(text: str) -> tuple[str, Decimal] | None:
-    """The unit that spont uses for the same quantity, and the factor that leads to it."""
+    """Give spont's unit for the same quantity and the factor to it, or None if it is unknown."""
     name = unicodedata.normalize("NFKC", text).translate(MINUS).casefold().strip("()[] ")
     if re.fullmatch(r"\+m|m ?(asl|a\.s\.l\.|öh|ö\.h\.|aod|nap|rh ?\d+)", name):  # above a datum
         name = "m"
@@ -58,7 +61,7 @@ def unit_named(text: str) -> tuple[str, Decimal] | None:
 
 
 def factor_to(unit: str, given: str) -> Decimal:
-    """Raises ValueError unless `given` is a unit of the same quantity."""
+    """Give the factor from the unit `given` to `unit`. Raise ValueError if they do not fit."""
     found, wanted = unit_named(given), unit_named(unit or "-")
     if found is None or wanted is None or found[0] != wanted[0]:
         way = f"give it in {unit}" if unit else "it has no unit"
@@ -67,7 +70,7 @@ def factor_to(unit: str, given: str) -> Decimal:
 
 
 def advice(text: str) -> str:
-    """The end of a sentence about text that stands where a number should."""
+    """Give the end of a message about text that stands where a number should: what to write."""
     if (number := typed(text)) is None:
         return "; separate numbers by commas, not semicolons" if re.search(r"\d ?;", text) else ""
     unit, factor = unit_named(number.unit) or ("", Decimal(1))

@@ -1,4 +1,7 @@
-"""Faults between keys, found in whatever can be read of a table that has bad values."""
+"""Run the checks between keys on the good values of a table that also has bad ones.
+
+pydantic stops before those checks if any value is bad. This lets the user see all faults at once.
+"""
 
 from contextlib import suppress
 from functools import cache
@@ -15,6 +18,7 @@ from spont.model.base.spelling import respelt
 
 
 def hidden_faults(cls: type[BaseModel], data: object) -> list[Fault]:
+    """Find the faults between keys that bad values hid. `cls` is a subclass of `Table`."""
     faults: list[Fault] = []
     _partial(cls, data, (), faults)
     return faults

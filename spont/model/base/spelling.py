@@ -8,12 +8,15 @@ from spont.model.base.keys import folded, key_of, likely, spelt, suggestion
 
 
 class Respelt(NamedTuple):
+    """A table's data under its proper keys, and the faults of the keys that are not known."""
+
     data: dict[str, Any]  # under the known keys
     faults: list[Fault]
     misspelt: set[str]  # keys that are absent, but were probably meant
 
 
 def respelt(data: dict[Any, Any], known: Collection[str]) -> Respelt:
+    """Rename each key of `data` to the known key that it spells, and report the others."""
     found = Respelt({key: data[key] for key in known if key in data}, [], set())
     written = {str(key): value for key, value in data.items()}
     unknown = [key for key in written if key not in known][:MOST_FAULTS]

@@ -1,4 +1,4 @@
-"""The base of every table: its keys in any letter case, and its faults."""
+"""The base class of every table of input."""
 
 from collections.abc import Collection, Iterator
 from typing import TYPE_CHECKING, Any, Self, TypeVar
@@ -31,10 +31,15 @@ else:
 
 
 class Table(BaseModel, **({} if TYPE_CHECKING else {"metaclass": _TableType})):
+    """A table of input, which takes its keys in any letter case and raises `ModelError`.
+
+    A subclass declares its keys as fields, and yields the faults between them from `_faults`.
+    """
+
     model_config = ConfigDict(allow_inf_nan=False, defer_build=True, revalidate_instances="always")
 
     def _faults(self) -> Iterator[Fault]:
-        """What is wrong between the table's keys. One that is wrong by itself is `Unreadable`."""
+        """Yield what is wrong between the table's keys. Reading a bad value raises `Unreadable`."""
         return iter(())
 
     @model_validator(mode="wrap")
@@ -64,7 +69,7 @@ class Table(BaseModel, **({} if TYPE_CHECKING else {"metaclass": _TableType})):
 
 
 def checked(cls: type[AnyTable], data: object) -> AnyTable:
-    """A table from its data, or a copy of one that may have been edited."""
+    """Build a table from its data, or check and copy one that may have been edited."""
     try:
         return cls.model_validate(data)
     except ValidationError as error:

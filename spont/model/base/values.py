@@ -1,4 +1,4 @@
-"""The kinds of value that a model holds."""
+"""The types of the values in a model, with their bounds: numbers, points, lines and names."""
 
 from collections.abc import Callable
 from itertools import pairwise
@@ -24,7 +24,7 @@ FIRST, SECOND = Tag("<first>"), Tag("<second>")
 
 
 def point_text(x: float, y: float) -> str:
-    """To the millimetre, also in site coordinates."""
+    """Write a point for a message, to the millimetre, also in large site coordinates."""
     return f"({round(x, 3):z.12g}, {round(y, 3):z.12g})"
 
 

@@ -1,1 +1,1 @@
-"""Files as engineers save, type and draw them. A clean model file needs none of this."""
+"""Read a model file, and the spreadsheets and drawings that it names. Start at `file`."""

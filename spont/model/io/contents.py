@@ -1,4 +1,4 @@
-"""What each `{file = …}` stands for: points, layers, materials or measurements."""
+"""Turn each `{file = …}` into its values: points, layers, materials or measurements."""
 
 import math
 from functools import cache
@@ -23,13 +23,18 @@ _BURIED = 0.25  # m
 
 
 class Importer:
+    """Read other files into a model's data, and keep their places and notes in its `Source`."""
+
     def __init__(self, source: Source) -> None:
         self._source = source
         self._sheets, self._drawing = cache(read_sheets), cache(Drawing)
         self.faults: list[Fault] = []
 
     def replace(self, content: Content, holder: dict[str, Any], name: str, at: Location) -> None:
-        """Materials and measurements that the model file gives itself stand beside the file's."""
+        """Replace the reference in `holder[name]` by the file's values, or by `UNREAD`.
+
+        Materials and measurements that the model file gives itself are kept beside the file's.
+        """
         given, holder[name], key = holder[name], UNREAD, key_of(*at)
         own = {}
         if content in ("materials", "measured"):

@@ -1,4 +1,4 @@
-"""Text that is not UTF-8."""
+"""Decode text that is not UTF-8."""
 
 import codecs
 import re
@@ -21,7 +21,7 @@ _GARBLED = "\ufffd|[À-ÿ]{4}|[¡-ÿ]{6}|[†‡ƒˆ]|[a-z][„”‰ŠŒŽŸ¡-
 
 
 def decode(content: bytes, path: Path, code_page: str | None) -> tuple[str, list[Note]]:
-    """`code_page` is the one that the file declares."""
+    """Decode a file, with a note if its encoding was guessed. It may declare its `code_page`."""
     if (wide := _wide_encoding(content)) is not None:
         try:
             text = content.decode(wide)
@@ -50,7 +50,7 @@ def _wide_encoding(content: bytes) -> str | None:
 
 
 def _western(content: bytes) -> str:
-    """Windows-1252, but for the parts that an editor has since saved as UTF-8."""
+    """Decode as Windows-1252, except the parts that an editor has since saved as UTF-8."""
 
     def either(run: re.Match[bytes]) -> bytes:
         try:
@@ -62,7 +62,7 @@ def _western(content: bytes) -> str:
 
 
 def _guessed(content: bytes, path: Path, index: int) -> tuple[str, list[Note]]:
-    """No number depends on the code page, so a wrong guess can only spoil a name."""
+    """Guess the code page. No number depends on it, so a wrong guess can only spoil a name."""
     from charset_normalizer import from_bytes
 
     guess = from_bytes(content, cp_isolation=_CODE_PAGES.split()).best()

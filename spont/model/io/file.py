@@ -21,12 +21,34 @@ _DOUBTFUL = r"\\", r",(?:\d+, |\s+[-+]?\d+,\d)", rf"\.(?:[^.,=\n]*+\.){{{MOST_NE
 
 
 def load(path: str | os.PathLike[str]) -> Model:
-    """Read and check a model file. Raises `ModelError` with everything that is wrong with it."""
+    """Read and check a model file.
+
+    Args:
+        path: A TOML file. The spreadsheets and drawings that it names are read too.
+
+    Returns:
+        The model, which may be edited before it is run.
+
+    Raises:
+        ModelError: With everything that is wrong, by file, line and key.
+
+    Example:
+        >>> import pathlib, spont
+        >>> _ = pathlib.Path("site.toml").write_text('''
+        ... materials.sand = { gamma = 18, E = 30e3, nu = 0.3, phi = 30 }
+        ... [ground]
+        ... surface = [[0, 0], [20, 0]]
+        ... bottom = -10
+        ... layers = [{ material = "sand" }]
+        ... ''')
+        >>> spont.load("site.toml").materials["sand"].phi
+        30.0
+    """
     return read_toml(path, Model)
 
 
 def read_toml(path: str | os.PathLike[str], cls: type[AnyTable]) -> AnyTable:
-    """Read a file however it was saved and typed. Each fault has its file and line.
+    """Read a TOML file into a table of class `cls`. Each fault gets its file and line.
 
     A `Document` also keeps its source, so that `located` can place the faults that come later.
     """

@@ -12,7 +12,7 @@ from spont.model.source.places import Source
 
 
 def import_files(cls: type[Table], source: Source) -> list[Fault]:
-    """Changes `source` in place, and gives what could not be read."""
+    """Replace each `{file = …}` in `source.data` by its values, and return the faults."""
     finder = _ReferenceFinder(source)
     finder.table(cls, source.data, ())
     if not finder.references:
@@ -26,13 +26,14 @@ def import_files(cls: type[Table], source: Source) -> list[Fault]:
 
 
 class _ReferenceFinder:
-    """Through the data as it was written, beside the types of its keys."""
+    """Walk the data beside the types of its keys, and collect each `{file = …}`."""
 
     def __init__(self, source: Source) -> None:
         self._file = source.file
         self.references: list[tuple[Content, dict[str, Any], str, Location]] = []
 
     def table(self, cls: type[Table], data: dict[str, Any], at: Location) -> None:
+        """Search one table, whose location is `at`. File names are made absolute on the way."""
         keys = {key: spelt(key, data, cls.model_fields) for key in data}
         for name, field in cls.model_fields.items():
             for key in (key for key, meant in keys.items() if meant == name):

@@ -8,7 +8,7 @@ from spont.model.io.text import plain
 
 
 def find_file(model_file: str, name: str) -> Path:
-    """From the model's folder. A name that works on Windows works everywhere."""
+    """Find a file from the model's folder. A name that works on Windows works everywhere."""
     folder = Path(model_file).parent
     if os.path.exists(folder / name):  # noqa: PTH110 (Path.exists raises on a name too long)
         return folder / name
@@ -20,6 +20,7 @@ def find_file(model_file: str, name: str) -> Path:
 
 
 def refuse_absent(path: Path) -> None:
+    """Raise `ModelError` if there is no such file, and suggest one with a similar name."""
     if not os.path.isfile(path):  # noqa: PTH113
         alike = [entry for entry in _entries(path.parent) if Path(entry).suffix == path.suffix]
         raise ModelError.at("file", f"there is no file {path}" + suggestion(path.name, alike))

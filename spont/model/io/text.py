@@ -1,4 +1,4 @@
-"""The text of a file, however it was saved."""
+"""Read the bytes or the text of a file, within a limit on its size."""
 
 import codecs
 import re
@@ -16,6 +16,7 @@ _INVISIBLE = {
 
 
 def read_bytes(path: Path, most: int) -> bytes:
+    """Read a file of at most `most` bytes, or raise `ModelError`."""
     try:
         with path.open("rb") as stream:
             content = stream.read(most + 1)
@@ -27,7 +28,7 @@ def read_bytes(path: Path, most: int) -> bytes:
 
 
 def read_text(path: Path, most: int, code_page: str | None = None) -> tuple[str, list[Note]]:
-    """With plain line ends and spaces, and a note if the encoding had to be guessed."""
+    """Read text in any encoding, with plain line ends and spaces, and a note if it was guessed."""
     content = read_bytes(path, most)
     try:
         text, notes = content.removeprefix(codecs.BOM_UTF8).decode(), list[Note]()
@@ -41,7 +42,7 @@ def read_text(path: Path, most: int, code_page: str | None = None) -> tuple[str,
 
 
 def plain(text: str) -> str:
-    """Letters that look alike made alike: å as one character, and no special spaces."""
+    """Make text that looks alike compare equal: å as one character, and no special spaces."""
     if not text.isascii():
         text = text.translate(_INVISIBLE)
     if not text.isascii() and re.search("[\u0300-\u036f\u1100-\u11ff\u212b\u3099\u309a]", text):

@@ -1,4 +1,4 @@
-"""A table that is a whole file, and remembers where its values were written."""
+"""A table that is a whole file, and the functions that add its lines to faults and warnings."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,6 +13,8 @@ from spont.model.source.places import Places, Source
 
 
 class Document(Table):
+    """A table that is a whole file, and that remembers the text that it was read from."""
+
     _source: Source | None = PrivateAttr(None)
 
     @model_validator(mode="wrap")
@@ -24,13 +26,13 @@ class Document(Table):
         return document
 
     def __eq__(self, other: object) -> bool:
-        """By what they say, wherever that was written."""
+        """Compare the values, and not where they were written."""
         return type(other) is type(self) and vars(other) == vars(self)
 
 
 @contextmanager
 def located(document: object) -> Iterator[None]:
-    """Give the faults that are raised within their file and line, if the document has them."""
+    """Add file and line to any `ModelError` raised within, if the document came from a file."""
     try:
         yield
     except ModelError as error:
@@ -40,7 +42,7 @@ def located(document: object) -> Iterator[None]:
 
 
 def with_lines(document: Document, diagnostics: list[Diagnostic]) -> list[Diagnostic]:
-    """Give the notes from reading the file, and then the warnings, each with its key's line."""
+    """List the notes from reading the file and then these warnings, each ending with its line."""
     source = document._source
     if source is None or not (diagnostics or source.notes):
         return diagnostics

@@ -1,4 +1,4 @@
-"""Where a key was written."""
+"""Find the file and line where a key was written."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -24,7 +24,7 @@ class Note(NamedTuple):
 
 
 class Source(NamedTuple):
-    """All that it takes to find a line later, whatever has become of the files by then."""
+    """What is kept of a file, so that lines can be found even if it is later changed or lost."""
 
     file: str
     text: str
@@ -34,7 +34,10 @@ class Source(NamedTuple):
 
 
 class Places:
-    """With the `document` as it is now, a value that was changed in code has no place."""
+    """An index from keys to the places where they were written.
+
+    If `document` is given, a value in it that was changed in code has no place.
+    """
 
     def __init__(self, source: Source, document: Table | None = None) -> None:
         from spont.model.source.toml import Parser  # a clean file does not need it
@@ -64,7 +67,7 @@ class Places:
         return self._nearest(location if name is None else (*location, name))
 
     def error(self, faults: list[Fault]) -> ModelError:
-        """In the order of the lines, and the model's own file first."""
+        """Make an error of the faults with their places: the model file's first, and by line."""
         own = None, self._source.file
         found = map(self.locate, faults)
         return ModelError(
@@ -78,6 +81,7 @@ class Places:
         return replace(warning, text=f"{warning.text} ({where})") if where else warning
 
     def is_unread(self, key: str) -> bool:
+        """Tell whether the key's value could not be read, which has been reported already."""
         value: Any = self._source.data
         for part in location_of(key):
             if value is not UNREAD:
@@ -85,7 +89,7 @@ class Places:
         return value is UNREAD
 
     def _nearest(self, location: Location) -> Place:
-        """Of the key, or else of the closest table around it."""
+        """Find the place of the key, or else of the closest table around it."""
         place, reached = Place(self._source.file), list[str | int]()
         for part in location:
             if spellings := self._places.get(_loosely((*reached, part))):

@@ -1,4 +1,4 @@
-"""The words of TOML, as they are typed: keys, strings and bare values."""
+"""Read the tokens of TOML as people type them: keys, strings and bare values."""
 
 import re
 import tomllib
@@ -18,33 +18,37 @@ _QUOTES = "\"'“”„‘’"
 
 
 class BadToml(Exception):
-    """The statement cannot be read any further."""
+    """A syntax error: the statement cannot be read any further."""
 
 
 class Scanner:
+    """A position `at` in a text, which moves on as tokens are read."""
+
     def __init__(self, text: str) -> None:
         self.text, self.at = text, 0
         self._line_starts = [0, *(match.end() for match in re.finditer("\n", text))]
 
     def line(self, at: int | None = None) -> int:
+        """Give the line number, from 1, of a position or of the present one."""
         return bisect_right(self._line_starts, self.at if at is None else at)
 
     def sees(self, pattern: str) -> re.Match[str] | None:
+        """Match a pattern at the present position, without moving."""
         return re.compile(pattern).match(self.text, self.at)
 
     def take(self, pattern: str) -> str:
-        """Move past what matches here, if anything does."""
+        """Move past what the pattern matches here and return it, or "" if it does not match."""
         if (match := self.sees(pattern)) is None:
             return ""
         self.at = match.end()
         return match[0]
 
     def skip_blank(self) -> None:
-        """Spaces, line ends and comments."""
+        """Move past spaces, line ends and comments."""
         self.take(r"(?:\s+|#.*)*+")
 
     def dotted_key(self) -> list[str]:
-        """A bare key may hold any letter, such as å."""
+        """Read the parts of a key such as `a.b."c d"`. A bare part may hold any letter."""
         parts: list[str] = []
         while not parts or self.take(r"[ \t]*\."):
             self.take(r"[ \t]*")
@@ -58,10 +62,11 @@ class Scanner:
         return parts
 
     def at_string(self) -> bool:
+        """Tell whether a quotation mark comes next, straight or curled."""
         return self.sees(f"[{_QUOTES}]") is not None
 
     def string(self, *, is_path: bool = False) -> str:
-        """A backslash that is no escape stands for itself, and so do all of a Windows path's."""
+        """Read a quoted string. A backslash stays if it is no escape, or is in a Windows path."""
         if (match := _STRING.match(self.text, self.at)) is None:
             raise BadToml("the closing quote is missing")
         self.at, token = match.end(), match[0]
@@ -73,7 +78,7 @@ class Scanner:
 
 
 def bare_value(token: str) -> Any:
-    """A number, a truth value or a date. Anything else comes back as it is."""
+    """Read a number, a truth value or a date. Anything else comes back as it is."""
     if token.lower() in ("true", "false"):
         return token.lower() == "true"
     number = re.sub(r"^([-+]) ", r"\1", token.translate(MINUS))

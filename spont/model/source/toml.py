@@ -1,4 +1,7 @@
-"""TOML with the line of every key, read on past each slip. tomllib stops at the first."""
+"""A lenient TOML reader, which gives the line of every key and reads on past syntax errors.
+
+tomllib does neither. The dialect is released, so it must stay, but it should not grow.
+"""
 
 import re
 from typing import Any
@@ -16,7 +19,10 @@ _BARE_IN_TABLE = r"(?:[^#\n,\]}]|,(?=\d[^=,}\n]*+(?!=)))*"
 
 
 class Parser:
-    """`lost` tells that a slip has left it unknown which table the keys after it belong to."""
+    """Parse a text into `data`, with `lines` for each key and `faults` for its syntax errors.
+
+    `lost` is true if an error has left it unknown which table the keys after it belong to.
+    """
 
     def __init__(self, text: str) -> None:
         self.data: dict[str, Any] = {}

@@ -10,6 +10,7 @@ from spont.model.waling import WALING, Waling
 
 
 def activation_faults(model: ModelDefinition) -> Iterator[Fault]:
+    """Find members that are used while inactive, or are active without their plate."""
     sections = {section: members_by_phase(model, section) for section in section_names(model)}
     holders = list(_holders(model))
     for step in steps(model):

@@ -10,6 +10,7 @@ _NAMED = "materials", "regions", "plates", "anchors", "struts", "loads", "displa
 
 
 def count_faults(model: ModelDefinition) -> Iterator[Fault]:
+    """Find where a model has more names, phases or points than the limits allow."""
     # By `vars`, a value that could not be read counts as nothing.
     tables = vars(model)
     for key in _NAMED:

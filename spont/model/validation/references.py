@@ -51,6 +51,7 @@ _IN_DESIGN = {
 
 
 def reference_faults(model: ModelDefinition) -> Iterator[Fault]:
+    """Find names that are unknown or used twice, and keys that another table rules out."""
     checks = (
         _shared_names,
         _places,

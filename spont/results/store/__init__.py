@@ -1,0 +1,1 @@
+"""Write results to a folder, read them back, and tell which are still valid."""

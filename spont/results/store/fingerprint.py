@@ -1,4 +1,4 @@
-"""Hashes that tell whether stored results belong to a model."""
+"""Hashes that tell whether stored results belong to this model and this program."""
 
 import hashlib
 import json
@@ -15,7 +15,7 @@ _NOT_SOURCE = re.compile(r"/__pycache__/|/\.|^spont/cases/")
 
 
 def model_hash(model: Model) -> str:
-    """Of what the model says, and not of how its file is written or where it lies."""
+    """Hash the values of a model, and not how its file is written or where it lies."""
     return digest(_content_of(model))
 
 
@@ -36,7 +36,7 @@ def program_hash(root: Path = ROOT) -> str:
 
 
 def _content_of(model: Model) -> dict[str, Any]:
-    """Defaults are left out, so that a key which a later release adds changes nothing."""
+    """Dump a model without its defaults, so that a key from a later release changes no hash."""
     content = model.model_dump(mode="json", exclude_defaults=True)
     if model.mesh.file is not None and Path(model.mesh.file).is_file():
         content["mesh"]["file"] = hashlib.sha256(Path(model.mesh.file).read_bytes()).hexdigest()
@@ -44,4 +44,5 @@ def _content_of(model: Model) -> dict[str, Any]:
 
 
 def digest(*content: Any) -> str:
+    """Hash any values that JSON can hold, as 64 hexadecimal digits."""
     return hashlib.sha256(json.dumps(content).encode()).hexdigest()

@@ -34,7 +34,7 @@ _Arrays = Mapping[str, NDArray[Any]]
 
 
 def claim_folder(folder: str | os.PathLike[str], phases: list[str]) -> None:
-    """Refuse a folder that cannot take these phases without the loss of somebody else's file."""
+    """Create a results folder, or raise `ResultsError` if a user's file would be lost in it."""
     folder = Path(folder).absolute()
     for place in folder, folder / STATES:
         refuse_file_as_folder(place)
@@ -48,7 +48,11 @@ def claim_folder(folder: str | os.PathLike[str], phases: list[str]) -> None:
 
 
 class ResultsFolder:
-    """At every moment, the summary names only files that are whole and that belong to it."""
+    """Store a run phase by phase, and give back what an earlier run has left that is still valid.
+
+    `fingerprints` has, for each phase in order, a hash of all that its results depend on. At every
+    moment, the summary names only files that are whole and that belong to it.
+    """
 
     def __init__(self, folder: str | os.PathLike[str], fingerprints: dict[str, str]) -> None:
         self._folder, self._fingerprints = Path(folder).absolute(), fingerprints
@@ -56,7 +60,7 @@ class ResultsFolder:
         self._stored = 0  # the number of phases that the summary has
 
     def unchanged(self) -> dict[str, PhaseResult]:
-        """The stored phases that this run would calculate just as they are."""
+        """Find the stored phases that this run would calculate just as they are."""
         try:
             stored = open_results(self._folder).phases
         except ResultsError:
@@ -71,7 +75,7 @@ class ResultsFolder:
         }
 
     def read_state(self, phase: str) -> _Arrays | None:
-        """None if it is missing or damaged."""
+        """Read the arrays of a phase's end state, or None if they are missing or damaged."""
         path = self._files[phase][1]
         if fingerprint_of(path) == self._fingerprints[phase]:
             with suppress(OSError, ValueError, zipfile.BadZipFile), np.load(path) as arrays:
@@ -79,7 +83,7 @@ class ResultsFolder:
         return None
 
     def begin(self, results: Results, kept: dict[str, PhaseResult]) -> None:
-        """Take out all of an earlier run but what is kept."""
+        """Start a run: remove an earlier run's phases, except those in `kept`."""
         names = list(self._files)
         leading = next((i for i, name in enumerate(names) if name not in kept), len(names))
         phases, done = [kept[name] for name in names[:leading]], leading == len(names)
@@ -92,7 +96,10 @@ class ResultsFolder:
                 path.unlink()
 
     def add(self, results: Results, state: _Arrays | None) -> None:
-        """Store the last phase, and then the summary that names it."""
+        """Store the last phase of `results` and its end state, and then the summary.
+
+        This sets the phase's `file` and `fingerprint`, and drops its fields from memory.
+        """
         phase = results.phases[-1]
         fields, states = self._files[phase.name]
         if phase._fields is not None and phase.file is None:
@@ -125,7 +132,23 @@ class ResultsFolder:
 
 
 def open_results(folder: str | os.PathLike[str]) -> Results:
-    """Read stored results back. Fields are read when they are first asked for."""
+    """Read stored results back. The fields of a phase are read when they are first used.
+
+    Args:
+        folder: A folder that `spont.run` or the command `spont run` has written.
+
+    Raises:
+        ResultsError: If it holds no results, or they are damaged or need a later spont.
+
+    Example:
+        >>> import spont
+        >>> ground = {"surface": [(0, 0), (8, 0)], "bottom": -4, "layers": [{"material": "sand"}]}
+        >>> sand = spont.Material(gamma=18, E=30e3, nu=0.3, phi=30)
+        >>> _ = spont.run(spont.Model(materials={"sand": sand}, ground=ground), "site-results")
+        >>> results = spont.open_results("site-results")
+        >>> round(results["initial"].boundary_reaction.Fy)  # the weight, 18 × 8 × 4 kN/m
+        576
+    """
     folder = Path(folder).absolute()
     try:
         results = Results.model_validate(_read_summary(folder))
@@ -147,7 +170,7 @@ def _read_summary(folder: Path) -> dict[str, Any]:
 
 
 def _files(folder: Path, phases: list[str]) -> dict[str, tuple[Path, Path]]:
-    """Each phase's fields and state, under names that are safe on every system."""
+    """Name each phase's files of fields and of state, in a way that is safe on every system."""
     files = {}
     for index, phase in enumerate(phases):
         plain = unicodedata.normalize("NFKD", phase).encode("ascii", "ignore").decode().lower()

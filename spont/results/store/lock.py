@@ -12,7 +12,10 @@ from spont.results.own_files import STATES, ResultsError
 
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
-    """The system lets go however the process ends. Where there are no locks, work goes on."""
+    """Hold the folder's lock, or raise `ResultsError` if another run has it.
+
+    The system frees the lock however the process ends. Where it has no locks, work goes on without.
+    """
     with ExitStack() as stack:
         try:
             stream = stack.enter_context((folder / STATES / "lock").open("ab"))

@@ -16,7 +16,10 @@ from spont.results.own_files import (
 
 
 def set_aside(folder: Path, model_hash: str) -> None:
-    """Into outdated/1, outdated/2 and so on."""
+    """Move the report, tables, comparison and design to outdated/1, outdated/2 and so on.
+
+    A comparison or a design stays if it was made from the model that has this hash.
+    """
     found = [path for path in (folder / REPORT, folder / WORKBOOK) if is_marked(path)]
     with suppress(ResultsError):
         read_own_json(folder / CSV_FOLDER / CSV_LISTING)

@@ -12,6 +12,7 @@ import spont
 from spont.cli.main import main
 from spont.model.base.values import Positive, Table
 from spont.model.io.file import read_toml
+from spont.model.source.document import with_lines
 
 CLEAN = """\
 format = 1
@@ -121,7 +122,9 @@ def test_a_file_as_it_is_saved_gives_the_clean_files_model(load, name):
 
 def test_a_code_page_that_had_to_be_guessed_is_told(load):
     text = CLEAN.replace("Spont på Söder", "Шпунтовая стенка котлована у набережной реки")
-    (warning,) = spont.check(load(text.encode("cp1251", "replace"))).warnings
+    model = load(text.encode("cp1251", "replace"))
+    (warning,) = spont.check(model).warnings
+    assert with_lines(model, []) == [spont.Diagnostic("encoding-guessed", "", warning)]
     assert "was taken as cp1251" in warning and warning.endswith("(line 2)")
 
 
@@ -179,6 +182,12 @@ def test_slips_of_every_kind_come_at_once_in_the_order_of_the_file(load):
     for old, new in slips.items():
         text = text.replace(old, new)
     assert [fault.line for fault in faults(load, text)] == [*map(line_of, slips)]
+
+
+def test_an_unknown_name_that_is_a_key_has_its_own_line(load):
+    text = CLEAN + "\n[phases.prestress]\nprop = 10\nporp = 20\n"
+    (fault,) = faults(load, text)
+    assert fault == ("phases[2].prestress", fault.cause, fault.file, text.count("\n"), None)
 
 
 def test_a_key_that_is_missing_has_the_line_of_its_table(load):

@@ -12,6 +12,7 @@ import openpyxl
 import pytest
 
 import spont
+from spont.model.source.document import with_lines
 from spont.results.store.fingerprint import model_hash
 
 BASE = """
@@ -33,6 +34,10 @@ fyllning,0,18,20000,0.3,1,32,
 lös lera,-3.5,16.5,8000,0.3,25,,undrained-b
 """
 SWEDISH = PROFILE.replace(",", ";").replace(".", ",")
+
+
+def notes(model):
+    return [(note.code, note.key) for note in with_lines(model, [])]
 
 
 @pytest.fixture
@@ -133,6 +138,10 @@ def test_what_is_left_out_of_a_table_is_told(load):
     assert spont.check(load(layers(), soil_csv=content)).warnings == [
         "ground.layers: these columns are not used: 'OCR' (soil.csv, line 1)",
         "ground.layers: the row 'Total' is left out (soil.csv, line 4)",
+    ]
+    assert notes(load(layers())) == [
+        ("columns-unused", "ground.layers"),
+        ("row-not-data", "ground.layers"),
     ]
 
 
@@ -286,6 +295,7 @@ def test_a_gap_in_a_drawn_line_is_closed_and_told(load, tmp_path):
     section(tmp_path / "s.dxf", gap=0.004)
     (warning,) = spont.check(load(drawn())).warnings
     assert warning.startswith("ground.surface: (-12, 2) was moved 4.0 mm")
+    assert notes(load(drawn())) == [("drawing-point-moved", "ground.surface")]
 
 
 def test_an_arc_is_followed_to_within_5_mm(load, tmp_path):
@@ -328,10 +338,13 @@ def test_numbers_with_no_heading_are_refused(load):
     assert "column 7 has numbers but no heading" in text
 
 
-def test_only_rows_with_a_gap_are_said_to_be_left_out(load):
+def test_only_rows_with_a_gap_are_said_to_be_left_out(load, tmp_path):
     def warnings(rows):
         text = 'ground.surface = { file = "ground.csv" }\n' + SOILS + LAYERS
         return [w for w in spont.check(load(text, ground_csv=rows)).warnings if "left out" in w]
 
     assert not warnings("x;y\n-20;0\n10;0\n")
     assert "1 in all (ground.csv, line 3)" in warnings("x;y\n-20;0\n0;\n10;0\n")[0]
+    assert [code for code, _ in notes(spont.load(tmp_path / "model.toml"))] == [
+        "rows-without-value"
+    ]

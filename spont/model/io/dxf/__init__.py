@@ -1,0 +1,1 @@
+"""Read lines and polygons from DXF drawings. Start at `drawing`."""

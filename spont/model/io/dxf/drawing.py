@@ -1,4 +1,4 @@
-"""Lines from a DXF drawing of the section."""
+"""Read lines from a DXF drawing of the section."""
 
 import io
 import logging
@@ -28,7 +28,7 @@ _SMALLEST, _LARGEST = 2.0, 2000.0
 
 
 class Drawing:
-    """The curves of the model space by layer, with blocks written out."""
+    """The curves in a drawing's model space by layer, with its blocks expanded."""
 
     def __init__(self, path: Path) -> None:
         self._path, self._count = path, 0
@@ -44,7 +44,7 @@ class Drawing:
             raise self._damaged(error) from None
 
     def line(self, reference: FileReference, content: Content) -> tuple[Line, list[Diagnostic]]:
-        """One layer's curves as one line in metres, and notes on what it took to join them."""
+        """Join one layer's curves into a line in metres, with a warning if a point was moved."""
         layer, unit = self._layer(reference.layer), reference.unit or self._unit
         if unit is None:
             raise ModelError.at("unit", f"is needed, as {self._path.name} states no metric one")

@@ -1,4 +1,4 @@
-"""Pieces of a drawn line, in any order and direction, joined into one."""
+"""Join the pieces of a drawn line, in any order and direction, into one."""
 
 import math
 from collections import Counter
@@ -15,7 +15,7 @@ Line = list[Point]
 
 
 def joined(pieces: list[Line], content: Content) -> tuple[Line, list[Diagnostic]]:
-    """The line and notes on what was moved. Raises ValueError if the pieces make no one line."""
+    """Join pieces into a line, with a warning if a point was moved. Raise ValueError on failure."""
     moves = _close_gaps(pieces)
     edges = {(min(edge), max(edge)) for piece in pieces for edge in pairwise(piece)}
     if not (edges := {(a, b) for a, b in edges if a != b}):

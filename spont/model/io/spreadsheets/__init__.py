@@ -1,0 +1,1 @@
+"""Read tables from CSV files and Excel workbooks. Start at `reader`."""

@@ -12,17 +12,23 @@ _ROWS_ABOVE = 100  # of titles and notes
 
 
 class Column(NamedTuple):
+    """A column that spont can read: its unit, and the other headings that it may have."""
+
     unit: str | None = None  # None for text, and "" for a number that has none
     other_names: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Layout:
+    """The columns of one kind of table by key, and the keys that must be there."""
+
     columns: dict[str, Column]
     required: tuple[str, ...]
 
 
 class Heading(NamedTuple):
+    """A cell of the header: its column from 0, its whole text, and the name and unit in it."""
+
     column: int
     text: str
     name: str
@@ -31,6 +37,8 @@ class Heading(NamedTuple):
 
 @dataclass
 class Header:
+    """A table's header row, with its headings matched to keys, and the rows under it."""
+
     line: int
     width: int
     known: dict[str, list[Heading]] = field(default_factory=dict)  # by key; only one each is right
@@ -39,7 +47,7 @@ class Header:
 
 
 def find_header(sheet: Sheet, layout: Layout, named: dict[str, str]) -> Header:
-    """The row that names the most columns. `named` has the headings that the user pointed out."""
+    """Find the row that names the most columns. `named` has the headings that the user gave."""
 
     def merit(header: Header) -> tuple[int, int, bool]:
         found = header.known.keys()
@@ -54,7 +62,7 @@ def find_header(sheet: Sheet, layout: Layout, named: dict[str, str]) -> Header:
 
 
 def bare_pairs(sheet: Sheet, layout: Layout) -> Header | None:
-    """Two columns of numbers need no header."""
+    """Make a header for a sheet of just two columns of numbers. Give None for any other."""
     filled = {i for row in sheet.rows for i, cell in enumerate(row.cells) if cell != ""}
     if len(filled) != 2 or not all(is_number(sheet.rows[0].cell(index)) for index in filled):
         return None
@@ -101,4 +109,5 @@ def _take_units(header: Header, row: Row, layout: Layout) -> bool:
 
 
 def is_number(cell: Cell) -> bool:
+    """Tell whether a cell holds a number, or text that reads as one."""
     return isinstance(cell, float) or typed(cell) is not None

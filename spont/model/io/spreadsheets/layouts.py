@@ -24,7 +24,7 @@ _SOIL = {"material": Column(None, ("name", "soil", "jordart"))} | {
 
 
 def layout_of(content: Content, by_depth: bool) -> Layout:
-    """A table that is read by depth has that column in place of its levels."""
+    """Give the columns for a kind of content. `by_depth` puts depths in place of levels."""
     level = "depth" if by_depth else "top" if content == "layers" else "level"
     levels = {level: Column("m", ("djup",) if by_depth else (*_LEVELS, "top level", "överkant"))}
     match content:

@@ -1,4 +1,4 @@
-"""The rows of a table as values under keys, in spont's units."""
+"""Read the rows of a table as values by key, in spont's units."""
 
 import re
 from decimal import Decimal
@@ -27,12 +27,18 @@ _WORDS = {"true": True, "yes": True, "false": False, "no": False, "none": "none"
 
 
 class DataRow(NamedTuple):
+    """The values of one row by key, and where the row is."""
+
     place: Place
     values: dict[str, Any]  # of the cells that are not empty
 
 
 class TableReader:
-    """Raises `ModelError` if the table is not found. Faults in its cells are kept in `faults`."""
+    """Find a table among the sheets of a file, and read it into `rows`.
+
+    It raises `ModelError` if the table is not found. Faults in single cells are kept in `faults`,
+    and warnings in `notes`.
+    """
 
     def __init__(
         self, path: Path, sheets: list[Sheet], layout: Layout, reference: FileReference
@@ -133,7 +139,7 @@ class TableReader:
             self.notes.append(Note(Diagnostic("columns-unused", "", text), self._place(line)))
 
     def _decimal_marks(self) -> set[str]:
-        """Those that the table's own numbers prove."""
+        """Find the decimal marks that the table's own numbers prove."""
         numeric = [
             h for key, h in self._headings.items() if self._layout.columns[key].unit is not None
         ]

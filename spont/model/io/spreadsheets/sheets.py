@@ -1,4 +1,4 @@
-"""The cells of a CSV file or of a workbook."""
+"""Read the cells of a CSV file or of a workbook."""
 
 import csv
 import io
@@ -22,10 +22,13 @@ Cell = str | float  # an empty one is ""
 
 
 class Row(NamedTuple):
+    """The cells of one row, and its line or row number from 1."""
+
     line: int
     cells: list[Cell]
 
     def cell(self, index: int) -> Cell:
+        """Give the cell in a column, counted from 0, or "" past the end of the row."""
         return self.cells[index] if index < len(self.cells) else ""
 
 
@@ -38,7 +41,10 @@ class Sheet(NamedTuple):
 
 
 def read_sheets(path: Path) -> tuple[list[Sheet], list[Note]]:
-    """By what the file holds, whatever its name ends with."""
+    """Read a workbook's sheets, or a CSV file once for each separator that it may have.
+
+    The content tells which it is, and not the file's name.
+    """
     content = read_bytes(path, MOST_TABLE_BYTES)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise unusable(path, "is an old or locked workbook; save it as xlsx, with no password")
@@ -55,7 +61,7 @@ def read_sheets(path: Path) -> tuple[list[Sheet], list[Note]]:
 
 
 def _readings(text: str, path: Path) -> list[Sheet]:
-    """One for each separator that it may have. Commas come late, as they may be decimal ones."""
+    """Split the text by each possible separator. Commas come late, as they may be decimal."""
     text = re.sub(r"(?m)^```.*", "", text)
     if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
         return [_separated("\n" + text[declared.end() :], declared[1], path)]
