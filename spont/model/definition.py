@@ -53,7 +53,7 @@ class MeshSettings(Table):
                 yield Fault(key, "must be left out, as the mesh comes from a file")
 
 
-class ModelDefinition(Document):
+class ModelTables(Document):
     """The keys of `Model`, without the checks between its tables.
 
     Those checks read a model, so they take this class, and `Model` adds them to it.
@@ -121,7 +121,7 @@ class ModelDefinition(Document):
     )
 
 
-def named_tables(model: ModelDefinition) -> dict[str, list[str]]:
+def named_tables(model: ModelTables) -> dict[str, list[str]]:
     """List, by table, the members that phases switch on and off. No two may share a name."""
     tables = "regions", "plates", "anchors", "struts", "loads", "displacements"
     names = {table: list(getattr(model, table)) for table in tables}
@@ -130,27 +130,22 @@ def named_tables(model: ModelDefinition) -> dict[str, list[str]]:
     return {WALING: [WALING], **names, "waling.struts": list(model.waling.struts)}
 
 
-def table_of(model: ModelDefinition, name: str) -> str:
-    """Give the table that holds a member, such as "plates"."""
-    return next(table for table, names in named_tables(model).items() if name in names)
-
-
-def key_of_member(model: ModelDefinition, name: str) -> str:
+def key_of_member(model: ModelTables, name: str) -> str:
     """Give a member's key for a message, such as `plates.wall`."""
-    table = table_of(model, name)
+    table = next(table for table, names in named_tables(model).items() if name in names)
     return WALING if name == WALING == table else f"{table}.{key_of(name)}"
 
 
-def supports_of(model: ModelDefinition) -> dict[str, Support]:
+def supports_of(model: ModelTables) -> dict[str, Support]:
     """Collect the anchors and the struts by name. Struts on the waling are not among them."""
     return {**model.anchors, **model.struts}
 
 
-def plate_of(model: ModelDefinition, support: Support | Waling) -> str:
+def plate_of(model: ModelTables, support: Support | Waling) -> str:
     """Name the plate that a support or the waling is fitted to: its own, or the only one."""
     return support.plate or next(iter(model.plates))
 
 
-def on_plates(model: ModelDefinition) -> dict[str, Support | Waling]:
+def on_plates(model: ModelTables) -> dict[str, Support | Waling]:
     """Collect all that is fitted to a plate, by name: anchors, struts and the waling."""
     return {**supports_of(model), **({} if model.waling is None else {WALING: model.waling})}

@@ -5,9 +5,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Discriminator, Tag
 
-from spont.model.base.marks import ANY_CASE, About, FromFile
+from spont.model.base.marks import ANY_CASE, About, FromFile, is_list
 from spont.model.base.table import Table
-from spont.model.base.values import Level, Pairs, is_list
+from spont.model.base.values import Level, Pairs
 
 
 class Head(Table):

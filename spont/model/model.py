@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from spont.model.base.errors import Fault, ModelError
 from spont.model.base.table import checked
-from spont.model.definition import ModelDefinition
+from spont.model.definition import ModelTables
 from spont.model.definition import key_of_member as key_of_member
 from spont.model.definition import named_tables as named_tables
 from spont.model.definition import plate_of as plate_of
@@ -15,7 +15,7 @@ from spont.model.validation.counts import count_faults
 from spont.model.validation.references import reference_faults
 
 
-class Model(ModelDefinition):
+class Model(ModelTables):
     """A whole model: the ground, the structures, the loads and the phases of construction.
 
     It has the tables of a model file under the same names, and each may be given as a dictionary.

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from spont.model.base.errors import key_of
-from spont.model.definition import ModelDefinition
+from spont.model.definition import ModelTables
 from spont.model.phases import INITIAL, Phase
 from spont.model.waling import WALING
 
@@ -20,7 +20,7 @@ class Step(NamedTuple):
         return self.phase.sections is None or section in self.phase.sections
 
 
-def steps(model: ModelDefinition) -> list[Step]:
+def steps(model: ModelTables) -> list[Step]:
     """List the phases after the initial one, with every `each` and `then` written out."""
     found: list[Step] = []
 
@@ -44,17 +44,17 @@ def steps(model: ModelDefinition) -> list[Step]:
     return found
 
 
-def phase_names(model: ModelDefinition) -> list[str]:
+def phase_names(model: ModelTables) -> list[str]:
     """List the names of all phases in the order of calculation, from "initial"."""
     return [INITIAL, *(step.phase.name for step in steps(model))]
 
 
-def section_names(model: ModelDefinition) -> list[str | None]:
+def section_names(model: ModelTables) -> list[str | None]:
     """List the sections along the waling. A model without one has one section, named None."""
     return [None] if model.waling is None else [section.name for section in model.waling.sections]
 
 
-def members_by_phase(model: ModelDefinition, section: str | None) -> dict[str, frozenset[str]]:
+def members_by_phase(model: ModelTables, section: str | None) -> dict[str, frozenset[str]]:
     """Name what is active in a section in each phase, apart from its soil.
 
     The waling is activated in all sections at once.

@@ -8,7 +8,7 @@ import shapely
 from pydantic import BeforeValidator, Field
 
 from spont.model.base.errors import Fault
-from spont.model.base.marks import ANY_CASE, About, AlsoAs
+from spont.model.base.marks import ANY_CASE, About, AlsoAs, is_list
 from spont.model.base.table import Table
 from spont.model.base.values import (
     FIRST,
@@ -23,7 +23,6 @@ from spont.model.base.values import (
     Polyline,
     Positive,
     by_form,
-    is_list,
 )
 
 Side = Annotated[Literal["left", "right"], ANY_CASE]

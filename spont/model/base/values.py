@@ -8,8 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag
 from pydantic_core import PydanticCustomError
 
 from spont.model.base.limits import MOST_POINTS
-from spont.model.base.marks import FromFile
-from spont.model.base.marks import is_list as is_list
+from spont.model.base.marks import FromFile, is_list
 from spont.model.base.table import Table as Table
 
 NEAR = 0.01  # m: lines that come this close are taken to meet

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from spont.model.base.errors import Fault
-from spont.model.definition import ModelDefinition, on_plates, plate_of
+from spont.model.definition import ModelTables, on_plates, plate_of
 from spont.model.sequence import members_by_phase, section_names, steps
 from spont.model.structures import PlateLevel
 from spont.model.waling import WALING, Waling
 
 
-def activation_faults(model: ModelDefinition) -> Iterator[Fault]:
+def activation_faults(model: ModelTables) -> Iterator[Fault]:
     """Find members that are used while inactive, or are active without their plate."""
     sections = {section: members_by_phase(model, section) for section in section_names(model)}
     holders = list(_holders(model))
@@ -35,7 +35,7 @@ def activation_faults(model: ModelDefinition) -> Iterator[Fault]:
                 yield Fault(f"{key}.ultimate", f"needs '{wall}' to be active in every section")
 
 
-def _holders(model: ModelDefinition) -> Iterator[tuple[str, str]]:
+def _holders(model: ModelTables) -> Iterator[tuple[str, str]]:
     """Each member, with what must be there for it to bear on."""
     for name, member in on_plates(model).items():
         yield name, plate_of(model, member)

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from spont.model.base.errors import Fault
 from spont.model.base.limits import MOST_NAMES, MOST_PHASES, MOST_POINTS
-from spont.model.definition import ModelDefinition
+from spont.model.definition import ModelTables
 
 _NAMED = "materials", "regions", "plates", "anchors", "struts", "loads", "displacements", "points"
 
 
-def count_faults(model: ModelDefinition) -> Iterator[Fault]:
+def count_faults(model: ModelTables) -> Iterator[Fault]:
     """Find where a model has more names, phases or points than the limits allow."""
     # By `vars`, a value that could not be read counts as nothing.
     tables = vars(model)

@@ -3,25 +3,18 @@
 They also run on a model with bad values in it, so each leaves out only what it cannot read.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
 
 from spont.model.base.errors import Fault, UnknownName, Unreadable, key_of, suggestion
-from spont.model.definition import (
-    ModelDefinition,
-    key_of_member,
-    named_tables,
-    on_plates,
-    supports_of,
-    table_of,
-)
+from spont.model.definition import ModelTables, key_of_member, named_tables, on_plates, supports_of
 from spont.model.phases import INITIAL, Phase, bay_of
 from spont.model.sequence import phase_names, steps
 from spont.model.structures import PlateLevel, Support
 from spont.model.waling import Waling
 
 _MEMBER = "region, plate, anchor, strut, load or displacement"
-_NAMES: dict[str, Callable[[ModelDefinition], Iterable[str]]] = {
+_NAMES: dict[str, Callable[[ModelTables], Iterable[str]]] = {
     _MEMBER: lambda model: [name for names in named_tables(model).values() for name in names],
     "material": lambda model: model.materials,
     "region or material": lambda model: [*model.regions, *model.materials],
@@ -50,7 +43,7 @@ _IN_DESIGN = {
 }
 
 
-def reference_faults(model: ModelDefinition) -> Iterator[Fault]:
+def reference_faults(model: ModelTables) -> Iterator[Fault]:
     """Find names that are unknown or used twice, and keys that another table rules out."""
     checks = (
         _shared_names,
@@ -68,38 +61,35 @@ def reference_faults(model: ModelDefinition) -> Iterator[Fault]:
             yield from check(model)
 
 
-def _unknown(
-    model: ModelDefinition, key: str, names: Iterable[str | None], kind: str
-) -> Iterator[Fault]:
-    if names := [name for name in names if name is not None]:
+def _unknown(model: ModelTables, key: str, names: Collection[str], kind: str) -> Iterator[Fault]:
+    if names:
         yield from _not_among(list(_NAMES[kind](model)), key, names, kind)
 
 
-def _not_among(known: list[str], key: str, names: list[str], kind: str) -> Iterator[Fault]:
+def _not_among(known: list[str], key: str, names: Iterable[str], kind: str) -> Iterator[Fault]:
     for name in dict.fromkeys(names):
         if name not in known:
             cause = f"there is no {kind} named '{name}'" + suggestion(name, known)
             yield UnknownName.at(key, cause, name)
 
 
-def _named(
-    model: ModelDefinition, key: str, table: object, field: str, kind: str
-) -> Iterator[Fault]:
+def _named(model: ModelTables, key: str, table: object, field: str, kind: str) -> Iterator[Fault]:
     """The field holds a name, or a list or table of them."""
     with suppress(Unreadable):
         value = getattr(table, field)
-        names = [value] if value is None or isinstance(value, str) else value
+        names = [value] if isinstance(value, str) else value or []
         yield from _unknown(model, f"{key}.{field}", names, kind)
 
 
-def _shared_names(model: ModelDefinition) -> Iterator[Fault]:
+def _shared_names(model: ModelTables) -> Iterator[Fault]:
+    first_tables: dict[str, str] = {}
     for table, names in named_tables(model).items():
         for name in names:
-            if (first := table_of(model, name)) != table:
+            if (first := first_tables.setdefault(name, table)) != table:
                 yield Fault(f"{table}.{key_of(name)}", f"the name is already used in {first}")
 
 
-def _places(model: ModelDefinition) -> Iterator[Fault]:
+def _places(model: ModelTables) -> Iterator[Fault]:
     """Only the user's own mesh can say where things are by their names."""
     if model.mesh.file is not None:
         return
@@ -120,14 +110,14 @@ def _places(model: ModelDefinition) -> Iterator[Fault]:
             yield Fault(key_of("displacements", name, "line"), "is missing")
 
 
-def _soils(model: ModelDefinition) -> Iterator[Fault]:
+def _soils(model: ModelTables) -> Iterator[Fault]:
     for name, region in model.regions.items():
         yield from _named(model, key_of("regions", name), region, "material", "material")
     for index, layer in enumerate(model.ground.layers):
         yield from _named(model, key_of("ground", "layers", index), layer, "material", "material")
 
 
-def _supports(model: ModelDefinition) -> Iterator[Fault]:
+def _supports(model: ModelTables) -> Iterator[Fault]:
     for name, support in on_plates(model).items():
         key = key_of_member(model, name)
         yield from _named(model, key, support, "plate", "plate")
@@ -139,7 +129,7 @@ def _supports(model: ModelDefinition) -> Iterator[Fault]:
                 yield from _named(model, f"{key}.to", support.to, "plate", "plate")
 
 
-def _beds(model: ModelDefinition) -> Iterator[Fault]:
+def _beds(model: ModelTables) -> Iterator[Fault]:
     yield from _named(model, "hand", model.hand, "bed", "material")
     for name, bed in model.hand.bed.items():
         if bed.su_factor and name in model.materials and model.materials[name].phi:
@@ -147,7 +137,7 @@ def _beds(model: ModelDefinition) -> Iterator[Fault]:
             yield Fault(key_of("hand", "bed", name, "su_factor"), cause)
 
 
-def _measurements(model: ModelDefinition) -> Iterator[Fault]:
+def _measurements(model: ModelTables) -> Iterator[Fault]:
     for phase, measured in model.measured.items():
         key = key_of("measured", phase)
         yield from _named(model, key, measured, "supports", "support")
@@ -156,7 +146,7 @@ def _measurements(model: ModelDefinition) -> Iterator[Fault]:
             yield from _unknown(model, "measured", [phase], "phase")
 
 
-def _steel(model: ModelDefinition) -> Iterator[Fault]:
+def _steel(model: ModelTables) -> Iterator[Fault]:
     for field, kind in _IN_DESIGN.items():
         yield from _named(model, "design", model.design, field, kind)
     for name, steel in model.design.anchors.items():
@@ -164,7 +154,7 @@ def _steel(model: ModelDefinition) -> Iterator[Fault]:
             yield Fault(key_of("design", "anchors", name, "bond"), "needs the anchor's grout")
 
 
-def _phases(model: ModelDefinition) -> Iterator[Fault]:
+def _phases(model: ModelTables) -> Iterator[Fault]:
     for index, phase in enumerate(model.phases):
         yield from _phase(model, key_of("phases", index), phase)
         with suppress(Unreadable):
@@ -172,7 +162,7 @@ def _phases(model: ModelDefinition) -> Iterator[Fault]:
                 yield from _phase(model, key_of("phases", index, "then", turn), following)
 
 
-def _phase(model: ModelDefinition, key: str, phase: Phase) -> Iterator[Fault]:
+def _phase(model: ModelTables, key: str, phase: Phase) -> Iterator[Fault]:
     for field, kind in _IN_A_PHASE.items():
         yield from _named(model, key, phase, field, kind)
     with suppress(Unreadable):
@@ -183,7 +173,7 @@ def _phase(model: ModelDefinition, key: str, phase: Phase) -> Iterator[Fault]:
         yield from _sections(model, key, phase)
 
 
-def _order(model: ModelDefinition) -> Iterator[Fault]:
+def _order(model: ModelTables) -> Iterator[Fault]:
     earlier = [INITIAL]
     for key, phase, _ in steps(model):
         if phase.name in earlier:
@@ -195,7 +185,7 @@ def _order(model: ModelDefinition) -> Iterator[Fault]:
             yield from _bay(model.waling, f"{key}.ultimate.section", bay_of(phase))
 
 
-def _sections(model: ModelDefinition, key: str, phase: Phase) -> Iterator[Fault]:
+def _sections(model: ModelTables, key: str, phase: Phase) -> Iterator[Fault]:
     listing = f"{key}.each" if phase.each else f"{key}.sections"
     names = [name for turn in [*phase.each, phase.sections or []] for name in turn]
     if model.waling is None:
@@ -219,7 +209,7 @@ def _bay(waling: Waling, key: str, bay: str | None) -> Iterator[Fault]:
         yield Fault(key, f"'{bay}' needs a neighbour or a symmetric end on each side")
 
 
-def _prestress(model: ModelDefinition, phase: Phase, key: str) -> Iterator[Fault]:
+def _prestress(model: ModelTables, phase: Phase, key: str) -> Iterator[Fault]:
     for name, force in phase.prestress.items():
         if (support := supports_of(model).get(name)) is None:
             continue

@@ -27,9 +27,7 @@ def joined(pieces: list[Line], content: Content) -> tuple[Line, list[Diagnostic]
     ends = sorted(point for point, count in meetings.items() if count == 1)
     if len(parts) > 1:
         where = ", ".join(point_text(*end) for end in ends[:6])
-        raise ValueError(
-            f"is {len(parts)} separate lines" + (f", which end at {where}" * bool(ends))
-        )
+        raise ValueError(f"is {len(parts)} separate lines" + f", which end at {where}" * bool(ends))
     line: Line = list(parts[0].coords)
     if content == "polygon" and ends:
         raise ValueError(f"is open between {point_text(*ends[0])} and {point_text(*ends[1])}")

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from spont.model.base.keys import folded, spelt
-from spont.model.base.numerals import typed, unit_named
-from spont.model.io.spreadsheets.sheets import Cell, Row, Sheet
+from spont.model.base.numerals import unit_named
+from spont.model.io.spreadsheets.sheets import Cell, Row, Sheet, is_number
 
 _ROWS_ABOVE = 100  # of titles and notes
 
@@ -106,8 +106,3 @@ def _take_units(header: Header, row: Row, layout: Layout) -> bool:
         if cell not in ("", found[0].text):  # a heading may be merged over both rows
             found[0] = found[0]._replace(unit=str(cell).strip("()[]-–"))
     return True
-
-
-def is_number(cell: Cell) -> bool:
-    """Tell whether a cell holds a number, or text that reads as one."""
-    return isinstance(cell, float) or typed(cell) is not None

@@ -9,15 +9,8 @@ from spont.diagnostics import Diagnostic
 from spont.model.base.errors import UNREAD, Fault, ModelError, Place, shown, unusable
 from spont.model.base.keys import folded, likely, listed, suggestion
 from spont.model.base.numerals import factor_to, typed
-from spont.model.io.spreadsheets.headings import (
-    Header,
-    Heading,
-    Layout,
-    bare_pairs,
-    find_header,
-    is_number,
-)
-from spont.model.io.spreadsheets.sheets import UNCALCULATED, Cell, Row, Sheet
+from spont.model.io.spreadsheets.headings import Header, Heading, Layout, bare_pairs, find_header
+from spont.model.io.spreadsheets.sheets import UNCALCULATED, Cell, Row, Sheet, is_number
 from spont.model.other_files import FileReference
 from spont.model.source.places import Note
 
@@ -110,9 +103,7 @@ class TableReader:
             raise self._error(header.line, *causes)
         if len(self._layout.columns) > 2:  # a column that is not read may hide a default
             self._refuse_unheaded()
-            self._tell_unknown(
-                [h for h in header.unknown if not re.match(_REMARKS, folded(h.name))]
-            )
+            self._tell_unknown()
 
     def _refuse_unheaded(self) -> None:
         header = self._header
@@ -126,7 +117,8 @@ class TableReader:
                     cause = f"column {index + 1} has numbers but no heading"
                     raise self._error(header.line, cause)
 
-    def _tell_unknown(self, unknown: list[Heading]) -> None:
+    def _tell_unknown(self) -> None:
+        unknown = [h for h in self._header.unknown if not re.match(_REMARKS, folded(h.name))]
         line, absent = self._header.line, self._layout.columns.keys() - self._header.known.keys()
         for heading in unknown if not self._reference.columns else ():
             meant = likely(heading.name, self._layout.columns, likeness=0.8)

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from spont.model.base.errors import ModelError, unusable
 from spont.model.base.limits import MEGABYTE, MOST_COLUMNS, MOST_ROWS, MOST_TABLE_BYTES
+from spont.model.base.numerals import typed
 from spont.model.io.text import plain, read_bytes, read_text
 from spont.model.source.places import Note
 
@@ -38,6 +39,11 @@ class Sheet(NamedTuple):
     rows: list[Row]
     name: str | None = None
     separator: str | None = None
+
+
+def is_number(cell: Cell) -> bool:
+    """Tell whether a cell holds a number, or text that reads as one."""
+    return isinstance(cell, float) or typed(cell) is not None
 
 
 def read_sheets(path: Path) -> tuple[list[Sheet], list[Note]]:
