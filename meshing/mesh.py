@@ -11,7 +11,7 @@ from meshing.triangulation import Bools, Floats, Ints, Triangulation, cross
 
 
 @dataclass(frozen=True)
-class Bank:
+class EdgeSide:
     """The elements on one side of a path. Rows where `elements` is −1 hold nothing."""
 
     elements: Ints  # (edges,)
@@ -29,14 +29,14 @@ class Path:
 
     edges: Ints  # (edges,): rows of `Triangulation.edges`
     nodes: Ints  # (edges, order + 1): the unsplit nodes
-    left: Bank
-    right: Bank
+    left: EdgeSide
+    right: EdgeSide
 
     def __len__(self) -> int:
         return len(self.edges)
 
     @property
-    def banks(self) -> tuple[Bank, Bank]:
+    def sides(self) -> tuple[EdgeSide, EdgeSide]:
         """The left side and the right side."""
         return self.left, self.right
 
@@ -80,7 +80,7 @@ class Mesh:
     def path_of(self, pairs: Ints) -> Path:
         """Make a path of edges given as pairs of vertices (edges, 2), which need not join up."""
         edges, nodes = self._edge_nodes(pairs)
-        return Path(edges, nodes, self._bank(pairs, 1), self._bank(pairs[:, ::-1], -1))
+        return Path(edges, nodes, self._edge_side(pairs, 1), self._edge_side(pairs[:, ::-1], -1))
 
     @cached_property
     def every_edge(self) -> Path:
@@ -99,7 +99,7 @@ class Mesh:
         They are pairs of vertices (edges, 2), from left to right.
         """
         edges = self.triangulation.edges
-        left, right = (bank.within(active) for bank in self.every_edge.banks)
+        left, right = (side.within(active) for side in self.every_edge.sides)
         pairs = np.vstack([edges[right & ~left], edges[left & ~right, ::-1]])
         pairs = pairs[np.diff(self.nodes[pairs, 0])[:, 0] > 1e-6]
         start, end = self.nodes[pairs].transpose(1, 0, 2)
@@ -159,13 +159,13 @@ class Mesh:
         )
         return np.vstack([vertices, on_edges, inside]), elements
 
-    def _bank(self, pairs: Ints, direction: int) -> Bank:
+    def _edge_side(self, pairs: Ints, direction: int) -> EdgeSide:
         keys = self._keys(pairs)
         found = np.minimum(np.searchsorted(self._side_keys, keys), len(self._side_keys) - 1)
         elements, side = np.divmod(self._side_order[found], 3)
         local = side_nodes(self.order)[side][:, ::direction]
         nodes = self.elements[elements[:, None], local]
-        return Bank(np.where(self._side_keys[found] == keys, elements, -1), local, nodes)
+        return EdgeSide(np.where(self._side_keys[found] == keys, elements, -1), local, nodes)
 
 
 def _bend(nodes: Floats, elements: Ints, curved: Floats, order: int, straight: Bools) -> None:
