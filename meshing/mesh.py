@@ -6,14 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from meshing.lagrange import side_nodes, triangle_basis, triangle_nodes
+from meshing.lagrange import ORDER_OF_NODE_COUNT, side_nodes, triangle_basis, triangle_nodes
 from meshing.triangulation import Bools, Floats, Ints, Triangulation, cross
-
-_ORDER_OF_NODE_COUNT = {6: 2, 10: 3, 15: 4}
 
 
 @dataclass(frozen=True)
-class Bank:
+class EdgeSide:
     """The elements on one side of a path. Rows where `elements` is −1 hold nothing."""
 
     elements: Ints  # (edges,)
@@ -21,32 +19,39 @@ class Bank:
     nodes: Ints  # (edges, order + 1)
 
     def within(self, active: Bools) -> Bools:
-        """Which edges have an active element on this side."""
+        """Tell which edges have an active element on this side: (edges,)."""
         return (self.elements >= 0) & active[self.elements]
 
 
 @dataclass(frozen=True)
 class Path:
-    """Directed mesh edges, with what lies to their left and right."""
+    """A run of directed mesh edges, with the elements to their left and right."""
 
     edges: Ints  # (edges,): rows of `Triangulation.edges`
     nodes: Ints  # (edges, order + 1): the unsplit nodes
-    left: Bank
-    right: Bank
+    left: EdgeSide
+    right: EdgeSide
 
     def __len__(self) -> int:
         return len(self.edges)
 
     @property
-    def banks(self) -> tuple[Bank, Bank]:
+    def sides(self) -> tuple[EdgeSide, EdgeSide]:
+        """The left side and the right side."""
         return self.left, self.right
 
 
 class Mesh:
-    """Along each chain of vertices in `split`, every element gets its own copy of the nodes.
+    """Triangles of a given order, with split nodes along the lines where the soil may slip.
 
-    The originals are left for the structure on that line. Which copies move together changes from
+    Along each chain of vertices in `split`, every element gets its own copy of the nodes. The
+    originals are left for the structure on that line. Which copies move together changes from
     phase to phase, and is for the analysis to say.
+
+    Attributes:
+        nodes: The coordinates (nodes, 2), in m. The triangulation's vertices come first.
+        elements: The node numbers (elements, 6 or 15), in the order of `triangle_nodes`.
+        origin: For each node, the node that it is a copy of, or itself: (nodes,).
     """
 
     def __init__(self, triangulation: Triangulation, order: int, split: Sequence[Ints] = ()):
@@ -69,28 +74,32 @@ class Mesh:
         self.elements: Ints = elements
 
     def path(self, chain: Ints) -> Path:
-        """The edges that join a chain of vertices."""
+        """Make the path of the edges that join a chain of vertices."""
         return self.path_of(np.column_stack([chain[:-1], chain[1:]]))
 
     def path_of(self, pairs: Ints) -> Path:
-        """Edges given as (edges, 2) vertices, which need not join up."""
+        """Make a path of edges given as pairs of vertices (edges, 2), which need not join up."""
         edges, nodes = self._edge_nodes(pairs)
-        return Path(edges, nodes, self._bank(pairs, 1), self._bank(pairs[:, ::-1], -1))
+        return Path(edges, nodes, self._edge_side(pairs, 1), self._edge_side(pairs[:, ::-1], -1))
 
     @cached_property
     def every_edge(self) -> Path:
+        """All edges as one path, in the order of `Triangulation.edges`."""
         return self.path_of(self.triangulation.edges)
 
     @cached_property
     def bounds(self) -> Floats:
-        """[[x least, y least], [x greatest, y greatest]] of the triangles."""
+        """The box around the triangles: [[least x, least y], [greatest x, greatest y]]."""
         corners = self.nodes[self.elements[:, :3]].reshape(-1, 2)
         return np.array([corners.min(axis=0), corners.max(axis=0)])
 
     def top_edges(self, active: Bools) -> Ints:
-        """(edges, 2) vertices, from left to right: the active elements' outline seen from above."""
+        """Find the active elements' edges that are seen from above.
+
+        They are pairs of vertices (edges, 2), from left to right.
+        """
         edges = self.triangulation.edges
-        left, right = (bank.within(active) for bank in self.every_edge.banks)
+        left, right = (side.within(active) for side in self.every_edge.sides)
         pairs = np.vstack([edges[right & ~left], edges[left & ~right, ::-1]])
         pairs = pairs[np.diff(self.nodes[pairs, 0])[:, 0] > 1e-6]
         start, end = self.nodes[pairs].transpose(1, 0, 2)
@@ -100,11 +109,11 @@ class Mesh:
         return pairs[open_to_sky][np.argsort(middle[open_to_sky, 0])]
 
     def surface(self, active: Bools) -> Floats:
-        """(points, 2), from left to right: both ends of each of the top edges."""
+        """Give the ground surface (points, 2) from left to right: both ends of each top edge."""
         return self.nodes[self.top_edges(active).ravel()]
 
     def locate(self, point: Floats, among: Bools) -> tuple[int, Floats] | None:
-        """The element that holds a point and the point's reference coordinates, if there is one."""
+        """Find the element that holds a point, and the point's reference coordinates; or None."""
         a, b, c = self.nodes[self.elements[:, :3]].transpose(1, 0, 2)
         doubled = 2 * self.triangulation.areas
         weights = np.array([cross(b - point, c - point), cross(c - point, a - point)])
@@ -118,7 +127,7 @@ class Mesh:
         return element, shares[1:] / shares.sum()
 
     def reference_points(self, elements: Ints, points: Floats) -> Floats:
-        """Of points (elements, points, 2), as if the elements' sides were straight."""
+        """Map points (elements, points, 2) to reference coordinates, as if sides were straight."""
         a, b, c = self.nodes[self.elements[elements, :3]].transpose(1, 0, 2)[:, :, None]
         shares = np.stack([cross(points - a, c - a), cross(b - a, points - a)], axis=-1)
         return shares / cross(b - a, c - a)[..., None]
@@ -150,17 +159,17 @@ class Mesh:
         )
         return np.vstack([vertices, on_edges, inside]), elements
 
-    def _bank(self, pairs: Ints, direction: int) -> Bank:
+    def _edge_side(self, pairs: Ints, direction: int) -> EdgeSide:
         keys = self._keys(pairs)
         found = np.minimum(np.searchsorted(self._side_keys, keys), len(self._side_keys) - 1)
         elements, side = np.divmod(self._side_order[found], 3)
         local = side_nodes(self.order)[side][:, ::direction]
         nodes = self.elements[elements[:, None], local]
-        return Bank(np.where(self._side_keys[found] == keys, elements, -1), local, nodes)
+        return EdgeSide(np.where(self._side_keys[found] == keys, elements, -1), local, nodes)
 
 
 def _bend(nodes: Floats, elements: Ints, curved: Floats, order: int, straight: Bools) -> None:
     """Move the nodes onto the curved triangles of a user's mesh; plates stay straight."""
-    basis = triangle_basis(_ORDER_OF_NODE_COUNT[curved.shape[1]], triangle_nodes(order))
+    basis = triangle_basis(ORDER_OF_NODE_COUNT[curved.shape[1]], triangle_nodes(order))
     free = ~straight[elements]
     nodes[elements[free]] = (basis @ curved)[free]

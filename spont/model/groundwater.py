@@ -5,13 +5,17 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Discriminator, Tag
 
-from spont.model.base.marks import ANY_CASE, About, FromFile
+from spont.model.base.marks import ANY_CASE, About, FromFile, is_list
 from spont.model.base.table import Table
-from spont.model.base.values import Level, Pairs, is_list
+from spont.model.base.values import Level, Pairs
 
 
 class Head(Table):
-    """The level that water would rise to in a standpipe."""
+    """Hydrostatic pore pressure below a given head.
+
+    Attributes:
+        head: The level that water would rise to in a standpipe, or a polyline of such levels (m).
+    """
 
     head: Annotated[Level, About("a level or a polyline", "m")]
 

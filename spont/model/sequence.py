@@ -3,22 +3,25 @@
 from typing import NamedTuple
 
 from spont.model.base.errors import key_of
-from spont.model.model import Model
+from spont.model.definition import ModelTables
 from spont.model.phases import INITIAL, Phase
 from spont.model.waling import WALING
 
 
 class Step(NamedTuple):
+    """One phase in the order of calculation, with the name of the phase that it starts from."""
+
     key: str  # of the table that it comes from
     phase: Phase
     parent: str
 
     def changes(self, section: str | None) -> bool:
+        """Tell whether the phase makes its changes in this section."""
         return self.phase.sections is None or section in self.phase.sections
 
 
-def steps(model: Model) -> list[Step]:
-    """A phase with `each` is written out for every entry, followed by its `then` phases."""
+def steps(model: ModelTables) -> list[Step]:
+    """List the phases after the initial one, with every `each` and `then` written out."""
     found: list[Step] = []
 
     def add(key: str, phase: Phase) -> None:
@@ -41,17 +44,21 @@ def steps(model: Model) -> list[Step]:
     return found
 
 
-def phase_names(model: Model) -> list[str]:
+def phase_names(model: ModelTables) -> list[str]:
+    """List the names of all phases in the order of calculation, from "initial"."""
     return [INITIAL, *(step.phase.name for step in steps(model))]
 
 
-def section_names(model: Model) -> list[str | None]:
-    """A model without a waling is one section, with no name."""
+def section_names(model: ModelTables) -> list[str | None]:
+    """List the sections along the waling. A model without one has one section, named None."""
     return [None] if model.waling is None else [section.name for section in model.waling.sections]
 
 
-def members_by_phase(model: Model, section: str | None) -> dict[str, frozenset[str]]:
-    """All that acts in a section, other than its soil. The waling is fitted in all at once."""
+def members_by_phase(model: ModelTables, section: str | None) -> dict[str, frozenset[str]]:
+    """Name what is active in a section in each phase, apart from its soil.
+
+    The waling is activated in all sections at once.
+    """
     members = {INITIAL: frozenset[str]()}
     for step in steps(model):
         added, removed = {*step.phase.activate, *step.phase.prestress}, {*step.phase.deactivate}

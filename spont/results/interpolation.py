@@ -1,8 +1,10 @@
-"""Where points lie in a mesh of straight-sided triangles, and the shape functions there."""
+"""Find points in a mesh of straight-sided triangles, and the shape functions there."""
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+
+from meshing.lagrange import ORDER_OF_NODE_COUNT, triangle_basis, triangle_nodes
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -12,20 +14,21 @@ _LEFT_AND_BELOW = np.array([-1e-5, -1e-7])
 
 
 def local_coordinates(corners: Floats, points: Floats) -> Floats:
-    """Of points (n, 2) in triangles (n, 3, 2): how far toward the second and the third corner."""
+    """Map points (n, 2) in their triangles (n, 3, 2) to coordinates on the reference triangle."""
     sides = (corners[:, 1:] - corners[:, :1]).transpose(0, 2, 1)
     return np.linalg.solve(sides, (points - corners[:, 0])[..., None])[..., 0].astype(float)
 
 
 def node_places(nodes: Floats) -> Floats:
-    """The local coordinates of one element's nodes (6 or 15, 2), of which three corners lead."""
-    order = _order(len(nodes))
-    corners = np.broadcast_to(nodes[:3], (len(nodes), 3, 2))
-    return np.round(order * local_coordinates(corners, nodes)) / order
+    """Give the local coordinates (nodes, 2) of one element's nodes, which are in VTK's order."""
+    return triangle_nodes(ORDER_OF_NODE_COUNT[len(nodes)])
 
 
 def locate(corners: Floats, points: Floats) -> tuple[Ints, Ints]:
-    """The points that lie in a triangle, and that triangle: the left or lower one on a border."""
+    """Find which points (n, 2) lie in the triangles (cells, 3, 2), and the triangle of each.
+
+    A point on a border gets the triangle to its left, or else the one below it.
+    """
     low, high = corners.min(axis=1), corners.max(axis=1)
     slack = _REACH * (high - low)
     boxes = shapely.box(*(low - slack).T, *(high + slack).T)
@@ -41,16 +44,6 @@ def locate(corners: Floats, points: Floats) -> tuple[Ints, Ints]:
     return found, cells[best_first][first]
 
 
-def shape_functions(places: Floats, local: Floats) -> Floats:
-    """(points, nodes), for an element whose nodes have the local coordinates `places`."""
-    order = _order(len(places))
-    i, j = np.array([(i, j) for i in range(order + 1) for j in range(order + 1 - i)]).T
-
-    def monomials(at: Floats) -> Floats:
-        return at[:, :1] ** i * at[:, 1:] ** j
-
-    return monomials(local) @ np.linalg.inv(monomials(places))
-
-
-def _order(nodes: int) -> int:
-    return round((np.sqrt(8 * nodes + 1) - 3) / 2)
+def shape_functions(node_count: int, local: Floats) -> Floats:
+    """Evaluate an element's shape functions at local coordinates (points, 2): (points, nodes)."""
+    return triangle_basis(ORDER_OF_NODE_COUNT[node_count], local)

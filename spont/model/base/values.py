@@ -1,14 +1,14 @@
-"""The kinds of value that a model holds."""
+"""The types of the values in a model, with their bounds: numbers, points, lines and names."""
 
 from collections.abc import Callable
 from itertools import pairwise
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag
+from pydantic_core import PydanticCustomError
 
 from spont.model.base.limits import MOST_POINTS
-from spont.model.base.marks import FromFile
-from spont.model.base.marks import is_list as is_list
+from spont.model.base.marks import FromFile, is_list
 from spont.model.base.table import Table as Table
 
 NEAR = 0.01  # m: lines that come this close are taken to meet
@@ -23,7 +23,7 @@ FIRST, SECOND = Tag("<first>"), Tag("<second>")
 
 
 def point_text(x: float, y: float) -> str:
-    """To the millimetre, also in site coordinates."""
+    """Write a point for a message, to the millimetre, also in large site coordinates."""
     return f"({round(x, 3):z.12g}, {round(y, 3):z.12g})"
 
 
@@ -39,7 +39,7 @@ def _pair(value: Any) -> Any:
         advice = "; a decimal comma splits a number in two, so write 0.5 for 0,5" if split else ""
         if type(value) is list and any(isinstance(part, str) and ";" in part for part in value):
             advice = "; separate numbers by commas, not semicolons"
-        raise ValueError(f"must be a pair of numbers, such as [0, 10]{advice}")
+        raise PydanticCustomError("pair", f"must be a pair of numbers, such as [0, 10]{advice}")
     return tuple(value)
 
 

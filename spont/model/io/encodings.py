@@ -1,11 +1,12 @@
-"""Text that is not UTF-8."""
+"""Decode text that is not UTF-8."""
 
 import codecs
 import re
 from pathlib import Path
 
-from spont.model.base.errors import Fault, shown
-from spont.model.io.text import unusable
+from spont.diagnostics import Diagnostic
+from spont.model.base.errors import Place, shown, unusable
+from spont.model.source.places import Note
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -19,8 +20,8 @@ _CODE_PAGES = "cp1250 cp1251 cp1252 cp1253 cp1254 cp1257 cp850 mac_roman cp932 g
 _GARBLED = "\ufffd|[À-ÿ]{4}|[¡-ÿ]{6}|[†‡ƒˆ]|[a-z][„”‰ŠŒŽŸ¡-¬¯¶¸¹³¼-¿À-ÖØ-Þ][a-z]"
 
 
-def decode(content: bytes, path: Path, code_page: str | None) -> tuple[str, list[Fault]]:
-    """`code_page` is the one that the file declares."""
+def decode(content: bytes, path: Path, code_page: str | None) -> tuple[str, list[Note]]:
+    """Decode a file, with a note if its encoding was guessed. It may declare its `code_page`."""
     if (wide := _wide_encoding(content)) is not None:
         try:
             text = content.decode(wide)
@@ -49,7 +50,7 @@ def _wide_encoding(content: bytes) -> str | None:
 
 
 def _western(content: bytes) -> str:
-    """Windows-1252, but for the parts that an editor has since saved as UTF-8."""
+    """Decode as Windows-1252, except the parts that an editor has since saved as UTF-8."""
 
     def either(run: re.Match[bytes]) -> bytes:
         try:
@@ -60,8 +61,8 @@ def _western(content: bytes) -> str:
     return re.sub(rb"[\x80-\xff]+", either, content).decode()
 
 
-def _guessed(content: bytes, path: Path, index: int) -> tuple[str, list[Fault]]:
-    """No number depends on the code page, so a wrong guess can only spoil a name."""
+def _guessed(content: bytes, path: Path, index: int) -> tuple[str, list[Note]]:
+    """Guess the code page. No number depends on it, so a wrong guess can only spoil a name."""
     from charset_normalizer import from_bytes
 
     guess = from_bytes(content, cp_isolation=_CODE_PAGES.split()).best()
@@ -70,4 +71,5 @@ def _guessed(content: bytes, path: Path, index: int) -> tuple[str, list[Fault]]:
     text = str(guess)
     sample = shown("".join(text.split("\n")[index : index + 1]).strip())
     cause = f"the text is not UTF-8, and was taken as {guess.encoding}, which gives {sample}"
-    return text, [Fault("", f"{cause}; if that is wrong, save it as UTF-8", str(path), index + 1)]
+    warning = Diagnostic("encoding-guessed", "", f"{cause}; if that is wrong, save it as UTF-8")
+    return text, [Note(warning, Place(str(path), index + 1))]

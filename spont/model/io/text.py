@@ -1,13 +1,13 @@
-"""The text of a file, however it was saved."""
+"""Read the bytes or the text of a file, within a limit on its size."""
 
 import codecs
 import re
+import unicodedata
 from pathlib import Path
 
-from spont.model.base.errors import Fault, ModelError
+from spont.model.base.errors import unusable
 from spont.model.base.limits import MEGABYTE
-
-UNREAD = ...  # stands for a value that could not be read and has been reported; it fits no key
+from spont.model.source.places import Note
 
 _INVISIBLE = {
     **dict.fromkeys(map(ord, "\xa0\u2002\u2003\u2007\u2009\u202f\u3000"), " "),
@@ -15,11 +15,8 @@ _INVISIBLE = {
 }
 
 
-def unusable(path: Path, cause: str, line: int | None = None) -> ModelError:
-    return ModelError([Fault("", cause, str(path), line)])
-
-
 def read_bytes(path: Path, most: int) -> bytes:
+    """Read a file of at most `most` bytes, or raise `ModelError`."""
     try:
         with path.open("rb") as stream:
             content = stream.read(most + 1)
@@ -30,11 +27,11 @@ def read_bytes(path: Path, most: int) -> bytes:
     return content
 
 
-def read_text(path: Path, most: int, code_page: str | None = None) -> tuple[str, list[Fault]]:
-    """With plain line ends and spaces, and a note if the encoding had to be guessed."""
+def read_text(path: Path, most: int, code_page: str | None = None) -> tuple[str, list[Note]]:
+    """Read text in any encoding, with plain line ends and spaces, and a note if it was guessed."""
     content = read_bytes(path, most)
     try:
-        text, notes = content.removeprefix(codecs.BOM_UTF8).decode(), list[Fault]()
+        text, notes = content.removeprefix(codecs.BOM_UTF8).decode(), list[Note]()
     except UnicodeDecodeError:
         text = "\0"
     if "\0" in text:
@@ -45,11 +42,9 @@ def read_text(path: Path, most: int, code_page: str | None = None) -> tuple[str,
 
 
 def plain(text: str) -> str:
-    """Letters that look alike made alike: å as one character, and no special spaces."""
+    """Make text that looks alike compare equal: å as one character, and no special spaces."""
     if not text.isascii():
         text = text.translate(_INVISIBLE)
     if not text.isascii() and re.search("[\u0300-\u036f\u1100-\u11ff\u212b\u3099\u309a]", text):
-        import unicodedata
-
         return unicodedata.normalize("NFC", text)
     return text

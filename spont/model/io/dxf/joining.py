@@ -1,4 +1,4 @@
-"""Pieces of a drawn line, in any order and direction, joined into one."""
+"""Join the pieces of a drawn line, in any order and direction, into one."""
 
 import math
 from collections import Counter
@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import shapely
 
+from spont.diagnostics import Diagnostic
 from spont.model.base.marks import Content
 from spont.model.base.values import NEAR, point_text
 
@@ -13,8 +14,8 @@ Point = tuple[float, float]
 Line = list[Point]
 
 
-def joined(pieces: list[Line], content: Content) -> tuple[Line, list[str]]:
-    """The line and notes on what was moved. Raises ValueError if the pieces make no one line."""
+def joined(pieces: list[Line], content: Content) -> tuple[Line, list[Diagnostic]]:
+    """Join pieces into a line, with a warning if a point was moved. Raise ValueError on failure."""
     moves = _close_gaps(pieces)
     edges = {(min(edge), max(edge)) for piece in pieces for edge in pairwise(piece)}
     if not (edges := {(a, b) for a, b in edges if a != b}):
@@ -26,9 +27,7 @@ def joined(pieces: list[Line], content: Content) -> tuple[Line, list[str]]:
     ends = sorted(point for point, count in meetings.items() if count == 1)
     if len(parts) > 1:
         where = ", ".join(point_text(*end) for end in ends[:6])
-        raise ValueError(
-            f"is {len(parts)} separate lines" + (f", which end at {where}" * bool(ends))
-        )
+        raise ValueError(f"is {len(parts)} separate lines" + f", which end at {where}" * bool(ends))
     line: Line = list(parts[0].coords)
     if content == "polygon" and ends:
         raise ValueError(f"is open between {point_text(*ends[0])} and {point_text(*ends[1])}")
@@ -38,10 +37,9 @@ def joined(pieces: list[Line], content: Content) -> tuple[Line, list[str]]:
     if content == "profile":
         moves += _make_upright(line)
     distance, point = max(moves, default=(0.0, line[0]))
-    note = (
-        f"{point_text(*point)} was moved {1000 * distance:.1f} mm, to make one line of the drawing"
-    )
-    return line[:-1] if content == "polygon" else line, [note] * (distance > 1e-4)
+    moved = f"{point_text(*point)} was moved {1000 * distance:.1f} mm"
+    warning = Diagnostic("drawing-point-moved", "", f"{moved}, to make one line of the drawing")
+    return line[:-1] if content == "polygon" else line, [warning] * (distance > 1e-4)
 
 
 def _close_gaps(pieces: list[Line]) -> list[tuple[float, Point]]:

@@ -1,4 +1,4 @@
-"""The cells of a CSV file or of a workbook."""
+"""Read the cells of a CSV file or of a workbook."""
 
 import csv
 import io
@@ -10,9 +10,11 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from spont.model.base.errors import Fault, ModelError
+from spont.model.base.errors import ModelError, unusable
 from spont.model.base.limits import MEGABYTE, MOST_COLUMNS, MOST_ROWS, MOST_TABLE_BYTES
-from spont.model.io.text import plain, read_bytes, read_text, unusable
+from spont.model.base.numerals import typed
+from spont.model.io.text import plain, read_bytes, read_text
+from spont.model.source.places import Note
 
 UNCALCULATED = "a formula that has not been calculated; open the workbook and save it"
 _EXCEL_ROWS = 1_048_576
@@ -21,10 +23,13 @@ Cell = str | float  # an empty one is ""
 
 
 class Row(NamedTuple):
+    """The cells of one row, and its line or row number from 1."""
+
     line: int
     cells: list[Cell]
 
     def cell(self, index: int) -> Cell:
+        """Give the cell in a column, counted from 0, or "" past the end of the row."""
         return self.cells[index] if index < len(self.cells) else ""
 
 
@@ -36,8 +41,16 @@ class Sheet(NamedTuple):
     separator: str | None = None
 
 
-def read_sheets(path: Path) -> tuple[list[Sheet], list[Fault]]:
-    """By what the file holds, whatever its name ends with."""
+def is_number(cell: Cell) -> bool:
+    """Tell whether a cell holds a number, or text that reads as one."""
+    return isinstance(cell, float) or typed(cell) is not None
+
+
+def read_sheets(path: Path) -> tuple[list[Sheet], list[Note]]:
+    """Read a workbook's sheets, or a CSV file once for each separator that it may have.
+
+    The content tells which it is, and not the file's name.
+    """
     content = read_bytes(path, MOST_TABLE_BYTES)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise unusable(path, "is an old or locked workbook; save it as xlsx, with no password")
@@ -54,7 +67,7 @@ def read_sheets(path: Path) -> tuple[list[Sheet], list[Fault]]:
 
 
 def _readings(text: str, path: Path) -> list[Sheet]:
-    """One for each separator that it may have. Commas come late, as they may be decimal ones."""
+    """Split the text by each possible separator. Commas come late, as they may be decimal."""
     text = re.sub(r"(?m)^```.*", "", text)
     if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
         return [_separated("\n" + text[declared.end() :], declared[1], path)]
