@@ -23,7 +23,7 @@ class Water:
         return np.interp(x, self.line[:, 0], self.line[:, 1])
 
     def pressure(self, points: Floats, side: Floats | float = 0.0) -> Floats:
-        """Give the hydrostatic pressure at points (…, 2). At a step, `side` is a small shift in x."""
+        """Give the hydrostatic pressure at points (…, 2). At a step, `side` is a shift in x."""
         return self.gamma * np.maximum(self.level(points[..., 0] + side) - points[..., 1], 0.0)
 
 

@@ -36,7 +36,7 @@ class Path:
         return len(self.edges)
 
     @property
-    def sides(self) -> tuple[EdgeSide, EdgeSide]:
+    def both_sides(self) -> tuple[EdgeSide, EdgeSide]:
         """The left side and the right side."""
         return self.left, self.right
 
@@ -99,7 +99,7 @@ class Mesh:
         They are pairs of vertices (edges, 2), from left to right.
         """
         edges = self.triangulation.edges
-        left, right = (side.within(active) for side in self.every_edge.sides)
+        left, right = (side.within(active) for side in self.every_edge.both_sides)
         pairs = np.vstack([edges[right & ~left], edges[left & ~right, ::-1]])
         pairs = pairs[np.diff(self.nodes[pairs, 0])[:, 0] > 1e-6]
         start, end = self.nodes[pairs].transpose(1, 0, 2)

@@ -1,6 +1,9 @@
 """Small models, as tables that a test may change before it runs them."""
 
+from dataclasses import replace
+
 import spont
+from spont.analysis import setup
 
 ELASTIC = {"model": "linear-elastic", "gamma": 18, "E": 20e3, "nu": 0.3, "K0": 0.5}
 SAND = {"gamma": 18, "gamma_sat": 20, "E": 30e3, "nu": 0.3, "c": 1, "phi": 32, "R_inter": 0.67}
@@ -59,3 +62,14 @@ def run(tables, **options):
     results = attempt(tables, **options)
     assert results.converged, [phase.message for phase in results.phases]
     return results
+
+
+def change_settings(monkeypatch, group, **changes):
+    """Give every model that the test runs other constants in one group of the solver's."""
+
+    def build(*arguments, real=setup.build_problem):
+        problem = real(*arguments)
+        changed = {group: replace(getattr(problem.settings, group), **changes)}
+        return replace(problem, settings=replace(problem.settings, **changed))
+
+    monkeypatch.setattr(setup, "build_problem", build)

@@ -49,7 +49,7 @@ class Connectivity:
         self.group: Ints = components(node_count, links + self._plate_links())
 
     def carrier(self, node: int) -> int | None:
-        """Give the node that takes a point force at an unsplit node: a plate's, or else the soil's."""
+        """Give the node that takes a point force at an unsplit node: a plate's, else the soil's."""
         if self.plate_nodes[node]:
             return node
         copies = np.flatnonzero((self._mesh.origin == node) & self.soil_nodes)
@@ -63,7 +63,7 @@ class Connectivity:
 
     def soil_along(self, path: Path) -> tuple[Bools, Ints]:
         """Say which edges of a path have active soil beside them, and give that soil's nodes."""
-        left, right = (side.within(self._stage.active) for side in path.sides)
+        left, right = (side.within(self._stage.active) for side in path.both_sides)
         return left | right, np.where(left[:, None], path.left.nodes, path.right.nodes)
 
     def nodes_on(self, path: Path, chosen: Bools | None = None) -> Ints:
@@ -73,7 +73,9 @@ class Connectivity:
         chosen = np.ones(len(path), bool) if chosen is None else chosen
         on_line = path.nodes[chosen].ravel()
         bare = chosen & ~self.interface_edges[path.edges]
-        soil = [side.nodes[bare & side.within(self._stage.active)].ravel() for side in path.sides]
+        soil = [
+            side.nodes[bare & side.within(self._stage.active)].ravel() for side in path.both_sides
+        ]
         return np.unique(np.concatenate([on_line[self.plate_nodes[on_line]], *soil]))
 
     def _plate_links(self) -> list[Ints]:
@@ -83,7 +85,7 @@ class Connectivity:
         links = []
         for plate in self._plates:
             path = plate.path
-            left, right = (side.within(active) for side in path.sides)
+            left, right = (side.within(active) for side in path.both_sides)
             if plate.interfaces:
                 # A toe bears on the soil that closes around it.
                 closed = self.soil_group[path.left.nodes] == self.soil_group[path.right.nodes]

@@ -37,12 +37,12 @@ class Contacts:
         rows, plate_nodes, elements, local, opposite, tangents, names = [], [], [], [], [], [], []
         for name, own in plate_rows(problem).items():
             path, acting = problem.plates[name].path, name in stage.members
-            for side, (this, other) in enumerate([path.sides, path.sides[::-1]]):
-                touching = this.within(stage.active) & acting & problem.plates[name].interfaces
+            for side, (edge_side, other) in enumerate([path.both_sides, path.both_sides[::-1]]):
+                touching = edge_side.within(stage.active) & acting & problem.plates[name].interfaces
                 rows.append(2 * own[touching] + side)
                 plate_nodes.append(path.nodes[touching])
-                elements.append(this.elements[touching])
-                local.append(this.local[touching])
+                elements.append(edge_side.elements[touching])
+                local.append(edge_side.local[touching])
                 opposite.append((other.within(stage.active) | bounded[path.edges])[touching])
                 tangents.append(nodal_tangents(problem.mesh, path.nodes)[touching])
                 names += [name] * int(touching.sum())

@@ -32,7 +32,7 @@ def triangle_rule(order: int) -> tuple[Floats, Floats]:
 
 
 def extrapolation(order: int, degree: int, targets: Floats) -> Floats:
-    """Give the matrix (targets, points) that fits a polynomial to the integration points' values."""
+    """Give the matrix (targets, points) that fits a polynomial to values at the points."""
     return monomials(degree, targets) @ np.linalg.pinv(monomials(degree, triangle_rule(order)[0]))
 
 

@@ -10,7 +10,7 @@ from materials.arrays import Floats, Ints
 def jumps_at_edges(problem: Problem, stage: Stage, values: Floats) -> tuple[Floats, Floats]:
     """Give every edge's ends, and the values (elements, n) to its right less those to its left."""
     edges = problem.mesh.every_edge
-    left, right = (values[b.elements] * b.within(stage.active)[:, None] for b in edges.sides)
+    left, right = (values[b.elements] * b.within(stage.active)[:, None] for b in edges.both_sides)
     return problem.mesh.nodes[edges.nodes[:, [0, -1]]], right - left
 
 

@@ -4,7 +4,7 @@ With the pressure head p ≥ 0 and the saturation χ ≤ 1, of which one is alwa
 
     div k (∇p + χ ∇y) = 0.
 
-Both are prescribed in one unknown u, with p = u and χ = min(1, 1 + u / ε) for a tiny ε. The equations are
+Both are held in one unknown u, with p = u and χ = min(1, 1 + u / ε) for a tiny ε. The equations are
 then linear in pieces, and Newton's method ends when no node changes its piece.
 """
 

@@ -39,8 +39,8 @@ def _interpolated(problem: Problem, stage: Stage, between: Bools, points: Floats
     x, y = points.reshape(-1, 2)[order].T
     # The level and the head where the vertical through each point leaves the zone.
     top, bottom = np.full((2, len(x)), np.inf), np.full((2, len(x)), -np.inf)
-    for this, other in edges.sides, edges.sides[::-1]:
-        border = this.within(between) & ~other.within(between)
+    for edge_side, other in edges.both_sides, edges.both_sides[::-1]:
+        border = edge_side.within(between) & ~other.within(between)
         beyond = np.where(other.within(stage.active), other.elements, -1)[border]
         for (start, end), element in zip(
             problem.mesh.nodes[edges.nodes[border][:, [0, -1]]], beyond, strict=True

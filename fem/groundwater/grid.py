@@ -54,11 +54,16 @@ class FlowGrid:
         self.gradients: Floats = opposite[..., ::-1] * [-1, 1] / (2 * self.areas[..., None, None])
 
         edges, faces = mesh.every_edge, []
-        for this, other, direction in (edges.left, edges.right, 1), (edges.right, edges.left, -1):
+        for edge_side, other, direction in (
+            (edges.left, edges.right, 1),
+            (edges.right, edges.left, -1),
+        ):
             bare = other.within(drains) | ~other.within(stage.active)
-            chosen = this.within(conducting) & bare & ~tight & ~problem.closed
-            nodes = np.searchsorted(used, group[this.nodes[chosen, ::direction]])
-            faces.append((this.elements[chosen], nodes, (problem.base | problem.sides)[chosen]))
+            chosen = edge_side.within(conducting) & bare & ~tight & ~problem.closed
+            nodes = np.searchsorted(used, group[edge_side.nodes[chosen, ::direction]])
+            faces.append(
+                (edge_side.elements[chosen], nodes, (problem.base | problem.sides)[chosen])
+            )
         self.faces = OpenFaces(*(np.concatenate(column) for column in zip(*faces, strict=True)))
 
     def conductance(self, k: Floats) -> Floats:
@@ -95,7 +100,7 @@ def _groups(problem: Problem, stage: Stage, conducting: Bools, tight: Bools) -> 
     for plate in stage.acting(problem.plates).values():
         for end in (0, -1) if plate.tight else ():
             sealing = (
-                min(k[this.elements[end]] for this in plate.path.sides)
+                min(k[edge_side.elements[end]] for edge_side in plate.path.both_sides)
                 / problem.settings.seepage.seal
             )
             crossing = (left < sealing) != (right < sealing)

@@ -31,7 +31,7 @@ class SteadyFlow:
 
     @cached_property
     def heads(self) -> Floats:
-        """The head by node. It is continued into dry soil, to place the free surface between nodes."""
+        """The head by node, continued into dry soil to place the free surface between nodes."""
         levels, known = self.grid.points[:, 1], self.pressure_head >= 0
         heads, small = levels + self.pressure_head, self.grid.small.reshape(-1, 3)
         while len(small := small[~known[small].all(axis=1)]) and known[small].any():

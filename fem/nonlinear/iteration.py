@@ -54,7 +54,7 @@ def relax(
 ) -> Solution:
     """Iterate at a constant load, at most `most` times, and commit every move (dynamic relaxation).
 
-    With ψ < φ an implicit step may have no stable solution, and then oscillates for ever. Relaxation
+    With ψ < φ an implicit step may have no stable solution, and then oscillates. Relaxation
     follows the soil through such a local snap, and stops wherever there is a stable state.
     """
     if load_factor != solution.load_factor:

@@ -1,6 +1,6 @@
 """Follow a load path past its limit: keep the model moving, and let the load factor follow.
 
-Each iteration commits one small step v. With q = ∂r/∂λ, the load factor changes so that the residual
+Each iteration commits one small step v. With q = ∂r/∂λ, λ changes so that the residual
 does no work on that motion, and what is left of the residual turns v toward the easiest mechanism:
 
     Δλ = −(v·r) / (v·q),    v ← v + K⁻¹ (r + Δλ q).

@@ -20,7 +20,7 @@ def apply_load(
 ) -> Solution:
     """Go to a load factor in a few equal steps, and get near equilibrium there.
 
-    `guess` is for the whole displacement. The `criteria` are for the steps on the way, and the last.
+    `guess` is for the whole displacement. The `criteria` are for the first steps, and the last.
     """
     settings, (roughly, done) = path.system.settings.iteration, criteria
     solution, step, most = start, guess / settings.steps, settings.per_step

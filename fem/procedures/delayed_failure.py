@@ -39,7 +39,7 @@ class FailureMonitor:
     ) -> Limit | None:
         """Give the mechanism, if the ground fails as soon as it loses any of its excess pressure.
 
-        The test is costly, so it is made only as the soil flows, and seldom while there is a margin.
+        The test is costly, so it is made only as the soil flows, and seldom if there is a margin.
         """
         if not (last and self.margin is not None) and not (
             time >= self._due and self._flows(start, end)

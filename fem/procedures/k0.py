@@ -22,7 +22,7 @@ def k0_state(problem: Problem, stage: Stage) -> State:
 
 
 def is_level(problem: Problem, stage: Stage) -> bool:
-    """Say whether the water and every change in weight or K0 are horizontal, as K0 stresses need."""
+    """Say whether the water and every change in weight or K0 are level, as K0 stresses need."""
     ground = Ground(problem, stage)
     properties = [
         ground.constant(lambda soil: soil.gamma),

@@ -22,7 +22,7 @@ _SMALLEST_SCALE, _GREATEST_FORCE = (
 
 @dataclass(frozen=True)
 class WalingForce:
-    """`spare` is the most that can push toward the pit, in kN/m. It is negative if help is needed."""
+    """`spare` is the most that can push toward the pit, in kN/m; negative if help is needed."""
 
     spare: float
     levelled_off: bool

@@ -74,7 +74,7 @@ class IterationMatrix:
 
 
 def shared_matrices(sections: list[Section], variables: list[Variables]) -> list[IterationMatrix]:
-    """Give a matrix for each strip: the same one where the section is the same, and the gaps alike."""
+    """Give each strip a matrix, which it shares if the section is the same and the gaps alike."""
     settings, keys = sections[0].problem.settings.matrix, []
     for section, own in zip(sections, variables, strict=True):
         clearances = [group.clearance(own[kind]) for kind, group in section.groups.items()]

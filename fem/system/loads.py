@@ -67,11 +67,11 @@ def _add_water_on_faces(
             pressure = ground.steady_pressure(soil, rule.points, shift)
         rule.add(nodal, push * pressure[..., None] * right)
 
-    for this, other, side in (edges.left, edges.right, -1.0), (edges.right, edges.left, 1.0):
-        soil = this.within(stage.active)
+    for edge_side, other, side in (edges.left, edges.right, -1.0), (edges.right, edges.left, 1.0):
+        soil = edge_side.within(stage.active)
         bare = soil & ~other.within(stage.active) & ~ties.plate_edges & inside
-        press(this.nodes[bare], -side, side)
-        pores = soil & ties.interface_edges & ground.porous[this.elements]
-        press(this.nodes[pores], side, side, this.elements[pores])
-        press(edges.nodes[pores], side, -side, this.elements[pores])
+        press(edge_side.nodes[bare], -side, side)
+        pores = soil & ties.interface_edges & ground.porous[edge_side.elements]
+        press(edge_side.nodes[pores], side, side, edge_side.elements[pores])
+        press(edges.nodes[pores], side, -side, edge_side.elements[pores])
         press(edges.nodes[ties.plate_edges & ~soil & inside], side, -side)

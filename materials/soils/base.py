@@ -29,7 +29,7 @@ class SoilLaw(Protocol):
         """Write the STRESS and YIELDING columns of `new`, after a strain increment from `old`."""
 
     def stiffness(self, variables: Floats) -> Floats:
-        """Give the unloading stiffness, (elements, points, 3, 3). No response may be much stiffer."""
+        """Give the unloading stiffness, (elements, points, 3, 3). Nothing may be much stiffer."""
 
 
 def hooke(G: Floats, nu: float) -> Floats:

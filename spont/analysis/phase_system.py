@@ -80,7 +80,9 @@ class PhaseSystem:
             return solution.variables.waling
         # All strips are alike, so the waling goes along without bending.
         before = self.waling.initial(self._waling_before)
-        moved = (solution.displacement - self.initial.displacement)[2 * self.waling.waling.wall_node]
+        moved = (solution.displacement - self.initial.displacement)[
+            2 * self.waling.waling.wall_node
+        ]
         return replace(before, movement=before.movement + moved)
 
 

@@ -5,10 +5,8 @@ import math
 import numpy as np
 import pytest
 
-import fem.nonlinear.limit_search
-import fem.procedures.static_phase
 import spont
-from tests.models import CLAY, SAND, attempt, dig, level_ground, pit, run, slope
+from tests.models import CLAY, SAND, attempt, change_settings, dig, level_ground, pit, run, slope
 from verification.reference import shipped
 
 PRANDTL = (2 + math.pi) * 30
@@ -37,8 +35,8 @@ def test_a_collapse_says_how_far_it_came_and_still_gets_its_factor():
 
 
 def test_a_stalled_iteration_is_neither_collapse_nor_a_factor(monkeypatch):
-    monkeypatch.setattr(fem.procedures.static_phase, "_REST_ITERATIONS", 0)
-    monkeypatch.setattr(fem.nonlinear.limit_search, "_MOST_ITERATIONS", 3)
+    change_settings(monkeypatch, "iteration", relaxation=0)
+    change_settings(monkeypatch, "limit", most_iterations=3)
     phase = attempt(pit(SAND, dig(-3.5, safety=True)))["dig"]
     assert (phase.status, phase.safety_factor, phase.collapse) == ("not-converged", None, None)
     assert phase.fraction < 1

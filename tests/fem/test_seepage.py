@@ -1,10 +1,9 @@
 import numpy as np
 import pytest
 
-import fem.groundwater.free_surface
 import spont
 from spont.hand.analytic_method import run_analytic
-from tests.models import CLAY, ELASTIC, SAND, attempt, dig, level_ground, pit, run
+from tests.models import CLAY, ELASTIC, SAND, attempt, change_settings, dig, level_ground, pit, run
 from verification.groundwater import dam, sheet_pile
 
 SEAL = ELASTIC | {"drainage": "undrained-a", "gamma": 16, "k": 1e-4}
@@ -170,7 +169,7 @@ def test_the_water_thrust_falls_evenly_through_a_dam():
 
 
 def test_a_free_surface_that_is_not_found_is_no_collapse(monkeypatch):
-    monkeypatch.setattr(fem.groundwater.free_surface, "_MOST_ITERATIONS", 1)
+    change_settings(monkeypatch, "seepage", most_iterations=1)
     first, second = attempt(dam(5, 2, k=1) | {"phases": [{"name": "next"}]}).phases
     assert (first.status, second.status) == ("not-converged", "skipped")
     assert "free surface" in first.message

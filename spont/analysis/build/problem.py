@@ -64,7 +64,10 @@ def build_problem(
         base=base,
         sides=sides,
         closed=_closed(model, mesh, base, sides),
-plates=plates, supports=supports, loads=loads, displacements=displacements,
+        plates=plates,
+        supports=supports,
+        loads=loads,
+        displacements=displacements,
     )
 
 

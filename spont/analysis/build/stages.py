@@ -6,8 +6,8 @@ import shapely
 from fem.problem import Stage
 from fem.water import Profile, Water, Zone
 from meshing.triangulation import Bools, Floats, Ints, Triangulation
-from spont.diagnostics import Diagnostic
 from spont.analysis.geometry.outline import Level, Outline
+from spont.diagnostics import Diagnostic
 from spont.model.base.errors import ModelError, key_of
 from spont.model.base.values import point_text
 from spont.model.groundwater import Head, PorePressure
@@ -20,6 +20,7 @@ _IDLE = Phase(name="idle")
 
 class Staging:
     """Builds `stages`, by phase and then by section, and `diagnostics` about them."""
+
     def __init__(self, model: Model, outline: Outline, triangulation: Triangulation) -> None:
         self._model, self._outline, self._triangulation = model, outline, triangulation
         self._index = {name: index for index, name in enumerate(model.materials)}
@@ -48,7 +49,11 @@ class Staging:
                     if step.changes(name)
                 ]
                 if not (dug & soil).any():
-                    self.diagnostics.append(Diagnostic.at("nothing-to-dig", f"{key}.excavate", "there is no soil to dig there"))
+                    self.diagnostics.append(
+                        Diagnostic.at(
+                            "nothing-to-dig", f"{key}.excavate", "there is no soil to dig there"
+                        )
+                    )
 
     def _initial(self) -> Stage:
         count = len(self._highest)
@@ -105,7 +110,9 @@ class Staging:
             zones = self._zoned(zones, where, given)
             if not where.any():
                 cause = f"no soil is of '{target}' in this phase"
-                self.diagnostics.append(Diagnostic.at("no-such-soil", f"{key}.pore_pressure", cause))
+                self.diagnostics.append(
+                    Diagnostic.at("no-such-soil", f"{key}.pore_pressure", cause)
+                )
         stage = Stage(
             active=active | placed,
             placed=placed,

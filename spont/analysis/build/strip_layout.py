@@ -16,8 +16,7 @@ _RIGID_LINK = 1e11  # kN/m: a micrometre for 100 MN
 
 @dataclass(frozen=True)
 class StripLayout:
-    """The strips along the wall, and their sections. Without a waling there is one, with no name.
-    """
+    """The strips along the wall, and their sections. Without a waling there is one strip."""
 
     names: list[str]
     section_of_strip: Ints

@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from fem.ground.overburden import overburden
 from fem.ground.properties import Ground
 from fem.problem import Problem, Stage
-from fem.ground.overburden import overburden
-from spont.diagnostics import Diagnostic
 from spont.analysis.geometry.outline import Outline
+from spont.diagnostics import Diagnostic
 from spont.model.base.errors import key_of
 from spont.model.base.values import point_text
 from spont.model.model import Model
@@ -34,9 +34,11 @@ def layer_warnings(model: Model, outline: Outline) -> Iterator[Diagnostic]:
                 beyond = area & shapely.box(x, outline.bottom, side, outline.top)
                 pinches = lower.dwithin(shapely.Point(x, y), outline.tolerance)
                 if pinches and beyond.area > outline.tolerance * abs(side - x) > 0:
-                    yield Diagnostic.at("layer-runs-on", f"{key}.top",
+                    yield Diagnostic.at(
+                        "layer-runs-on",
+                        f"{key}.top",
                         f"ends on another line at {point_text(x, y)}, but runs on level "
-                        f"from there, so there is '{layer.material}' beyond that point too"
+                        f"from there, so there is '{layer.material}' beyond that point too",
                     )
 
 
@@ -59,9 +61,11 @@ def k0_warnings(model: Model, problem: Problem, stage: Stage) -> Iterator[Diagno
         least, most = Ka - cohesion * math.sqrt(Ka), 1 / Ka + cohesion / math.sqrt(Ka)
         margin = 0.005 if soil.phi else _USUAL_IN_CLAY
         if not least - margin <= soil.K0 <= most + margin:
-            yield Diagnostic.at("k0-outside-limits", key_of("materials", name, "K0"),
+            yield Diagnostic.at(
+                "k0-outside-limits",
+                key_of("materials", name, "K0"),
                 f"{soil.K0:g} lies outside the failure limits, "
-                f"{max(least, 0):.2f} to {most:.2f}, so the soil yields before any work is done"
+                f"{max(least, 0):.2f} to {most:.2f}, so the soil yields before any work is done",
             )
 
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from fem.problem import LineLoad, Problem, Stage
-from spont.diagnostics import Diagnostic
 from spont.analysis.checks.ground import hanging_soil, layer_warnings
 from spont.analysis.checks.units import unit_warnings
 from spont.analysis.checks.walls import wall_warnings
 from spont.analysis.checks.water import water_warnings
 from spont.analysis.geometry.outline import Outline
 from spont.analysis.geometry.sizes import surface_points
+from spont.diagnostics import Diagnostic
 from spont.model.base.errors import key_of
 from spont.model.model import Model, key_of_member, named_tables, supports_of
 from spont.model.phases import INITIAL
@@ -34,7 +34,10 @@ def input_warnings(
             changes.setdefault(stage, (before, key))
     in_phases = list(hanging_soil(model, problem, initial, INITIAL))
     for stage, (before, key) in changes.items():
-        in_phases += [*_buried_loads(model, problem, stage, key), *hanging_soil(model, problem, stage, key)]
+        in_phases += [
+            *_buried_loads(model, problem, stage, key),
+            *hanging_soil(model, problem, stage, key),
+        ]
         in_phases += water_warnings(problem, initial, before, stage, key)
     first: dict[str, Diagnostic] = {}
     for warning in in_phases:
@@ -46,7 +49,9 @@ def _idle(model: Model) -> Iterator[Diagnostic]:
     used = {name for _, phase, _ in steps(model) for name in [*phase.activate, *phase.prestress]}
     for name in (name for names in named_tables(model).values() for name in names):
         if name not in used and not (name in model.regions and model.regions[name].active):
-            yield Diagnostic.at("never-activated", key_of_member(model, name), "no phase activates it")
+            yield Diagnostic.at(
+                "never-activated", key_of_member(model, name), "no phase activates it"
+            )
 
 
 def _materials(model: Model) -> Iterator[Diagnostic]:
@@ -78,9 +83,11 @@ def _digs(model: Model, outline: Outline) -> Iterator[Diagnostic]:
                 ground = next(surface_points(outline, (x, x)), np.array([floor[end]]))[0, 1]
                 depth = ground - min(y for _, y in floor) if min(rooms) > outline.tolerance else 0
                 if room < max(depth, _BESIDE):
-                    yield Diagnostic.at("dig-near-side", f"{key}.excavate",
+                    yield Diagnostic.at(
+                        "dig-near-side",
+                        f"{key}.excavate",
                         f"ends only {room:.2g} m from the model's {name} side, "
-                        "whose rollers hold the soil between; dig to it, or make the model wider"
+                        "whose rollers hold the soil between; dig to it, or make the model wider",
                     )
 
 
@@ -93,9 +100,11 @@ def _members(model: Model, outline: Outline) -> Iterator[Diagnostic]:
                 yield Diagnostic.at("prestress-over-grout", f"{key}.prestress", cause)
     for name, support in supports_of(model).items():
         if isinstance(support.to, tuple) and not outline.on_a_plate(np.array(support.to)):
-            yield Diagnostic.at("support-on-soil", f"{key_of_member(model, name)}.to",
+            yield Diagnostic.at(
+                "support-on-soil",
+                f"{key_of_member(model, name)}.to",
                 "bears on one point of soil, so what it can "
-                "carry depends on the mesh; put a plate there"
+                "carry depends on the mesh; put a plate there",
             )
 
 
@@ -103,5 +112,7 @@ def _buried_loads(model: Model, problem: Problem, stage: Stage, key: str) -> Ite
     for name, load in stage.acting(problem.loads).items():
         on_surface = model.loads[name].x is not None
         if on_surface and isinstance(load, LineLoad) and load.path.left.within(stage.active).any():
-            cause = f"'{name}' acts on the initial ground, under the fill; a `line` can load the fill"
+            cause = (
+                f"'{name}' acts on the initial ground, under the fill; a `line` can load the fill"
+            )
             yield Diagnostic.at("load-under-fill", key, cause)

@@ -60,9 +60,11 @@ def _without_excess(model: Model, key: str, soils: dict[str, Material]) -> Itera
 def _anisotropy(soils: dict[str, Material]) -> Iterator[Diagnostic]:
     for name, soil in soils.items():
         if soil.kx and soil.ky and max(soil.kx / soil.ky, soil.ky / soil.kx) > _MOST_ANISOTROPY:
-            yield Diagnostic.at("strong-anisotropy", key_of("materials", name, "kx"),
+            yield Diagnostic.at(
+                "strong-anisotropy",
+                key_of("materials", name, "kx"),
                 f"differs from ky by over {_MOST_ANISOTROPY} "
-                "times, so the mesh may govern the flow; check it with a finer one"
+                "times, so the mesh may govern the flow; check it with a finer one",
             )
 
 

@@ -28,7 +28,10 @@ def _odd_values(model: Model) -> Iterator[tuple[str, str]]:
         yield from ((key_of("plates", name, key), cause) for key, cause in _plate(plate))
     for name, member in supports_of(model).items():
         if member.EA < 2000:
-            yield f"{key_of_member(model, name)}.EA", f"is only {member.EA:g} kN; was it given in MN?"
+            yield (
+                f"{key_of_member(model, name)}.EA",
+                f"is only {member.EA:g} kN; was it given in MN?",
+            )
     for name, anchor in model.anchors.items():
         key = key_of("anchors", name, "grout")
         if anchor.grout is not None and anchor.grout.E < 3e5:
@@ -63,6 +66,9 @@ def _plate(plate: Plate) -> Iterator[tuple[str, str]]:
     if plate.EA < 2e4 and plate.EI < 2e3 and thickness > 0.1:
         yield "EA", f"is only {plate.EA:g} kN/m; were EA and EI given in MN?"
     elif not 0.03 < thickness < 6:
-        yield "EI", f"with this EA, the plate acts as {thickness:.2g} m thick; are both in kN and m?"
+        yield (
+            "EI",
+            f"with this EA, the plate acts as {thickness:.2g} m thick; are both in kN and m?",
+        )
     if plate.w > 100:
         yield "w", f"is {plate.w:g} kN/m²; it is the weight, so was it given in kg/m²?"

@@ -6,9 +6,9 @@ import shapely
 from fem.dofs.connectivity import components, paired
 from fem.dofs.dof_map import DofMap
 from fem.problem import Grout, LineLoad, Problem, Stage
-from spont.diagnostics import Diagnostic
 from spont.analysis.geometry.outline import Outline
 from spont.analysis.geometry.snapping import snap_warnings
+from spont.diagnostics import Diagnostic
 from spont.model.base.errors import Fault, ModelError, key_of
 from spont.model.base.values import point_text
 from spont.model.model import Model, key_of_member, supports_of
@@ -51,7 +51,9 @@ def check_placement(model: Model, outline: Outline) -> list[Diagnostic]:
         [soil, *(shapely.LineString(p).buffer(near) for p in outline.plates.values())]
     )
     placed = {**outline.loads, **outline.displacements}
-    points = {key_of_member(model, name): line[0] for name, line in placed.items() if len(line) == 1}
+    points = {
+        key_of_member(model, name): line[0] for name, line in placed.items() if len(line) == 1
+    }
     for name, support in outline.supports.items():
         if supports_of(model)[name].to is not None:
             points[f"{key_of_member(model, name)}.to"] = support.far_end
@@ -72,7 +74,9 @@ def check_placement(model: Model, outline: Outline) -> list[Diagnostic]:
     return warnings
 
 
-def check_stages(model: Model, problem: Problem, stages: dict[str, list[Stage]]) -> list[Diagnostic]:
+def check_stages(
+    model: Model, problem: Problem, stages: dict[str, list[Stage]]
+) -> list[Diagnostic]:
     """Check that in every phase each member has something to act on, and nothing is loose."""
     if not problem.base.any():
         raise ModelError.at("mesh.file", "it has no level base, and no physical curve named bottom")
@@ -136,9 +140,9 @@ def _floating_node(problem: Problem, stage: Stage, dof_map: DofMap) -> int | Non
     ]
     for plate in stage.acting(problem.plates).values():
         links.append(paired(plate.path.nodes[:, 1:], plate.path.nodes[:, :-1]))
-        for this in plate.path.sides:
-            touching = this.within(stage.active)
-            links.append(paired(plate.path.nodes[touching], this.nodes[touching]))
+        for edge_side in plate.path.both_sides:
+            touching = edge_side.within(stage.active)
+            links.append(paired(plate.path.nodes[touching], edge_side.nodes[touching]))
     for support in stage.acting(problem.supports).values():
         far_end = ties.carrier(support.tail) if isinstance(support.tail, int) else ground
         links.append(np.array([[support.head, far_end]]))

@@ -7,8 +7,8 @@ import numpy as np
 
 from fem.problem import Problem, Stage
 from meshing.triangulation import Floats
-from spont.diagnostics import Diagnostic
 from spont.analysis.geometry.outline import Outline, SupportLine
+from spont.diagnostics import Diagnostic
 from spont.model.base.errors import key_of
 from spont.model.model import Model, plate_of
 
@@ -45,9 +45,11 @@ def wall_warnings(
                     if share and share >= in_wedge.get(name, (0.0, ""))[0]:
                         in_wedge[name] = share, phase
     for name, (share, phase) in in_wedge.items():
-        yield Diagnostic.at("grout-in-wedge", key_of("anchors", name, "length"),
+        yield Diagnostic.at(
+            "grout-in-wedge",
+            key_of("anchors", name, "length"),
             f"in phase '{phase}', {share:.0%} of the grout "
-            "body lies in the active wedge that rises from the pit's floor, and would move with it"
+            "body lies in the active wedge that rises from the pit's floor, and would move with it",
         )
     for soil in highest.values():
         yield from _boundaries(model, outline, soil)
@@ -61,7 +63,7 @@ def _retained(model: Model, problem: Problem, stage: Stage) -> Iterator[_Retaine
         run, rise = (ends[:, 1] - ends[:, 0]).T
         if not (rise > np.abs(run)).all():
             continue
-        for side, (behind, front) in (-1, plate.path.sides), (1, plate.path.sides[::-1]):
+        for side, (behind, front) in (-1, plate.path.both_sides), (1, plate.path.both_sides[::-1]):
             held = behind.within(stage.active)
             if (bare := held & ~front.within(stage.active)).any():
                 edges = np.flatnonzero(held & (np.arange(len(held)) >= bare.argmax()))
@@ -85,22 +87,28 @@ def _boundaries(model: Model, outline: Outline, soil: _Retained) -> Iterator[Dia
     room = x - outline.left if soil.side < 0 else outline.right - x
     surface, bottom = ["mesh.file"] * 2 if model.mesh.file else ("ground.surface", "ground.bottom")
     if room < (least := max(2 * soil.height, length)) - outline.tolerance:
-        yield Diagnostic.at("side-too-close", surface,
+        yield Diagnostic.at(
+            "side-too-close",
+            surface,
             f"the model ends {room:.3g} m behind '{soil.wall}', which holds up "
             f"{soil.height:.3g} m; unless that side is a plane of symmetry, its rollers carry part "
-            f"of the load, so go on to {2 * least:.0f} m or more"
+            f"of the load, so go on to {2 * least:.0f} m or more",
         )
     if outline.tolerance < (under := toe - outline.bottom) < length / 10:
-        yield Diagnostic.at("base-too-close", bottom,
+        yield Diagnostic.at(
+            "base-too-close",
+            bottom,
             f"the base is only {under:.2g} m under the toe of '{soil.wall}'; unless it "
-            "is rock, it holds the wall more than the ground would"
+            "is rock, it holds the wall more than the ground would",
         )
     for name, support in outline.supports.items():
         if support.grout_end is not None:
             end = support.grout_end[0]
             room = end - outline.left if soil.side < 0 else outline.right - end
             if room < soil.height / 2:
-                yield Diagnostic.at("grout-near-side", key_of("anchors", name, "grout"),
-                    f"ends only {room:.2g} m from the model's "
-                    f"{_SIDES[soil.side]} side, whose rollers help to hold it; make the model wider"
+                yield Diagnostic.at(
+                    "grout-near-side",
+                    key_of("anchors", name, "grout"),
+                    f"ends only {room:.2g} m from the model's {_SIDES[soil.side]} side, "
+                    "whose rollers help to hold it; make the model wider",
                 )

@@ -5,24 +5,28 @@ from itertools import pairwise
 
 import numpy as np
 
+from fem.ground.overburden import overburden
 from fem.ground.properties import Ground
 from fem.ground.uplift import sealed_roofs
-from spont.diagnostics import Diagnostic
 from fem.problem import Problem, Stage
-from fem.ground.overburden import overburden
+from spont.diagnostics import Diagnostic
 
 _SAFE_UPLIFT = 1.2
 
 
-def water_warnings(problem: Problem, initial: Stage, before: Stage, stage: Stage, key: str) -> Iterator[Diagnostic]:
+def water_warnings(
+    problem: Problem, initial: Stage, before: Stage, stage: Stage, key: str
+) -> Iterator[Diagnostic]:
     """Check the water in the phase at `key`, which goes from `before` to `stage`."""
     mesh = problem.mesh
     x, y = mesh.triangulation.centroids[before.active & ~stage.active].T
     original = np.interp(x, *mesh.surface(initial.active).T)
     if ((stage.water.level(x) > y) & (initial.water.level(x) <= original + 1e-6)).any():
-        yield Diagnostic.at("pit-flooded", key,
+        yield Diagnostic.at(
+            "pit-flooded",
+            key,
             "the pit goes below the water line, so it is full of water; "
-            "to pump it dry, give the phase a `water` line that passes under its floor"
+            "to pump it dry, give the phase a `water` line that passes under its floor",
         )
     yield from _water_against_plates(problem, stage, key)
     if stage.seepage:
@@ -40,7 +44,9 @@ def _overflow(problem: Problem, stage: Stage, key: str) -> Iterator[Diagnostic]:
     for (x, one), (after, other) in pairwise([] if line is None else line):
         crest = solid[np.abs(solid[:, 0] - x) < 1e-6, 1].max(initial=np.interp(x, *ground.T))
         if x == after and one != other and max(one, other) > crest + mesh.triangulation.tolerance:
-            cause = f"the water line steps at x = {x:.10g}, where nothing holds the higher water back"
+            cause = (
+                f"the water line steps at x = {x:.10g}, where nothing holds the higher water back"
+            )
             yield Diagnostic.at("water-step-unsupported", key, cause)
 
 
@@ -49,9 +55,11 @@ def _open_centre_line(problem: Problem, stage: Stage, key: str) -> Iterator[Diag
     cut = problem.sides & ~problem.closed & (edges.left.within(dug) | edges.right.within(dug))
     for x in np.unique(problem.mesh.nodes[edges.nodes[cut, 0], 0]):
         side = "left" if x < problem.mesh.bounds[:, 0].mean() else "right"
-        yield Diagnostic.at("open-centre-line", key,
+        yield Diagnostic.at(
+            "open-centre-line",
+            key,
             f"the pit reaches the {side} side, which drains to the pit's level at all depths; "
-            f'if that is its centre line, add "{side}" to ground.closed'
+            f'if that is its centre line, add "{side}" to ground.closed',
         )
 
 
@@ -60,13 +68,15 @@ def _water_against_plates(problem: Problem, stage: Stage, key: str) -> Iterator[
     for name, plate in stage.acting(problem.plates).items():
         ends = problem.mesh.nodes[plate.path.nodes[:, [0, -1]]]
         middles, upright = ends.mean(axis=1), np.abs(np.diff(ends[..., 0]))[:, 0] < 1e-6
-        for this, side in zip(plate.path.sides, (-1, 1), strict=True):
-            bare = middles[upright & ~this.within(stage.active)]
+        for edge_side, side in zip(plate.path.both_sides, (-1, 1), strict=True):
+            bare = middles[upright & ~edge_side.within(stage.active)]
             near, far = (stage.water.pressure(bare, side * shift) for shift in (1e-6, 1.0))
             if (near - far > stage.water.gamma / 2).any():
-                yield Diagnostic.at("water-wedge", key,
+                yield Diagnostic.at(
+                    "water-wedge",
+                    key,
                     f"a thin wedge of free water presses on '{name}' with its full head; "
-                    "make the water line step at the wall itself"
+                    "make the water line step at the wall itself",
                 )
 
 
@@ -80,9 +90,11 @@ def _uplift(problem: Problem, initial: Stage, stage: Stage, key: str) -> Iterato
     if relieved.any():
         ratios = overburden(problem, stage, points[relieved]) / uplift[relieved]
         if ratios.min() < _SAFE_UPLIFT:
-            yield Diagnostic.at("uplift-hidden", key,
+            yield Diagnostic.at(
+                "uplift-hidden",
+                key,
                 f"the water line also lowers the pressure under the tight soil at level "
                 f"{points[relieved][ratios.argmin(), 1]:.4g}. Unless that layer is really "
                 f"relieved, the weight above it is only {ratios.min():.2f} of the uplift; give it "
-                "a `pore_pressure` of its own"
+                "a `pore_pressure` of its own",
             )

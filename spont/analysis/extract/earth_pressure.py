@@ -4,14 +4,14 @@ from typing import Literal
 
 import numpy as np
 
-from fem.elements.plates import plate_rows
 from fem.elements.interfaces import INTERFACES
+from fem.elements.plates import plate_rows
 from fem.elements.soil import SOIL
 from fem.geometry.lines import chords, side_shift, to_the_right
 from fem.geometry.quadrature import extrapolation
+from fem.ground.overburden import overburden
 from fem.ground.properties import Ground
 from fem.problem import LineLoad, Problem, Stage
-from fem.ground.overburden import overburden
 from fem.state import State
 from materials.soils import base as soil
 from materials.soils.mohr_coulomb import MohrCoulomb
@@ -29,7 +29,7 @@ def earth_pressures(problem: Problem, state: State) -> dict[str, Faces]:
         name: {
             side: _face(problem, state, name, index)
             for index, side in enumerate(_SIDES)
-            if plate.path.sides[index].within(state.stage.active).any()
+            if plate.path.both_sides[index].within(state.stage.active).any()
         }
         for name, plate in state.stage.acting(problem.plates).items()
     }
@@ -37,9 +37,9 @@ def earth_pressures(problem: Problem, state: State) -> dict[str, Faces]:
 
 def _face(problem: Problem, state: State, name: str, side: int) -> FaceResult:
     mesh, stage, plate = problem.mesh, state.stage, problem.plates[name]
-    this, ground = plate.path.sides[side], Ground(problem, stage)
-    touching = this.within(stage.active)
-    elements, nodes = this.elements[touching], plate.path.nodes[touching]
+    edge_side, ground = plate.path.both_sides[side], Ground(problem, stage)
+    touching = edge_side.within(stage.active)
+    elements, nodes = edge_side.elements[touching], plate.path.nodes[touching]
     points, tangent = mesh.nodes[nodes], chords(mesh, nodes)[1][:, None]
     normal = to_the_right(tangent) * (1 - 2 * side)  # from the soil toward the plate
     shift = -side_shift(normal)
@@ -49,7 +49,9 @@ def _face(problem: Problem, state: State, name: str, side: int) -> FaceResult:
         pressure, shear = steady - contact[..., interface.NORMAL], -contact[..., interface.SHEAR]
         excess = contact[..., interface.EXCESS_PRESSURE] * (contact[..., interface.GAP] == 0)
     else:
-        outward = extrapolation(mesh.order, 1, triangle_nodes(mesh.order))[this.local[touching]]
+        outward = extrapolation(mesh.order, 1, triangle_nodes(mesh.order))[
+            edge_side.local[touching]
+        ]
         stress = outward @ state.variables[SOIL][elements]
         excess = stress[..., soil.EXCESS_PRESSURE]
         traction = stress[..., :2] * normal + stress[..., 3:4] * normal[..., ::-1]

@@ -6,10 +6,10 @@ from typing import Literal
 import numpy as np
 
 from fem.elements.grout import grout_bodies
-from fem.section.section import Section
+from fem.system.section import Section
 from meshing.triangulation import Bools, Floats
-from spont.diagnostics import Diagnostic
 from spont.analysis.phase_system import PhaseSystem
+from spont.diagnostics import Diagnostic
 from spont.results.records import Mechanism
 
 _MOVING = 0.2  # of the typical movement
@@ -22,7 +22,9 @@ def describe_mechanism(system: PhaseSystem, movement: Floats) -> Mechanism | Non
     if mechanism is None or not layout.names:
         return mechanism
     speeds = np.zeros(len(layout.names))
-    np.maximum.at(speeds, layout.section_of_strip, system.strips.largest(movement)[system.solved_as])
+    np.maximum.at(
+        speeds, layout.section_of_strip, system.strips.largest(movement)[system.solved_as]
+    )
     order = np.argsort(-speeds, kind="stable")
     sections = [layout.names[i] for i in order if speeds[i] > _MOVING * speeds.max()]
     first, *others = (f"'{name}'" for name in sections)
@@ -65,7 +67,8 @@ def _in_section(section: Section, movement: Floats) -> Mechanism | None:
     passed = [
         name
         for name, plate in plates.items()
-        if name not in moving_plates and all(this.within(moving).any() for this in plate.path.sides)
+        if name not in moving_plates
+        and all(edge_side.within(moving).any() for edge_side in plate.path.both_sides)
     ]
     involved = moving_plates + passed
     shallow = not involved and depth < _SHALLOW * np.ptp(ground[:, 1])
@@ -82,10 +85,14 @@ def _in_section(section: Section, movement: Floats) -> Mechanism | None:
         words += f" It passes around {_listed(passed)}."
     if plates and not involved:
         words += f" It does not involve {_listed(list(plates), 'or')}."
-    return _mechanism(words, points, depth, involved, bool(shallow), list(_reached(section, moving)))
+    return _mechanism(
+        words, points, depth, involved, bool(shallow), list(_reached(section, moving))
+    )
 
 
-def mechanism_warnings(mechanism: Mechanism | None, has_plates: bool, what: str | None, key: str) -> Iterator[Diagnostic]:
+def mechanism_warnings(
+    mechanism: Mechanism | None, has_plates: bool, what: str | None, key: str
+) -> Iterator[Diagnostic]:
     """Say what to know before relying on `what`, which a mechanism governs. None is a collapse."""
     if mechanism is None:
         return
@@ -98,15 +105,19 @@ def mechanism_warnings(mechanism: Mechanism | None, has_plates: bool, what: str 
     if mechanism.shallow or misses:
         kind = "a shallow slip" if mechanism.shallow else "a slip"
         (left, right), away = mechanism.x, " that misses the structure" if misses else ""
-        yield Diagnostic("local-slip", key,
+        yield Diagnostic(
+            "local-slip",
+            key,
             f"{what} is that of {kind}{away}, between x = {left:z.1f} and {right:z.1f}; to see "
-            "past it, put that soil in a region with reduce = false"
+            "past it, put that soil in a region with reduce = false",
         )
     for boundary in mechanism.boundaries:
         real = "the base is firm" if boundary == "bottom" else "that is a plane of symmetry"
-        yield Diagnostic("mechanism-at-boundary", key,
+        yield Diagnostic(
+            "mechanism-at-boundary",
+            key,
             f"the mechanism reaches the model's {boundary} boundary; unless {real}, "
-            f"make the model larger, or {what} may be too high"
+            f"make the model larger, or {what} may be too high",
         )
 
 

@@ -9,27 +9,30 @@ from fem.ground.properties import Ground
 from fem.groundwater.seepage import flow_of
 from fem.groundwater.stream import stream_function
 from fem.problem import Problem, Stage
+from fem.procedures.consolidation import TimeStep
 from fem.state import State
-from fem.section.section import Section
+from fem.system.section import Section
 from materials.soils import base as soil
 from meshing.lagrange import triangle_nodes
 from meshing.triangulation import Floats, Ints
-from spont.results.fields import Fields, side_by_side
 from spont.analysis.phase_system import PhaseSystem
-from fem.procedures.consolidation import TimeStep
+from spont.results.fields import Fields, side_by_side
 
 
 def shear_strain(section: Section, displacement: Floats) -> Floats:
-    """Give the greatest in-plane shear strain, (elements, points), or zero where there is no soil.
-    """
+    """Give the greatest in-plane shear strain, (elements, points); zero without soil."""
     problem = section.problem
-    strain = problem.triangles.strain(displacement[section.layout.translation(problem.mesh.elements)])
+    strain = problem.triangles.strain(
+        displacement[section.layout.translation(problem.mesh.elements)]
+    )
     return np.hypot(strain[..., 0] - strain[..., 1], strain[..., 2]) * section.stage.active[:, None]
 
 
 def typical_speed(section: Section, movement: Floats) -> float:
     """Give nearly the greatest movement. A few loose nodes could hide all the others in a plot."""
-    speed = np.sort(np.hypot(*section.layout.nodal(movement)[section.dof_map.connectivity.soil_nodes].T))
+    speed = np.sort(
+        np.hypot(*section.layout.nodal(movement)[section.dof_map.connectivity.soil_nodes].T)
+    )
     return float(max(speed[-1 - len(speed) // 500], section.layout.largest(movement) / 100, 1e-300))
 
 

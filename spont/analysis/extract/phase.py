@@ -19,7 +19,13 @@ from spont.analysis.extract.waling import waling_result
 from spont.analysis.phase_system import PhaseSystem
 from spont.diagnostics import Diagnostic
 from spont.model.sequence import Step
-from spont.results.records import FlowResult, LimitLoadResult, SafetyResult, SectionResult, UltimateResult
+from spont.results.records import (
+    FlowResult,
+    LimitLoadResult,
+    SafetyResult,
+    SectionResult,
+    UltimateResult,
+)
 from spont.results.results import PhaseResult
 
 
@@ -140,7 +146,9 @@ def _message(solved: SolvedPhase, mechanism: str) -> str:
     }[solved.outcome.status]
 
 
-def _warnings(solved: SolvedPhase, sections: list[SectionResult], moved: float) -> Iterator[Diagnostic]:
+def _warnings(
+    solved: SolvedPhase, sections: list[SectionResult], moved: float
+) -> Iterator[Diagnostic]:
     """Yield the warnings of a phase that has converged."""
     system, key, last = solved.system, solved.step.key, solved.last_time_step
     if solved.from_k0:
@@ -160,7 +168,9 @@ def _warnings(solved: SolvedPhase, sections: list[SectionResult], moved: float) 
             yield from result_warnings.movement_warnings(system, state, moved, key)
     yield from result_warnings.waling_warnings(system, solved.outcome.solution)
     for index, own in zip(system.middles, sections, strict=True):
-        yield from water.slab_warnings(system.problem, solved.states[index].stage, own.earth_pressure)
+        yield from water.slab_warnings(
+            system.problem, solved.states[index].stage, own.earth_pressure
+        )
 
 
 def _danger(flow: FlowResult) -> tuple[float, float]:

@@ -4,13 +4,13 @@ from bisect import bisect_left
 from dataclasses import dataclass
 
 import numpy as np
-from fem.elements.soil import SOIL
 
+from fem.elements.soil import SOIL
 from fem.geometry.quadrature import extrapolation
 from fem.ground.properties import Ground
 from fem.groundwater.lattice import linear_basis
 from fem.state import State
-from fem.section.section import Section
+from fem.system.section import Section
 from materials.soils import base as soil
 from meshing.lagrange import line_basis, triangle_basis
 from meshing.triangulation import Floats, Ints, distance_to_segment
@@ -46,8 +46,7 @@ class PointRecorder:
         self._steps = [step for step in self._steps if step[0] < fraction] + [(fraction, moved)]
 
     def record_time(self, time: float, displacement: Floats, excess: Floats) -> None:
-        """Record a time step, with the `excess` at the soil's nodes. Any later ones are replaced.
-        """
+        """Record a time step, with the `excess` at the soil's nodes. Later ones are replaced."""
         kept, nodal = bisect_left(self._times, time), self._section.layout.nodal(displacement)
         self._times[kept:] = [time]
         for name, probe in self._probes.items():

@@ -68,7 +68,9 @@ def waling_warnings(system: PhaseSystem, end: Solution) -> Iterator[Diagnostic]:
     if waling is None or variables is None:
         return
     if np.abs(variables.moments).max(initial=0) >= _AT_CAPACITY * waling.Mp:
-        yield Diagnostic("waling-at-capacity", "waling.Mp", "the waling has reached its plastic moment")
+        yield Diagnostic(
+            "waling-at-capacity", "waling.Mp", "the waling has reached its plastic moment"
+        )
     forces = variables.struts[:, 0, spring.FORCE]
     for name, strut, force in zip(system.layout.strut_names, waling.struts, forces, strict=True):
         if -force >= _AT_CAPACITY * strut.capacity:
@@ -79,7 +81,9 @@ def waling_warnings(system: PhaseSystem, end: Solution) -> Iterator[Diagnostic]:
 def k0_yield_warnings(system: PhaseSystem) -> Iterator[Diagnostic]:
     """Warn of each material whose K0 stresses lie outside its yield surface."""
     initial, section = system.initial, system.strips.sections[0]
-    _, returned = system.strips.internal_force(initial.variables, 0 * initial.displacement, FULL_STRENGTH)
+    _, returned = system.strips.internal_force(
+        initial.variables, 0 * initial.displacement, FULL_STRENGTH
+    )
     given, kept = (own.strips[0][SOIL][..., STRESS] for own in (initial.variables, returned))
     failing = np.abs(given - kept).max(axis=(1, 2)) > 0.01 * np.abs(given).max(axis=(1, 2))
     for index in np.unique(section.stage.material[section.soil.rows[failing]]):

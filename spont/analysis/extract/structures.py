@@ -4,14 +4,14 @@ import numpy as np
 
 from fem.elements.plates import PLATES, forces_at_nodes, plate_rows
 from fem.elements.supports import SUPPORTS
-from spont.analysis.phase_system import PhaseSystem
 from fem.geometry.lines import chords
 from fem.problem import PointLoad, Problem
 from fem.state import State
-from fem.section.section import Section
+from fem.system.section import Section
 from materials.arrays import totals
 from materials.structural import spring
 from meshing.triangulation import Bools, Floats
+from spont.analysis.phase_system import PhaseSystem
 from spont.results.records import PlateResult, Reaction, SupportResult
 
 
@@ -28,9 +28,7 @@ def plate_results(sections: list[Section], states: list[State]) -> dict[str, Pla
         kept[1:, 0] = ~smooth
         values = []
         for _, state in having:
-            forces = forces_at_nodes(
-                state.variables[PLATES][rows], chords(problem.mesh, nodes)[0]
-            )
+            forces = forces_at_nodes(state.variables[PLATES][rows], chords(problem.mesh, nodes)[0])
             forces[:-1, -1][smooth] = (forces[:-1, -1] + forces[1:, 0])[smooth] / 2
             values.append(np.hstack([layout.nodal(state.displacement)[nodes[kept]], forces[kept]]))
         largest = np.abs(values).argmax(axis=0)[None]
@@ -67,11 +65,15 @@ def support_results(problem: Problem, states: list[State]) -> dict[str, SupportR
     return results
 
 
-def mean_reactions(system: PhaseSystem, states: list[State]) -> tuple[dict[str, Reaction], Reaction]:
+def mean_reactions(
+    system: PhaseSystem, states: list[State]
+) -> tuple[dict[str, Reaction], Reaction]:
     """Give the reaction of each prescribed displacement, and of the boundary, per metre of wall."""
     layout, boundary = system.layout, np.zeros(2)
     named: dict[str, Floats] = {}
-    widths = (np.diff(layout.borders) / np.bincount(layout.section_of_strip))[layout.section_of_strip]
+    widths = (np.diff(layout.borders) / np.bincount(layout.section_of_strip))[
+        layout.section_of_strip
+    ]
     shares = np.bincount(system.solved_as, widths) / widths.sum()
     for section, state, share in zip(system.strips.sections, states, shares, strict=True):
         own, fixed = _reactions(section, state)

@@ -8,12 +8,10 @@ from fem.ground.uplift import piping_factor, uplift_factor
 from fem.groundwater.pumping import pumped
 from fem.groundwater.seepage import flow_of
 from fem.problem import Problem, Stage
-from fem.procedures.consolidation import TimeStep
-from fem.strips.coupled_strips import CoupledStrips
 from meshing.triangulation import Floats
 from spont.diagnostics import Diagnostic
 from spont.model.base.errors import key_of
-from spont.results.records import ConsolidationResult, Faces, FlowResult, LiftResult
+from spont.results.records import Faces, FlowResult, LiftResult
 
 _SAFE_PIPING, _SAFE_UPLIFT = 1.5, 1.1
 _NOTABLE_LIFT = 5.0  # kPa
@@ -52,8 +50,11 @@ def uplift_result(problem: Problem, stage: Stage) -> LiftResult | None:
     return None if found is None else LiftResult(factor=found[0], point=tuple(found[1]))
 
 
-def lift_warnings(flow: FlowResult | None, uplift: LiftResult | None, key: str) -> Iterator[Diagnostic]:
+def lift_warnings(
+    flow: FlowResult | None, uplift: LiftResult | None, key: str
+) -> Iterator[Diagnostic]:
     """Warn of a low factor against piping or uplift."""
+
     def text(what: str, found: LiftResult) -> str:
         x, y = found.point
         return f"the factor against {what} is only {found.factor:.2f}, at ({x:z.1f}, {y:z.1f})"
@@ -73,14 +74,18 @@ def drawdown_warnings(problem: Problem, stage: Stage, key: str) -> Iterator[Diag
     dry = (flow.pressure_head < 0) & (stage.water.level(x) == highest)
     sunk = np.where(dry, highest - y, 0.0)
     if sunk.max(initial=0) > _NOTABLE_DRAWDOWN:
-        yield Diagnostic("drawdown", key,
+        yield Diagnostic(
+            "drawdown",
+            key,
             f"seepage leaves soil dry down to {sunk.max():.1f} m below the water line, at "
             f"x = {x[sunk.argmax()]:z.1f}. That counts on no rain, and on the distance to the "
-            "model's side; to keep the water up, put its line on the ground"
+            "model's side; to keep the water up, put its line on the ground",
         )
 
 
-def slab_warnings(problem: Problem, stage: Stage, pressures: dict[str, Faces]) -> Iterator[Diagnostic]:
+def slab_warnings(
+    problem: Problem, stage: Stage, pressures: dict[str, Faces]
+) -> Iterator[Diagnostic]:
     """Warn of a slab that is lighter than the water pressure under it."""
     for name, faces in pressures.items():
         weight, under = problem.plates[name].weight, faces.get("right")
@@ -92,7 +97,9 @@ def slab_warnings(problem: Problem, stage: Stage, pressures: dict[str, Faces]) -
         ):
             above = stage.water.pressure(np.column_stack([under.x, under.y]))
             if (lift := np.mean(under.pore_pressure - above)) > weight + _NOTABLE_LIFT:
-                yield Diagnostic("slab-uplift", key_of("plates", name),
+                yield Diagnostic(
+                    "slab-uplift",
+                    key_of("plates", name),
                     f"water pushes '{name}' up with about {lift:.0f} kPa, and it weighs "
-                    f"{weight:g}; check what holds it down"
+                    f"{weight:g}; check what holds it down",
                 )

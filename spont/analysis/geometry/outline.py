@@ -22,6 +22,7 @@ Level = float | list[tuple[float, float]]
 @dataclass(frozen=True)
 class SupportLine:
     """The points of an anchor or a strut: its head, its far end, and the end of any grout body."""
+
     head: Floats
     far_end: Floats
     grout_end: Floats | None

@@ -27,8 +27,7 @@ class Levels:
             self._stretches = np.vstack([self._stretches, found[y0 == y1]])
 
     def snap(self, line: Floats) -> Floats:
-        """Copy a line, with its points moved onto any level stretch that is within the tolerance.
-        """
+        """Copy a line, with its points moved onto any level stretch within the tolerance."""
         snapped, near = line.astype(float), self._tolerance
         start, end, level = self._stretches.T
         for point in snapped:
@@ -49,8 +48,12 @@ def snap_warnings(snaps: Iterable[Snap]) -> list[Diagnostic]:
     """Warn of the largest move for each key."""
     largest = {snap.label: snap for snap in sorted(snaps, key=lambda snap: snap.distance)}
     return [
-        Diagnostic.at("point-moved", key, f"{point_text(*snap.point)} was moved {1000 * snap.distance:.1f} mm, "
-        "onto a line that passes that close")
+        Diagnostic.at(
+            "point-moved",
+            key,
+            f"{point_text(*snap.point)} was moved {1000 * snap.distance:.1f} mm, "
+            "onto a line that passes that close",
+        )
         for key, snap in largest.items()
         if snap.distance > _NOTABLE
     ]

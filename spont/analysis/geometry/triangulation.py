@@ -9,11 +9,11 @@ from meshing.generate import triangulate
 from meshing.sizing import Sizing
 from meshing.sketch import Sketch
 from meshing.triangulation import Floats, MeshError, Triangulation
-from spont.diagnostics import Diagnostic
 from spont.analysis.geometry.mesh_limits import estimated_elements, refuse_too_many
 from spont.analysis.geometry.outline import Level, Outline
 from spont.analysis.geometry.sizes import surface_points
 from spont.analysis.geometry.snapping import Levels, moves, snap_warnings
+from spont.diagnostics import Diagnostic
 from spont.model.base.errors import ModelError, key_of
 from spont.model.base.values import point_text
 from spont.model.model import Model, key_of_member, supports_of

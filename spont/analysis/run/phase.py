@@ -75,7 +75,7 @@ def end_state(solved: SolvedPhase) -> EndState | None:
 
 
 def limit_analyses(solved: SolvedPhase, report: Report) -> LimitAnalyses:
-    """Find the factor of safety, the limit load and the ultimate state, where they are asked for."""
+    """Find the factor of safety, the limit load and the ultimate state, if asked for."""
     (key, phase, _), system, outcome = solved.step, solved.system, solved.outcome
     converged = outcome.status == "converged"
     collapse = {"collapse_mechanism": outcome.collapse.mechanism} if outcome.collapse else {}
@@ -92,7 +92,9 @@ def limit_analyses(solved: SolvedPhase, report: Report) -> LimitAnalyses:
         found = safety_analysis(solved, sections, observer)
     mechanisms, diagnostics = dict(found.mechanisms), list(found.diagnostics)
     if phase.limit_load and converged:
-        limit = raise_loads(system.strips, outcome.solution, phase.limit_load, observer("limit load"))
+        limit = raise_loads(
+            system.strips, outcome.solution, phase.limit_load, observer("limit load")
+        )
         evidence = limit_evidence(system, limit)
         result = LimitLoadResult(**evidence, multiplier=limit.load_factor, loads=phase.limit_load)
         found = replace(found, limit_load=result)

@@ -71,7 +71,9 @@ def state_from(arrays: Arrays, setup: Setup, phase: str) -> EndState:
         )
         for index, strip in enumerate(np.unique(arrays["strips"], return_index=True)[1])
     ]
-    stored = {key.split(".")[1]: values for key, values in arrays.items() if key.startswith("waling.")}
+    stored = {
+        key.split(".")[1]: values for key, values in arrays.items() if key.startswith("waling.")
+    }
     waling = WalingVariables(**stored) if stored else None
     return EndState([states[index] for index in arrays["strips"]], waling, float(arrays["time"]))
 

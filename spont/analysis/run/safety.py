@@ -34,7 +34,9 @@ def safety_analysis(
     alone = {strips.sections[0]: limit} if len(strips.sections) == 1 else {}
     for number, state in enumerate(sections if system.layout.names else []):
         if (section := strips.sections[system.middles[number]]) not in alone:
-            alone[section] = safety_alone(section, state, options, observer("sections"), solved.time)
+            alone[section] = safety_alone(
+                section, state, options, observer("sections"), solved.time
+            )
         if (own := alone[section]) is not None:
             factors[number] = own.load_factor, own.ending == "limit"
     if limit is None:
@@ -65,7 +67,9 @@ def safety_alone(
     """Let the waling go, and find F for one section. Gives None if it has none."""
     alone = CoupledStrips([section])
     initial = alone.solution([state])
-    return _lowest(_limits(alone, initial, None, solve_phase(alone, initial), time, options, observe))
+    return _lowest(
+        _limits(alone, initial, None, solve_phase(alone, initial), time, options, observe)
+    )
 
 
 def _lowest(limits: list[Limit]) -> Limit | None:

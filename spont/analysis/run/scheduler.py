@@ -17,6 +17,7 @@ _POLL = 0.2  # s; on Windows, Ctrl-C cannot break a wait with no end
 @dataclass(frozen=True)
 class Task(Generic[_Answer]):
     """The work that is left of a phase. If it is `slow`, it gets a thread of its own."""
+
     finish: Callable[[], _Answer]
     slow: bool = False
 

@@ -7,10 +7,17 @@ from functools import partial
 
 from fem.groundwater.seepage import NoSteadyFlow
 from fem.threads import thread_count
+from spont.analysis.extract.phase import SolvedPhase, phase_result
 from spont.analysis.phase_system import EndState
 from spont.analysis.progress import Listener, Progress
-from spont.analysis.run.phase import Report, Strains, end_state, limit_analyses, refinement_strains, solve
-from spont.analysis.extract.phase import SolvedPhase, phase_result
+from spont.analysis.run.phase import (
+    Report,
+    Strains,
+    end_state,
+    limit_analyses,
+    refinement_strains,
+    solve,
+)
 from spont.analysis.run.restart import state_from
 from spont.analysis.run.scheduler import Task, run_tasks
 from spont.analysis.setup import Setup
@@ -56,6 +63,7 @@ def run_phases(
     folder: ResultsFolder | None,
 ) -> AbstractContextManager[Iterator[Finished]]:
     """Calculate the phases that are not `kept`, and yield every phase in order as it is done."""
+
     def tasks(tell: Listener) -> Iterator[Task[Finished]]:
         ends: dict[str, EndState | None] = {_NO_PARENT: None}
         pending = all_steps(setup.model)

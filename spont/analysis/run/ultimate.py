@@ -19,7 +19,12 @@ from spont.results.records import NeighbourResult, UltimateResult
 
 
 def ultimate_state(
-    system: PhaseSystem, options: Ultimate, name: str, states: list[State], key: str, observe: Observer
+    system: PhaseSystem,
+    options: Ultimate,
+    name: str,
+    states: list[State],
+    key: str,
+    observe: Observer,
 ) -> tuple[UltimateResult, list[Diagnostic]]:
     """Find the help that the bay `name` needs, and what that takes. `states` are by section."""
     layout, problem, waling = system.layout, system.problem, system.model.waling
@@ -66,7 +71,9 @@ def ultimate_state(
         return answer, [Diagnostic("bay-cannot-be-helped", key, answer.description)]
 
     # With one neighbour, the bay is half of one that is mirrored at the waling's end.
-    sides = [Neighbour(n.spare or 0.0, gap) for n, gap in zip(neighbours, gaps.values(), strict=True)]
+    sides = [
+        Neighbour(n.spare or 0.0, gap) for n, gap in zip(neighbours, gaps.values(), strict=True)
+    ]
     width = (3 - len(sides)) * lengths[bay]
     bridging = bridge(-own.spare, width, sides[0], sides[-1])
     whole = width + sum(bridging.lengths) + sides[0].gap + sides[-1].gap
@@ -107,6 +114,7 @@ def _toward_pit(problem: Problem, wall: str, state: State) -> float:
     path = problem.plates[wall].path
     tops = problem.mesh.nodes[path.nodes, 1].max(axis=1)
     left, right = (
-        tops[this.within(state.stage.active)].max(initial=-np.inf) for this in path.sides
+        tops[edge_side.within(state.stage.active)].max(initial=-np.inf)
+        for edge_side in path.both_sides
     )
     return 1.0 if left >= right else -1.0

@@ -25,8 +25,8 @@ def main(options: argparse.Namespace) -> int:
     from spont.cli.display.terminal import say, showing_progress
     from spont.cli.documents import claim, store
     from spont.design.factors import required_safety, routes_of
-    from spont.post.tables.design import design_tables, factors_name
     from spont.design.procedure import design_by
+    from spont.post.tables.design import design_tables, factors_name
 
     def watch(purpose: str) -> AbstractContextManager[Listener]:
         say(f"FE: {purpose}", "dim", stderr=True)

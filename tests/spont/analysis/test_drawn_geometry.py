@@ -102,7 +102,7 @@ def test_a_line_that_bends_to_meet_a_point_is_told():
     model = pit(ELASTIC, wall={"toe": -6.005})
     model["ground"]["layers"].append({"material": "soil", "top": [[-20, -4], [10, -7]]})
     (warning,) = spont.check(spont.Model(**model)).warnings
-    assert warning.startswith("ground.layers[2].top: (0, -6) was moved 5.0 mm")
+    assert warning.text.startswith("ground.layers[2].top: (0, -6) was moved 5.0 mm")
 
 
 def lens(rock):
@@ -119,6 +119,6 @@ def lens(rock):
 def test_a_layer_that_pinches_out_ends_there_or_is_warned_of():
     setup = lens(rock=-2)
     areas = np.bincount(setup.stages["initial"][0].material, setup.problem.mesh.triangulation.areas)
-    assert areas[1] == pytest.approx(15 * 5 / 2) and setup.warnings == []
-    (warning,) = lens(rock=-9).warnings
-    assert warning.startswith("ground.layers[2].top: ends on another line at (-5, -5)")
+    assert areas[1] == pytest.approx(15 * 5 / 2) and setup.diagnostics == []
+    (warning,) = lens(rock=-9).diagnostics
+    assert warning.text.startswith("ground.layers[2].top: ends on another line at (-5, -5)")
