@@ -29,6 +29,7 @@ class Plate:
     water_gap: bool = False
     tight: bool = True
     clamped: bool = True  # where it meets the base
+    toes: dict[int, Path] = field(default_factory=dict)  # the line that end 0 or −1 bears on
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -118,6 +119,7 @@ class Stage:
     material: Ints
     reference_level: Floats  # below which stiffness and strength grow
     reducible: Bools
+    held: Floats | None = None  # above 0 where F is held at that value, to look past a local slip
     water: Water = field(default_factory=Water)
     zones: tuple[Zone, ...] = ()  # no two overlap
     seepage: bool = False  # the water line and the zones then give the heads on the boundary only
@@ -133,10 +135,17 @@ class Stage:
         for zone in self.zones:
             arrays += [
                 zone.elements,
+                zone.voids,
                 *([] if zone.head is None else vars(zone.head).values()),
                 None,
             ]
         return self.seepage, *(None if a is None else np.asarray(a).tobytes() for a in arrays)
+
+    @property
+    def fixed_factor(self) -> Floats:
+        """The F that each element keeps in a strength reduction, or 0 where it follows that."""
+        fixed = np.where(self.reducible, 0.0, 1.0)
+        return fixed if self.held is None else np.where(self.held > 0, self.held, fixed)
 
     def acting(self, named: dict[str, _Member]) -> dict[str, _Member]:
         """Pick the members that are active in this stage."""

@@ -4,7 +4,7 @@ A `Problem` carries one `SolverSettings`. Constants of the physics are not here:
 their laws in `materials`. A change here must be followed by the verification and the campaigns.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,11 @@ class ConvergenceSettings:
     """Of `cracked`. Less is allowed in other soil, since a shallow slide has small forces."""
     round_off: float = 1e-9
     """Of the external force. It is well above the error of sums in double precision."""
+
+    def times(self, share: float) -> "ConvergenceSettings":
+        """Give the settings with every tolerance multiplied."""
+        names = "overall", "structures", "nodal", "cracked"
+        return replace(self, **{name: share * getattr(self, name) for name in names})
 
 
 @dataclass(frozen=True)
@@ -127,6 +132,13 @@ class LimitSettings:
     """Times the overall tolerance. A point with a larger residual would distort the curve."""
     stronger: tuple[float, ...] = (0.8, 0.5, 0.25, 0.1)
     """Values of F to start from in a phase that collapses. Each costs a phase, so they are few."""
+    holding: float = 0.8
+    """Of the F at which a local slip failed, at which it is held. More strength could raise the
+    factor of a deep slip that passes through it, and less would let it fail again."""
+    most_holds: int = 6
+    """Local slips to look past. Each costs a search, and a wall seldom has more than three."""
+    davis_start: float = 0.93
+    """Of the estimate of Davis's F, to start from. The estimate is good to a few per cent."""
     greatest_factor: float = 20.0
     """The search for F ends here, since no decision depends on a larger one."""
     greatest_multiplier: float = 1e6
@@ -161,8 +173,6 @@ class ConsolidationSettings:
     """Of the excess pressure. Ground that cannot lose this much has F = 1, within the tolerance."""
     leak: float = 4.0
     """a h² / k, from a point to its nodes. More is nearer the truth, but lets a front overshoot."""
-    water_stiffness: float = 1e3
-    """Times the soil's constrained modulus, as real water in clay. Softer water would lower cv."""
 
 
 @dataclass(frozen=True)

@@ -37,10 +37,14 @@ class Profile:
 
 @dataclass(frozen=True)
 class Zone:
-    """Soil with a head of its own. With None, it is linear between the soil above and below."""
+    """Elements with a head of their own. With None, it is linear between the soil above and below.
+
+    The head of a region also acts where its soil is gone, and holds in seepage.
+    """
 
     elements: Bools
     head: Water | Profile | None
+    voids: Bools | None = None  # for a region: the elements without soil when it was given this
 
 
 class HeadField(Protocol):

@@ -28,7 +28,7 @@ class Friction:
 
     tan_phi: Floats
     tan_psi: Floats
-    reducible: Bools
+    fixed: Floats  # the F that an element keeps, or 0 where it follows the reduction
     undrained: Bools
 
     def reduced(self, reduction: Reduction) -> Floats:
@@ -39,25 +39,25 @@ class Friction:
         the flow be associated.
         """
         associated, davis = reduction.flow != "non-associated", reduction.flow == "davis"
-        angles, treatment = (self.tan_phi, self.tan_psi), (self.reducible, self.undrained)
+        angles, treatment = (self.tan_phi, self.tan_psi), (self.fixed, self.undrained)
         return _reduce(angles, treatment, 1.0 / reduction.factor, associated, davis)
 
 
 @brief_kernel
 def _reduce(
     angles: tuple[Floats, Floats],
-    treatment: tuple[Bools, Bools],
+    treatment: tuple[Floats, Bools],
     reduced: float,
     associated: bool,
     davis: bool,
 ) -> Floats:
     table = np.empty((len(angles[0]), 4))
     for e in range(len(table)):
-        share = reduced if treatment[0][e] else 1.0
+        share = 1 / treatment[0][e] if treatment[0][e] else reduced
         cohesion, tan_phi = share, angles[0][e] * share
         tan_psi = min(angles[1][e], tan_phi)
         # Undrained soil keeps its flow rule: dilation would suck it to unlimited strength.
-        if associated and treatment[0][e] and not treatment[1][e]:
+        if associated and not treatment[0][e] and not treatment[1][e]:
             if davis:
                 tan_psi = angles[1][e] * share
                 ratio = 1 / (math.sqrt((1 + tan_phi**2) * (1 + tan_psi**2)) - tan_phi * tan_psi)

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from spont.model.actions import Load as Load
     from spont.model.base.errors import ModelError as ModelError
     from spont.model.definition import MeshSettings as MeshSettings
+    from spont.model.definition import Solver as Solver
     from spont.model.groundwater import Head as Head
     from spont.model.io.file import load as load
     from spont.model.model import Model as Model

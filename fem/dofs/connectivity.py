@@ -21,6 +21,16 @@ def paired(a: Ints, b: Ints) -> Ints:
     return np.column_stack([a.ravel(), b.ravel()])
 
 
+def joined_plates(problem: Problem, stage: Stage) -> list[list[str]]:
+    """Group the active plates into the structures that they make by their common nodes."""
+    paths = {name: plate.path.nodes for name, plate in stage.acting(problem.plates).items()}
+    label = components(len(problem.mesh.nodes), [nodes[:, [0, -1]] for nodes in paths.values()])
+    groups: dict[int, list[str]] = {}
+    for name, nodes in paths.items():
+        groups.setdefault(label[nodes[0, 0]], []).append(name)
+    return list(groups.values())
+
+
 class Connectivity:
     """The ties between split nodes. Soil is continuous except across an active interface.
 
@@ -41,7 +51,12 @@ class Connectivity:
             self.interface_edges[plate.path.edges] |= plate.interfaces
             self.plate_nodes[plate.path.nodes] = True
 
+        corners = problem.mesh.triangulation.edges[self.plate_edges]
+        self.free_ends: Bools = np.bincount(corners.ravel(), minlength=node_count) == 1  # of plates
+
         edges = problem.mesh.every_edge
+        self.bare_edges: Bools = edges.left.within(stage.active) != edges.right.within(stage.active)
+        self.bare_edges &= ~(self.plate_edges | problem.base | problem.sides)
         whole = edges.left.within(stage.active) & edges.right.within(stage.active)
         whole &= ~self.interface_edges
         links = [paired(edges.left.nodes[whole], edges.right.nodes[whole])]
@@ -87,9 +102,9 @@ class Connectivity:
             path = plate.path
             left, right = (side.within(active) for side in path.both_sides)
             if plate.interfaces:
-                # A toe bears on the soil that closes around it.
+                # Soil that closes around a joint is bonded to it. A free end only touches soil.
                 closed = self.soil_group[path.left.nodes] == self.soil_group[path.right.nodes]
-                closed &= (left & right)[:, None]
+                closed &= (left & right)[:, None] & ~self.free_ends[path.nodes]
                 links.append(paired(path.nodes[closed], path.left.nodes[closed]))
                 continue
             for side, present in (path.left, left), (path.right, right):

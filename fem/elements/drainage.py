@@ -19,10 +19,11 @@ from fem.geometry.quadrature import triangle_rule
 from fem.ground.properties import Ground
 from fem.groundwater.grid import FlowGrid, permeability
 from fem.groundwater.lattice import linear_basis
-from fem.groundwater.pumping import pumped
+from fem.groundwater.pumping import held_heads, pumped
 from fem.linear.solver import Factorisation, MultifrontalSolver
 from fem.problem import Problem, Stage
 from materials.arrays import Floats, Ints, totals
+from materials.soils.base import WATER_STIFFNESS, SoilMaterial
 
 
 class DrainingWater:
@@ -31,7 +32,8 @@ class DrainingWater:
     def __init__(self, problem: Problem, stage: Stage, rows: Ints) -> None:
         ground, order, k = Ground(problem, stage), problem.mesh.order, permeability(problem, stage)
         settings = problem.settings.consolidation
-        drains = stage.active & ground.porous & (~k.all(axis=1) | pumped(problem, stage))
+        wells = held_heads(problem, stage) & ~ground.undrained
+        drains = stage.active & ground.porous & (~k.all(axis=1) | pumped(problem, stage) | wells)
         self._flows = (ground.porous & ~drains)[rows]
         self.grid = grid = FlowGrid(problem, stage, rows[self._flows], drains)
         free = ~np.isin(np.arange(grid.count), grid.faces.nodes)
@@ -45,12 +47,8 @@ class DrainingWater:
 
         triangles = problem.triangles.subset(rows)
         self.weights: Floats = triangles.weights * self._flows[:, None]
-        modulus = ground.varying(
-            lambda soil, depth: soil.shear_modulus(depth) * (2 - 2 * soil.nu) / (1 - 2 * soil.nu),
-            rows,
-            triangles.points,
-        )
-        self.storage: Floats = 1 / (settings.water_stiffness * modulus)
+        modulus = ground.varying(SoilMaterial.constrained_modulus, rows, triangles.points)
+        self.storage: Floats = 1 / (WATER_STIFFNESS * modulus)
         mean = np.maximum(np.sqrt(k[rows].prod(axis=1)), k[rows].max(axis=1) / 10)
         conductivity = mean[:, None] / stage.water.gamma
         cell = 2 * triangles.weights.sum(axis=1, keepdims=True) / order**2

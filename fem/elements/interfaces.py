@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from fem.dofs.connectivity import Connectivity, components
 from fem.dofs.dof_map import DofMap
 from fem.elements.base import ElementKind, LineElements, Variables
 from fem.elements.plates import PLATES, plate_rows
@@ -13,6 +14,7 @@ from fem.elements.soil import SOIL, active_rows
 from fem.geometry.lines import chords, nodal_tangents, side_shift, to_the_right
 from fem.geometry.quadrature import extrapolation, newton_cotes
 from fem.ground.properties import Ground
+from fem.groundwater.given import free_water_level
 from fem.problem import Problem, Stage
 from materials.arrays import Bools, Floats, Ints
 from materials.soils import base as soil
@@ -35,6 +37,7 @@ class Contacts:
     def __init__(self, problem: Problem, stage: Stage) -> None:
         self._order, bounded = problem.mesh.order, problem.base | problem.sides
         rows, plate_nodes, elements, local, opposite, tangents, names = [], [], [], [], [], [], []
+        behind = []
         for name, own in plate_rows(problem).items():
             path, acting = problem.plates[name].path, name in stage.members
             for side, (edge_side, other) in enumerate([path.both_sides, path.both_sides[::-1]]):
@@ -43,6 +46,7 @@ class Contacts:
                 plate_nodes.append(path.nodes[touching])
                 elements.append(edge_side.elements[touching])
                 local.append(edge_side.local[touching])
+                behind.append(other.elements[touching])
                 opposite.append((other.within(stage.active) | bounded[path.edges])[touching])
                 tangents.append(nodal_tangents(problem.mesh, path.nodes)[touching])
                 names += [name] * int(touching.sum())
@@ -52,6 +56,7 @@ class Contacts:
         self.elements: Ints = np.concatenate(elements)
         self.local: Ints = np.vstack(local)
         self.buried: Bools = np.concatenate(opposite)  # with soil or a boundary on the other side
+        self.behind: Ints = np.concatenate(behind)  # the element on that other side, or −1
         self.soil_nodes: Ints = problem.mesh.elements[self.elements[:, None], self.local]
         self.points: Floats = problem.mesh.nodes[self.plate_nodes]
         length = chords(problem.mesh, self.plate_nodes)[0]
@@ -100,7 +105,7 @@ def _build(problem: Problem, stage: Stage, dof_map: DofMap) -> LineElements | No
         dofs=np.hstack([dof_map.layout.translation(own) for own in nodes]),
         B=np.concatenate([on_plate, -on_plate], axis=3),
         weights=np.repeat(contacts.weights[..., None], 2, axis=2),
-        law=_law(problem, stage, Ground(problem, stage), contacts),
+        law=_law(problem, stage, dof_map.connectivity, contacts),
         contacts=contacts,
         beside=order[np.searchsorted(in_soil, contacts.elements, sorter=order)],
     )
@@ -113,8 +118,14 @@ def _shape(problem: Problem) -> tuple[int, ...]:
 INTERFACES = ElementKind("interfaces", _shape, _build)
 
 
-def _law(problem: Problem, stage: Stage, ground: Ground, contacts: Contacts) -> InterfaceLaw:
-    elements = contacts.elements
+def _law(problem: Problem, stage: Stage, ties: Connectivity, contacts: Contacts) -> InterfaceLaw:
+    elements, ground = contacts.elements, Ground(problem, stage)
+    rain = _rain_level(problem, stage, contacts)
+    level = np.maximum(rain, _open_water_level(problem, stage, ties, contacts))
+    cohesive = ground.constant(lambda soil: soil.cohesive)[elements] > 0  # or no gap can stand
+    place = elements, contacts.points, contacts.soil_side
+    in_gap = stage.water.gamma * (level[:, None] - contacts.points[..., 1])
+    in_gap = np.maximum(in_gap, ground.water_pressure(*place)) * cohesive[:, None]
 
     def constant(read: Callable[[InterfaceProperties], float]) -> Floats:
         return ground.constant(lambda soil: read(soil.interface))[elements]
@@ -130,28 +141,52 @@ def _law(problem: Problem, stage: Stage, ground: Ground, contacts: Contacts) -> 
         kn=varying(lambda face, G, _: face.stiffness(G)[0]),
         ks=varying(lambda face, G, _: face.stiffness(G)[1]),
         c=varying(lambda face, _, depth: face.c + face.c_inc * depth),
-        tension=varying(lambda face, _, depth: np.full_like(depth, face.tension)),
-        gap_pressure=_gap_pressure(problem, stage, ground, contacts),
+        tension=np.where(rain > -np.inf, 0.0, constant(lambda face: face.tension)),
+        gap_pressure=np.maximum(in_gap - ground.steady_pressure(*place), 0.0),
         friction=Friction(
             tan_phi=np.tan(constant(lambda face: face.phi)),
             tan_psi=np.tan(constant(lambda face: face.psi)),
-            reducible=stage.reducible[elements],
+            fixed=stage.fixed_factor[elements],
             undrained=ground.undrained[elements],
         ),
     )
 
 
-def _gap_pressure(problem: Problem, stage: Stage, ground: Ground, contacts: Contacts) -> Floats:
-    """A water-filled gap is on the side where the soil stands higher, and is full to that level."""
-    y = contacts.points[..., 1]
-    pressure = np.zeros_like(y)
+def _rain_level(problem: Problem, stage: Stage, contacts: Contacts) -> Floats:
+    """With `water_gap`, a gap is full to the ground, on the side where that stands higher."""
+    top, level = contacts.points[..., 1].max(axis=1), np.full(len(contacts.rows), -np.inf)
     for name, plate in stage.acting(problem.plates).items():
         sides = [(contacts.plate_names == name) & (contacts.rows % 2 == side) for side in (0, 1)]
-        tops = [y[side].max(initial=-np.inf) for side in sides]
+        tops = [top[side].max(initial=-np.inf) for side in sides]
         if plate.water_gap and max(tops) > min(tops) + problem.mesh.triangulation.tolerance:
-            behind = sides[int(np.argmax(tops))]
-            free = stage.water.pressure(contacts.points[behind], contacts.soil_side[behind])
-            pressure[behind] = np.maximum(stage.water.gamma * (max(tops) - y[behind]), free)
-    steady = ground.steady_pressure(contacts.elements, contacts.points, contacts.soil_side)
-    cohesive = ground.constant(lambda soil: soil.cohesive)[contacts.elements, None]
-    return np.maximum(pressure - steady, 0.0) * cohesive
+            level[sides[int(np.argmax(tops))]] = max(tops)
+    return level
+
+
+def _open_water_level(
+    problem: Problem, stage: Stage, ties: Connectivity, contacts: Contacts
+) -> Floats:
+    """A gap that runs down from ground under free water is full to the level of that water."""
+    mesh, edges, count = problem.mesh, problem.mesh.every_edge, len(problem.mesh.nodes)
+    steep = np.abs(contacts.tangent[:, 1, 1]) > np.abs(contacts.tangent[:, 1, 0])
+    ends = ties.soil_group[contacts.soil_nodes[:, [0, -1]]]
+    left = edges.left.within(stage.active)[ties.bare_edges]
+    nodes = np.where(
+        left[:, None], edges.left.nodes[ties.bare_edges], edges.right.nodes[ties.bare_edges]
+    )[:, [0, -1]]
+    voids = np.where(
+        left, edges.right.elements[ties.bare_edges], edges.left.elements[ties.bare_edges]
+    )
+    points = mesh.nodes[nodes]
+    found = free_water_level(
+        stage, voids, points, 1e-6 * np.sign(points[:, ::-1, 0] - points[..., 0])
+    )
+    at_node = np.full(count, -np.inf)
+    wet = found >= points[..., 1] - mesh.triangulation.tolerance
+    np.maximum.at(at_node, ties.soil_group[nodes[wet]], found[wet])
+    # The two faces meet at a toe, but water does not pass round it.
+    ends_by_face = 2 * ends + contacts.rows[:, None] % 2
+    gap = components(2 * count, [ends_by_face[steep]])[ends_by_face[:, 0]]
+    levels = np.full(2 * count, -np.inf)
+    np.maximum.at(levels, gap[steep], at_node[ends[steep]].max(axis=1))
+    return np.where(steep, levels[gap], -np.inf)

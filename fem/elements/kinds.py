@@ -5,6 +5,7 @@ from fem.elements.interfaces import INTERFACES
 from fem.elements.plates import PLATES
 from fem.elements.soil import SOIL
 from fem.elements.supports import SUPPORTS
+from fem.elements.toes import TOES
 
 # In the order of their update: interfaces read the soil's new pore pressure.
-KINDS = SOIL, PLATES, INTERFACES, SUPPORTS, GROUT
+KINDS = SOIL, PLATES, INTERFACES, TOES, SUPPORTS, GROUT

@@ -52,12 +52,12 @@ class Soil(ElementGroup):
         self.triangles = triangles = problem.triangles.subset(self.rows)
         stiffness = Ground(problem, stage).water_stiffness(self.rows, triangles.points)
         self.water: PoreWater | None = _Undrained(stiffness) if stiffness.any() else None
-        depth, reducible = stage.depth(self.rows, triangles.points), stage.reducible[self.rows]
+        depth, fixed = stage.depth(self.rows, triangles.points), stage.fixed_factor[self.rows]
         self._laws: list[tuple[slice, SoilLaw]] = []
         materials = np.unique(stage.material[self.rows], return_index=True, return_counts=True)
         for index, start, count in zip(*materials, strict=True):
             span = slice(start, start + count)
-            self._laws.append((span, problem.materials[index].law(depth[span], reducible[span])))
+            self._laws.append((span, problem.materials[index].law(depth[span], fixed[span])))
 
     def internal_force(
         self, old: Floats, step: Floats, reduction: Reduction, updated: Variables
@@ -79,6 +79,10 @@ class Soil(ElementGroup):
         if self.water is not None:
             matrix[..., :2, :2] += self.water.stiffness[..., None, None]
         return self.triangles.stiffness(matrix)
+
+    def at_strength(self, variables: Floats) -> Floats:
+        """Mark each point with 1 at its shear strength, 2 at its tensile strength, or else 0."""
+        return np.concatenate([law.at_strength(variables[span]) for span, law in self._laws])
 
     def strain(self, displacement: Floats) -> Floats:
         """Give the strains (elements, points, 3) from a displacement by DOF."""

@@ -3,14 +3,15 @@
 import numpy as np
 
 from fem.ground.properties import Ground
+from fem.groundwater.given import free_water_level
 from fem.problem import Problem, Stage
-from materials.arrays import Floats, Ints
+from materials.arrays import Bools, Floats, Ints
 
 
-def jumps_at_edges(problem: Problem, stage: Stage, values: Floats) -> tuple[Floats, Floats]:
+def jumps_at_edges(problem: Problem, present: Bools, values: Floats) -> tuple[Floats, Floats]:
     """Give every edge's ends, and the values (elements, n) to its right less those to its left."""
     edges = problem.mesh.every_edge
-    left, right = (values[b.elements] * b.within(stage.active)[:, None] for b in edges.both_sides)
+    left, right = (values[b.elements] * b.within(present)[:, None] for b in edges.both_sides)
     return problem.mesh.nodes[edges.nodes[:, [0, -1]]], right - left
 
 
@@ -19,12 +20,18 @@ def overburden(problem: Problem, stage: Stage, points: Floats) -> Floats:
     ground, water = Ground(problem, stage), stage.water
     dry = ground.constant(lambda soil: soil.gamma)
     wetting = ground.constant(lambda soil: soil.gamma_sat) - dry
-    if stage.zones or stage.seepage:  # the soil is not wet just where the water line says
-        own, weights = problem.triangles.points, problem.triangles.weights
-        more = ground.unit_weight(np.arange(len(dry)), own) - dry[:, None]
-        more -= wetting[:, None] * (own[..., 1] < water.level(own[..., 0]))
-        dry += np.round(np.average(more, axis=1, weights=weights), 6)
-    return water.pressure(points) + summed_above(problem, stage, points, dry, wetting - water.gamma)
+    dry *= stage.active
+    if stage.zones or stage.seepage:  # neither soil nor a void is wet just where the line says
+        elements, own = np.arange(len(dry)), problem.triangles.points
+        under_line = own[..., 1] < water.level(own[..., 0])
+        in_soil = ground.unit_weight(elements, own) - dry[:, None] - wetting[:, None] * under_line
+        in_void = water.gamma * (
+            (own[..., 1] < free_water_level(stage, elements, own)) - 1.0 * under_line
+        )
+        more = np.where(stage.active[:, None], in_soil, in_void)
+        dry += np.round(np.average(more, axis=1, weights=problem.triangles.weights), 6)
+    wet = (wetting - water.gamma) * stage.active
+    return water.pressure(points) + summed_above(problem, stage, points, dry, wet)
 
 
 def summed_above(
@@ -34,7 +41,7 @@ def summed_above(
 
     Each jump in the value overhead acts on the height below it.
     """
-    ends, jumps = jumps_at_edges(problem, stage, np.column_stack([dry, wet]))
+    ends, jumps = jumps_at_edges(problem, np.ones(len(dry), bool), np.column_stack([dry, wet]))
     order: Ints = np.argsort(points[..., 0], axis=None)
     x, y = points.reshape(-1, 2)[order].T
     level, stress = stage.water.level(x), np.zeros_like(x)

@@ -22,16 +22,45 @@ def given_head(
     return head
 
 
+def free_water_level(
+    stage: Stage, voids: Ints, points: Floats, side: Floats | float = 0.0
+) -> Floats:
+    """Give the level of free water at points (voids, points, 2), in elements that have no soil.
+
+    It is the water line's, also for −1, which is outside the mesh. A region that was given a head
+    while it was empty is filled to that. One that is dug out later keeps its head if that is lower,
+    since an artesian layer does not fill the pit that is dug through it.
+    """
+    x = points[..., 0] + side
+    level = stage.water.level(x)
+    for zone in stage.zones:
+        if zone.voids is not None and zone.head is not None:
+            rows = zone.elements[voids] & (voids >= 0)
+            own = _head_of(zone.head, x[rows], points[rows, :, 1])
+            level[rows] = np.where(zone.voids[voids[rows], None], own, np.minimum(own, level[rows]))
+    return level
+
+
+def free_water_pressure(
+    stage: Stage, voids: Ints, points: Floats, side: Floats | float = 0.0
+) -> Floats:
+    """Give the pressure of that water, in kPa."""
+    depth = free_water_level(stage, voids, points, side) - points[..., 1]
+    return stage.water.gamma * np.maximum(depth, 0.0)
+
+
 def _from_lines(stage: Stage, elements: Ints, points: Floats, side: Floats | float) -> Floats:
     x = points[..., 0] + side
     head = stage.water.level(x)
     for zone in stage.zones:
-        rows = zone.elements[elements] & (elements >= 0)
-        if isinstance(zone.head, Water):
-            head[rows] = zone.head.level(x[rows])
-        elif isinstance(zone.head, Profile):
-            head[rows] = np.interp(points[rows, :, 1], zone.head.levels, zone.head.heads)
+        if zone.head is not None:
+            rows = zone.elements[elements] & (elements >= 0)
+            head[rows] = _head_of(zone.head, x[rows], points[rows, :, 1])
     return head
+
+
+def _head_of(given: Water | Profile, x: Floats, y: Floats) -> Floats:
+    return given.level(x) if isinstance(given, Water) else np.interp(y, given.levels, given.heads)
 
 
 def _interpolated(problem: Problem, stage: Stage, between: Bools, points: Floats) -> Floats:

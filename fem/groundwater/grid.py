@@ -17,6 +17,7 @@ class OpenFaces:
     """The element sides through which water can enter or leave."""
 
     elements: Ints
+    beyond: Ints  # the element on the other side, or −1
     nodes: Ints  # (faces, order + 1) of the grid, with the soil to their left
     cut: Bools  # on a side or the base, where the ground goes on
 
@@ -61,9 +62,8 @@ class FlowGrid:
             bare = other.within(drains) | ~other.within(stage.active)
             chosen = edge_side.within(conducting) & bare & ~tight & ~problem.closed
             nodes = np.searchsorted(used, group[edge_side.nodes[chosen, ::direction]])
-            faces.append(
-                (edge_side.elements[chosen], nodes, (problem.base | problem.sides)[chosen])
-            )
+            cut = (problem.base | problem.sides)[chosen]
+            faces.append((edge_side.elements[chosen], other.elements[chosen], nodes, cut))
         self.faces = OpenFaces(*(np.concatenate(column) for column in zip(*faces, strict=True)))
 
     def conductance(self, k: Floats) -> Floats:

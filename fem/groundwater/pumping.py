@@ -1,7 +1,9 @@
-"""Where a water line under the ground means that the ground is pumped down to it."""
+"""Where the head is held within the ground in seepage: by pumping a pit, or in wells and drains."""
 
 import numpy as np
 
+from fem.dofs.connectivity import components, paired
+from fem.groundwater.grid import permeability
 from fem.problem import Problem, Stage
 from materials.arrays import Bools, Floats
 
@@ -26,6 +28,34 @@ def pumped(problem: Problem, stage: Stage) -> Bools:
     for left, right in _inside_walls(problem, stage, water.line):
         chosen |= (left < x) & (x < right)
     return stage.active & chosen & gentle(water.line) & (y > water.level(x))
+
+
+def held_heads(problem: Problem, stage: Stage) -> Bools:
+    """Mark the soil whose given head holds throughout in seepage, as in a well or a drain.
+
+    That is a region's, and that of any other zone which does not run out through an open boundary.
+    A layer that does so has its head only there, since that is where it is fed from.
+    """
+    edges, held = problem.mesh.every_edge, np.zeros_like(stage.active)
+    to_the_left = problem.mesh.nodes[edges.nodes[:, 0], 0] < problem.mesh.bounds[:, 0].mean()
+    for zone in stage.zones if stage.seepage else ():
+        own = zone.elements & stage.active & (zone.head is not None)
+        inner = edges.left.within(own) & edges.right.within(own)
+        label = components(
+            len(own), [paired(edges.left.elements[inner], edges.right.elements[inner])]
+        )
+        at_edge = label[np.maximum(edges.left.elements, edges.right.elements)]
+        left, right, side, base = (
+            np.isin(label, at_edge[chosen])
+            for chosen in (
+                problem.sides & to_the_left,
+                problem.sides & ~to_the_left,
+                problem.sides & ~problem.closed,
+                problem.base & ~problem.closed,
+            )
+        )
+        held |= own & ((zone.voids is not None) | ~(side | base & left & right))
+    return held & permeability(problem, stage).all(axis=1)
 
 
 def _inside_walls(problem: Problem, stage: Stage, line: Floats) -> list[tuple[float, float]]:

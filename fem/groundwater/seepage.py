@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from fem.geometry.lines import to_the_right
-from fem.groundwater.given import given_head
+from fem.groundwater.given import free_water_level, given_head
 from fem.groundwater.grid import FlowGrid, permeability
 from fem.groundwater.lattice import linear_basis
-from fem.groundwater.pumping import pumped
+from fem.groundwater.pumping import held_heads, pumped
 from fem.problem import Problem, Stage
 from materials.arrays import Bools, Floats, Ints, totals
 from meshing.mesh import Mesh
@@ -63,8 +63,11 @@ class SteadyFlow:
         basis = linear_basis(mesh.order, mesh.reference_points(elements, points))
         return passed, (basis @ own[..., None])[..., 0]
 
-    def steepest_exit(self) -> tuple[float, Floats | None]:
-        """Give the greatest exit gradient, as a mean over one element's side, and where it is."""
+    def steepest_exit(self, wells: Bools) -> tuple[float, Floats | None]:
+        """Give the greatest exit gradient, as a mean over one element's side, and where it is.
+
+        Water that leaves through a side, the base or the elements of `wells` does not count.
+        """
         grid, faces = self.grid, self.grid.faces
         start, end = grid.points[faces.nodes[:, [0, -1]]].transpose(1, 0, 2)
         normal = to_the_right(end - start)
@@ -76,7 +79,7 @@ class SteadyFlow:
             self.outflow[faces.nodes]
             / totals(faces.nodes, passing.astype(float), grid.count)[faces.nodes]
         )
-        means = gradients @ shares * ~faces.cut
+        means = gradients @ shares * ~(faces.cut | wells[faces.beyond] & (faces.beyond >= 0))
         if not means.max(initial=0) > 0:
             return 0.0, None
         return float(means.max()), (start + end)[means.argmax()] / 2
@@ -109,7 +112,7 @@ def flow_of(stage: Stage) -> SteadyFlow:
 def _solve(problem: Problem, stage: Stage) -> SteadyFlow:
     from fem.groundwater.free_surface import solve_flow  # its sparse LU is slow to import
 
-    drains = pumped(problem, stage)
+    drains = pumped(problem, stage) | held_heads(problem, stage)
     elements = np.flatnonzero(permeability(problem, stage).all(axis=1) & ~drains)
     grid = FlowGrid(problem, stage, elements, drains)
     # Where no water is fed in there is no flow, and the given pressure stands.
@@ -134,7 +137,10 @@ def _prescribed(problem: Problem, stage: Stage, grid: FlowGrid) -> Floats:
     outward = points.mean(axis=1, keepdims=True) - points + to_the_right(span)[:, None] / 1e3
     upright = np.abs(span[:, :1]) < _NUDGE
     shift = _NUDGE * np.sign(np.where(upright, span[:, 1:], outward[..., 0]))
-    head = stage.water.level(points[..., 0] + shift)
+    in_soil = (faces.beyond >= 0) & stage.active[faces.beyond]
+    head = free_water_level(stage, np.where(in_soil, -1, faces.beyond), points, shift)
+    well = in_soil & held_heads(problem, stage)[faces.beyond]
+    head[well] = given_head(problem, stage, faces.beyond[well], points[well], shift[well])
     inward = np.where(upright, -shift, shift)[faces.cut]
     head[faces.cut] = given_head(
         problem, stage, faces.elements[faces.cut], points[faces.cut], inward

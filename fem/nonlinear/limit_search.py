@@ -26,6 +26,7 @@ Ending = Literal["limit", "ceiling", "still rising"]
 class Limit:
     """The end of a limit search. Unless the ending is "limit", it is a lower bound."""
 
+    path: LoadPath
     ending: Ending
     solution: Solution  # in equilibrium
     curve: list[tuple[float, float]]  # the largest displacement and the load factor, on the way
@@ -174,7 +175,7 @@ class _Search:
         for share in self._settings.backing_off if top > lowest else ():
             if self._rest(top - share * (top - lowest)):
                 return self._finish("still rising")
-        return Limit("still rising", self._start, self._curve[:1], self._mechanism())
+        return Limit(self._path, "still rising", self._start, self._curve[:1], self._mechanism())
 
     def _finish(self, ending: Ending) -> Limit:
         end, settings, curve = self._follower.solution, self._settings, self._curve[:1]
@@ -183,7 +184,7 @@ class _Search:
             if curve[-1][1] / settings.overshoot < factor < end.load_factor / settings.just_below:
                 curve.append((travel, factor))
         curve.append((self._path.travel(self._start, end), end.load_factor))
-        return Limit(ending, end, curve, self._mechanism())
+        return Limit(self._path, ending, end, curve, self._mechanism())
 
     def _mechanism(self) -> Floats:
         return self._path.system.numbering.expand(self._follower.velocity)

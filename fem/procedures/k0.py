@@ -31,7 +31,7 @@ def is_level(problem: Problem, stage: Stage) -> bool:
         ground.porous + 1.0,
         *(zone.elements for zone in stage.zones),
     ]
-    ends, jumps = jumps_at_edges(problem, stage, np.column_stack(properties))
+    ends, jumps = jumps_at_edges(problem, stage.active, np.column_stack(properties))
     changes = jumps.any(axis=1) & ~(problem.base | problem.sides)
     rise = np.abs(ends[changes, 0, 1] - ends[changes, 1, 1]).max(initial=0)
     for water in stage.water, *(zone.head for zone in stage.zones):

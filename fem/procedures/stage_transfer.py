@@ -8,6 +8,7 @@ from fem.dofs.dof_map import DofMap
 from fem.elements.interfaces import INTERFACES, Contacts
 from fem.elements.soil import SOIL
 from fem.ground.properties import Ground
+from fem.groundwater.given import free_water_pressure
 from fem.problem import Problem, Stage
 from fem.state import State
 from materials.arrays import Floats
@@ -28,7 +29,7 @@ def transfer_state(problem: Problem, state: State, stage: Stage, dof_map: DofMap
         pressure = before.water_pressure(dried, problem.triangles.points[dried])
         pressure += in_soil[dried, :, soil.EXCESS_PRESSURE]
         in_soil[dried, :, :3] -= (drying[dried, None] * pressure)[..., None]
-    now_drained = ~after.undrained & (stage.material != state.stage.material)
+    now_drained = before.undrained & ~after.undrained | (drying > 0)
     in_soil[now_drained, :, soil.EXCESS_PRESSURE] = 0
     in_soil[stage.placed] = 0
 
@@ -63,7 +64,7 @@ def _fit_interfaces(problem: Problem, state: State, stage: Stage, contact: Float
     normal = contacts.normal
     traction = (beside[..., :2] - pressure[..., None]) * normal
     traction += beside[..., 3:4] * normal[..., ::-1]
-    free_water = uncut.water.pressure(contacts.points, -contacts.soil_side)
+    free_water = free_water_pressure(uncut, contacts.behind, contacts.points, -contacts.soil_side)
     traction[~cut] = -(free_water[..., None] * normal)[~cut]
 
     # Extrapolated stress is only near the nodal forces; share the difference out at each node.

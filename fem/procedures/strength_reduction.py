@@ -14,7 +14,7 @@ from fem.procedures.static_phase import solve_phase
 from fem.strips.coupled_strips import CoupledStrips
 from fem.strips.solution import Solution
 from fem.system.loads import applied_loads
-from materials.arrays import Floats
+from materials.arrays import Bools, Floats
 from materials.strength import Flow, Reduction
 
 
@@ -35,14 +35,38 @@ def reduce_from_below(
     flow: Flow,
     target: float | None,
     observe: Observer,
+    failing: Bools | None = None,
 ) -> Limit | None:
-    """Solve a phase in soil that is made strong enough for it, and then find F from there."""
+    """Solve a phase in soil that is made strong enough for it, and then find F from there.
+
+    `failing` marks elements that are not reduced, but must be made stronger too. They stay so.
+    """
     for factor in system.settings.limit.stronger:
         reduction = Reduction(factor, flow)
+        if failing is not None:
+            system = system.with_stages(held=factor * failing)
         outcome = solve_phase(system, initial, movement, unobserved, reduction)
         if outcome.status == "converged":
             return _reduce(system, outcome.solution, reduction, target, observe)
     return None
+
+
+def reduce_further(limit: Limit, slip: Bools, target: float | None, observe: Observer) -> Limit:
+    """Go on from a limit, with the elements of its `slip` held at a strength that they can stand."""
+    system, margin = limit.path.system, limit.path.system.settings.limit.holding
+    earlier = np.max([own.stage.fixed_factor for own in system.sections], axis=0)
+    now = np.minimum(margin * np.where(earlier > 0, earlier, limit.load_factor), 1.0)
+    already = system.sections[0].stage.held
+    held = np.where(slip, now, 0.0 if already is None else already)
+    start = limit.path.reduction_at(limit.load_factor)
+    return _reduce(system.with_stages(held=held), limit.solution, start, target, observe)
+
+
+def davis_limit(limit: Limit, share: float, observe: Observer) -> Limit:
+    """Go on from a limit with Davis's strengths, which are about that `share` of the soil's."""
+    system = limit.path.system
+    start = Reduction(system.settings.limit.davis_start * share * limit.load_factor, "davis")
+    return _reduce(system, limit.solution, start, None, observe)
 
 
 def raise_loads(
@@ -72,9 +96,11 @@ def _reduce(
 ) -> Limit:
     solution = replace(solution, load_factor=start.factor)
     ceiling = target or system.settings.limit.greatest_factor
-    if ceiling <= start.factor:
-        return Limit("ceiling", solution, [(0.0, ceiling)], np.zeros_like(solution.displacement))
     path = LoadPath(_locked(system), system.external, reduction=start, reduces_strength=True)
+    if ceiling <= start.factor:
+        return Limit(
+            path, "ceiling", solution, [(0.0, ceiling)], np.zeros_like(solution.displacement)
+        )
     return find_limit(path, solution, ceiling, observe)
 
 

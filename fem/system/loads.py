@@ -11,6 +11,7 @@ from fem.dofs.connectivity import Connectivity
 from fem.dofs.dof_map import DofMap
 from fem.geometry.lines import EdgeRule, side_shift, to_the_right
 from fem.ground.properties import Ground
+from fem.groundwater.given import free_water_pressure
 from fem.problem import LineLoad, Problem, Stage
 from materials.arrays import Floats, Ints, totals
 
@@ -56,22 +57,22 @@ def _add_water_on_faces(
     edges = problem.mesh.every_edge
     inside = ~(problem.base | problem.sides)
 
-    def press(nodes: Ints, water_side: float, push: float, soil: Ints | None = None) -> None:
-        """Sides and directions are +1 to the right of the edge. Free water has no `soil`."""
+    def press(nodes: Ints, water_side: float, push: float, elements: Ints, in_pores: bool) -> None:
+        """Sides and directions are +1 to the right of the edge. The water is in `elements`."""
         rule = EdgeRule(problem.mesh, nodes)
         right = to_the_right(rule.pieces)
-        shift = water_side * side_shift(right)
-        if soil is None:
-            pressure = stage.water.pressure(rule.points, shift)
-        else:
-            pressure = ground.steady_pressure(soil, rule.points, shift)
+        place = elements, rule.points, water_side * side_shift(right)
+        pressure = (
+            ground.steady_pressure(*place) if in_pores else free_water_pressure(stage, *place)
+        )
         rule.add(nodal, push * pressure[..., None] * right)
 
-    for edge_side, other, side in (edges.left, edges.right, -1.0), (edges.right, edges.left, 1.0):
-        soil = edge_side.within(stage.active)
-        bare = soil & ~other.within(stage.active) & ~ties.plate_edges & inside
-        press(edge_side.nodes[bare], -side, side)
-        pores = soil & ties.interface_edges & ground.porous[edge_side.elements]
-        press(edge_side.nodes[pores], side, side, edge_side.elements[pores])
-        press(edges.nodes[pores], side, -side, edge_side.elements[pores])
-        press(edges.nodes[ties.plate_edges & ~soil & inside], side, -side)
+    for near, far, side in (edges.left, edges.right, -1.0), (edges.right, edges.left, 1.0):
+        soil = near.within(stage.active)
+        bare = soil & ties.bare_edges
+        press(near.nodes[bare], -side, side, far.elements[bare], False)
+        pores = soil & ties.interface_edges & ground.porous[near.elements]
+        press(near.nodes[pores], side, side, near.elements[pores], True)
+        press(edges.nodes[pores], side, -side, near.elements[pores], True)
+        exposed = ties.plate_edges & ~soil & inside
+        press(edges.nodes[exposed], side, -side, near.elements[exposed], False)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from materials.arrays import Bools, Floats, kernel
+from materials.arrays import Floats, kernel
 from materials.soils.base import YIELDING, SoilLaw, SoilMaterial, hooke
 from materials.strength import Reduction
 
@@ -11,7 +11,7 @@ from materials.strength import Reduction
 class LinearElastic(SoilMaterial):
     """A solid that never yields, such as concrete or rock."""
 
-    def law(self, depth: Floats, reducible: Bools) -> SoilLaw:
+    def law(self, depth: Floats, fixed_factor: Floats) -> SoilLaw:
         """Make Hooke's law for points at these depths."""
         return _Law(self.shear_modulus(depth), self.nu)
 
@@ -27,6 +27,9 @@ class _Law:
 
     def stiffness(self, variables: Floats) -> Floats:
         return hooke(self.G, self.nu)
+
+    def at_strength(self, variables: Floats) -> Floats:
+        return variables[..., YIELDING]
 
 
 @kernel

@@ -13,11 +13,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from materials.arrays import Bools, Floats, kernel
+from materials.arrays import Floats, kernel
 from materials.soils.base import SoilLaw, SoilMaterial, hooke
 from materials.strength import Friction, Reduction
 
 _ELASTIC, _SHEAR, _TENSION = range(3)  # as in a variables's YIELDING column
+_NEAR = 0.01  # of the strength, within which a stress counts as at it; that is the tolerance
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,13 +36,13 @@ class MohrCoulomb(SoilMaterial):
         """Whether it has cohesion, or can have suction."""
         return self.c > 0 or self.c_inc > 0 or self.drainage != "drained"
 
-    def law(self, depth: Floats, reducible: Bools) -> SoilLaw:
+    def law(self, depth: Floats, fixed_factor: Floats) -> SoilLaw:
         """Make the return mapping for points at these depths."""
         count = len(depth)
         friction = Friction(
             np.full(count, math.tan(self.phi)),
             np.full(count, math.tan(self.psi)),
-            reducible,
+            fixed_factor,
             np.full(count, self.drainage == "undrained"),
         )
         cohesion = self.c + self.c_inc * depth
@@ -62,6 +63,16 @@ class _Law:
 
     def stiffness(self, variables: Floats) -> Floats:
         return hooke(self.G, self.nu)
+
+    def at_strength(self, variables: Floats) -> Floats:
+        xx, yy, zz, xy, yielding = np.moveaxis(variables[..., :5], -1, 0)
+        centre, radius = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy)
+        major, minor = np.maximum(centre + radius, zz), np.minimum(centre - radius, zz)
+        phi = np.arctan(self.friction.tan_phi)[:, None]
+        strength = 2 * self.c * np.cos(phi) - (major + minor) * np.sin(phi)
+        shear = major - minor > (1 - _NEAR) * strength
+        tension = major > self.tension - _NEAR * (major - minor)
+        return np.select([yielding > 0, shear, tension], [yielding, _SHEAR, _TENSION], _ELASTIC)
 
 
 @kernel

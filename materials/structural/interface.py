@@ -52,7 +52,7 @@ class InterfaceLaw:
     kn: Floats
     ks: Floats
     c: Floats
-    tension: Floats
+    tension: Floats  # (elements,)
     gap_pressure: Floats
     friction: Friction
 
@@ -86,7 +86,7 @@ def _update(
             kn, ks = normal_stiffness[e, p], shear_stiffness[e, p]
             pressure = old[e, p, EXCESS_PRESSURE]
             c = cohesion[e, p] * reduced[e, 0] - pressure * tan_phi
-            limit = -gap_pressure[e, p] if gap_pressure[e, p] > 0 else tension[e, p] * reduced[e, 3]
+            limit = tension[e] * reduced[e, 3] - gap_pressure[e, p]
             if tan_phi > 0:
                 limit = min(limit, cohesion[e, p] * reduced[e, 0] / tan_phi)
             trial_normal = old[e, p, NORMAL] + kn * (strain[e, p, 0] + old[e, p, GAP])

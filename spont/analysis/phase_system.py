@@ -37,7 +37,7 @@ class PhaseSystem:
 
     def __init__(self, setup: Setup, phase: Phase, before: EndState | None) -> None:
         self.model, self.problem, self.layout = setup.model, setup.problem, setup.layout
-        self.time = 0.0 if before is None else before.time
+        self.regions, self.time = setup.regions, 0.0 if before is None else before.time
         stages = list(map(setup.seepage.solved, setup.stages[phase.name]))
         sections = {stage: Section(setup.problem, stage) for stage in dict.fromkeys(stages)}
         of_strip = self.layout.section_of_strip

@@ -7,6 +7,7 @@ from fem.groundwater.seepage import SeepageSolver
 from fem.problem import Problem, Stage
 from fem.procedures.k0 import is_level
 from meshing.sizing import SizeMap
+from meshing.triangulation import Bools
 from spont.analysis.build.problem import build_problem
 from spont.analysis.build.stages import Staging
 from spont.analysis.build.strip_layout import StripLayout, strip_layout
@@ -33,6 +34,7 @@ class Setup:
     layout: StripLayout
     stages: dict[str, list[Stage]]  # by phase, and then by section; their seepage is not solved
     seepage: SeepageSolver
+    regions: dict[str, Bools]  # the elements of each
     at_rest: bool  # start from K0 stresses, and not by switching gravity on
     diagnostics: list[Diagnostic]
 
@@ -59,7 +61,9 @@ def set_up(model: Model, ceiling: SizeMap | None = None) -> Setup:
     found += k0_warnings(model, problem, initial) if at_rest else ()
     found += _start_warnings(model, at_rest, level)
     found = with_lines(model, list(dict.fromkeys(found)))
-    return Setup(model, problem, layout, stages, SeepageSolver(problem), at_rest, found)
+    return Setup(
+        model, problem, layout, stages, SeepageSolver(problem), staging.regions, at_rest, found
+    )
 
 
 def _start_warnings(model: Model, at_rest: bool, level: bool) -> Iterator[Diagnostic]:

@@ -9,7 +9,7 @@ from spont.model.actions import Displacement, Load
 from spont.model.base.errors import Fault, key_of
 from spont.model.base.marks import About, FileName, FromFile
 from spont.model.base.table import Table
-from spont.model.base.values import Name, Point, Positive
+from spont.model.base.values import Name, Number, Point, Positive
 from spont.model.design import Design
 from spont.model.hand import Hand, Measured
 from spont.model.phases import Initial, Phase
@@ -51,6 +51,29 @@ class MeshSettings(Table):
         for key in "size", "refine":
             if self.file is not None and getattr(self, key):
                 yield Fault(key, "must be left out, as the mesh comes from a file")
+
+
+class Solver(Table):
+    """The accuracy of the calculation. The defaults are enough for ordinary work.
+
+    Attributes:
+        steps: The least number of load steps in a phase in which anything yields.
+        tolerance: The residual that is allowed, as a share of a phase's change of load.
+    """
+
+    steps: Annotated[
+        int | None,
+        Field(strict=True, ge=1, le=1000),
+        About(
+            "the least number of [load steps](theory.md#load-steps) in a phase, up to 1000",
+            default="as the error needs",
+        ),
+    ] = None
+    tolerance: Annotated[
+        Number,
+        Field(ge=1e-4, le=0.05),
+        About("the [residual](theory.md#equilibrium) that is allowed, from 0.0001 to 0.05"),
+    ] = 0.01
 
 
 class ModelTables(Document):
@@ -102,6 +125,7 @@ class ModelTables(Document):
     mesh: Annotated[MeshSettings, About("the order and size of the elements")] = Field(
         default_factory=MeshSettings
     )
+    solver: Annotated[Solver, About("load steps and tolerance")] = Field(default_factory=Solver)
     initial: Annotated[Initial, About("how the first stresses are found")] = Field(
         default_factory=Initial
     )

@@ -35,6 +35,7 @@ class Model(ModelTables):
         points: Points (x, y) to follow through every phase and step, by name (m).
         waling: The waling, which divides the wall into sections for excavation in bays.
         mesh: The order and size of the elements.
+        solver: The load steps and the tolerance.
         initial: How the first stresses are found.
         phases: The steps of construction, in order.
         hand: Settings of the hand methods.

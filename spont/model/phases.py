@@ -62,6 +62,7 @@ class Safety(Table):
     Attributes:
         flow: The flow rule: "non-associated", "davis" or "associated".
         target: Stop at this factor, and give the structural forces there.
+        deep: Also look past slips that are shallow or miss every plate.
     """
 
     flow: Annotated[
@@ -73,6 +74,12 @@ class Safety(Table):
         Annotated[Number, Field(ge=1, le=20)] | None,
         About("stop at this factor, and give the structural forces there"),
     ] = None
+    deep: Annotated[
+        Flag,
+        About(
+            "also [look past](safety.md#the-deep-factor) slips that are shallow or miss every plate"
+        ),
+    ] = False
 
 
 SafetyChoice = Annotated[
@@ -207,7 +214,8 @@ class Phase(Table):
         Flag, About("count displacement from the start of this phase")
     ] = False
     safety: Annotated[
-        SafetyChoice, About("true, or `{flow, target}`, finds a [factor of safety](safety.md)")
+        SafetyChoice,
+        About("true, or `{flow, target, deep}`, finds a [factor of safety](safety.md)"),
     ] = False
     limit_load: Annotated[
         Names, About("active loads to [raise until the ground fails](safety.md#limit-loads)")

@@ -115,7 +115,7 @@ class Material(Table):
         About(
             "above it, `E` and `c` are constant",
             "m",
-            default="the highest point of the layer or region",
+            default="the highest point of [the layer or region](#growth-with-depth)",
         ),
     ] = None
     K0: Annotated[
@@ -150,6 +150,15 @@ class Material(Table):
     def at_rest(self) -> float:
         """The coefficient of earth pressure at rest: `K0` if it is given, or else 1 − sin φ."""
         return 1 - math.sin(math.radians(self.phi)) if self.K0 is None else self.K0
+
+    def continues(self, other: "Material") -> bool:
+        """Say whether c and E, where they grow with depth, have the same start and rate in `other`.
+
+        It is then the same deposit, and the growth does not start again from this material's top.
+        """
+        same_c = not self.c_inc or (self.c or 0, self.c_inc) == (other.c or 0, other.c_inc)
+        same_E = not self.E_inc or (self.E, self.E_inc) == (other.E, other.E_inc)
+        return same_c and same_E and other.y_ref is None and bool(self.c_inc or self.E_inc)
 
     def _faults(self) -> Iterator[Fault]:
         if self.model == "linear-elastic":

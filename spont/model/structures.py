@@ -46,6 +46,7 @@ class Plate(Table):
         Np: Plastic axial force (kN/m).
         interfaces: False bonds the plate to the soil.
         water_gap: True fills a gap behind the wall with water.
+        toe_width: The width of the toe, over which it bears on the soil (m).
         tight: False lets water through.
         base: "fixed" or "pinned", for a plate that reaches the base of the model.
     """
@@ -71,8 +72,15 @@ class Plate(Table):
     Np: Annotated[Positive | None, About("plastic axial force", "kN/m", default="elastic")] = None
     interfaces: Annotated[Flag, About("false bonds the plate to the soil")] = True
     water_gap: Annotated[
-        Flag, About("[a gap behind the wall](theory.md#interfaces) is full of water")
+        Flag,
+        About("[a gap behind the wall](theory.md#interfaces) is full of water up to the ground"),
     ] = False
+    toe_width: Annotated[
+        Positive | None,
+        About(
+            "gives the toe [end bearing](theory.md#toes) over that width", "m", default="a point"
+        ),
+    ] = None
     tight: Annotated[Flag, About("false [lets water through](groundwater.md)")] = True
     base: Annotated[
         Literal["fixed", "pinned"],

@@ -24,6 +24,7 @@ Array = Annotated[
     PlainValidator(lambda values: np.asarray(values, dtype=float)),
     PlainSerializer(lambda array: np.where(np.isnan(array), None, array).tolist()),
 ]
+MechanismKind = Literal["slip", "flotation", "pull-out", "sinking", "structure"]
 Status = Literal["converged", "collapsed", "not-converged", "skipped"]
 
 
@@ -350,6 +351,9 @@ class Mechanism(Record):
 
     Attributes:
         description: The mechanism in words.
+        kind: "slip" in the soil; "flotation", "pull-out" or "sinking" of its members; or
+            "structure" where plates give way and the soil hardly moves.
+        members: The plates, anchors or regions that float, pull out, sink or give way.
         x, y: Its extent (least, greatest), in m.
         depth: The most that it reaches below the ground above it, in m.
         plates: The plates that move with it, or that it passes under.
@@ -359,6 +363,8 @@ class Mechanism(Record):
     """
 
     description: str
+    kind: MechanismKind = "slip"
+    members: list[str] = []
     x: tuple[float, float]
     y: tuple[float, float]
     depth: float
@@ -394,6 +400,37 @@ class LimitResult(Record):
     mesh_error: float | None = None
 
 
+class HeldSoil(Record):
+    """A local slip, whose soil was then held at a constant strength.
+
+    Attributes:
+        factor: The factor of safety of that slip.
+        x, y: The extent (least, greatest) of the soil that was held, in m.
+    """
+
+    factor: float
+    x: tuple[float, float]
+    y: tuple[float, float]
+
+
+class DeepSafety(Record):
+    """The lowest factor of safety of a slip that is not shallow, and involves a plate if there is one.
+
+    Attributes:
+        factor: The factor of safety F.
+        levelled_off: Whether such a slip was found. If not, the factor is only a lower bound.
+        mechanism: The body of soil that moves.
+        held: The local slips that came first, in turn.
+        davis: F with Davis's strengths, where ψ < φ matters.
+    """
+
+    factor: float
+    levelled_off: bool
+    mechanism: Mechanism | None
+    held: list[HeldSoil]
+    davis: float | None = None
+
+
 class SafetyResult(LimitResult):
     """A factor of safety by strength reduction, with the evidence of a `LimitResult`.
 
@@ -405,6 +442,8 @@ class SafetyResult(LimitResult):
         target_reached: Whether the ground stood at that factor.
         undrained: After consolidation, F with no drainage as the soil weakens.
         drained: After consolidation, F with the pore pressures held. `factor` is the lower one.
+        davis: F with Davis's strengths, where ψ < φ matters. A finer mesh gives a factor nearer it.
+        deep: With `deep = true`, the factor past any slips that are shallow or miss every plate.
     """
 
     factor: float
@@ -414,6 +453,8 @@ class SafetyResult(LimitResult):
     target_reached: bool | None
     undrained: float | None = None
     drained: float | None = None
+    davis: float | None = None
+    deep: DeepSafety | None = None
 
 
 class LimitLoadResult(LimitResult):

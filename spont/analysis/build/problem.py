@@ -3,17 +3,20 @@
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 import numpy as np
 
 from fem import problem as engine
+from fem.settings import SolverSettings
 from materials.structural.plate_section import PlateSection
 from meshing.mesh import Mesh, Path
 from meshing.triangulation import Bools, Floats, MeshError, Triangulation
 from spont.analysis.build.soils import soil_material
 from spont.analysis.geometry.outline import Outline
 from spont.model.actions import Load
-from spont.model.base.errors import ModelError
+from spont.model.base.errors import ModelError, key_of
+from spont.model.definition import Solver
 from spont.model.model import Model, key_of_member, supports_of
 from spont.model.structures import Anchor, Support
 
@@ -43,6 +46,7 @@ def build_problem(
             water_gap=plate.water_gap,
             tight=plate.tight,
             clamped=plate.base == "fixed",
+            toes=_toes(mesh, name, outline.toes.get(name, {})),
         )
     for name, support in supports_of(model).items():
         with _finding(model, name):
@@ -68,6 +72,7 @@ def build_problem(
         supports=supports,
         loads=loads,
         displacements=displacements,
+        settings=_settings(model.solver),
     )
 
 
@@ -99,6 +104,22 @@ def _closed(model: Model, mesh: Mesh, base: Bools, sides: Bools) -> Bools:
     left = mesh.nodes[mesh.every_edge.nodes[:, 0], 0] < mesh.bounds[:, 0].mean()
     edges = {"left": sides & left, "right": sides & ~left, "bottom": base}
     return np.any([np.zeros_like(base), *(edges[name] for name in model.ground.closed)], axis=0)
+
+
+def _settings(given: Solver) -> SolverSettings:
+    """All the tolerances keep their ratios to the overall one."""
+    usual = SolverSettings()
+    convergence = usual.convergence.times(given.tolerance / usual.convergence.overall)
+    iteration = replace(usual.iteration, steps=given.steps or usual.iteration.steps)
+    return replace(usual, convergence=convergence, iteration=iteration)
+
+
+def _toes(mesh: Mesh, name: str, lines: dict[int, Floats]) -> dict[int, Path]:
+    try:
+        return {end: mesh.path(mesh.triangulation.chain_along(line)) for end, line in lines.items()}
+    except MeshError as error:
+        cause = f"the toe needs soil and mesh edges across its whole width, but {error}"
+        raise ModelError.at(key_of("plates", name, "toe_width"), cause) from None
 
 
 def _place(mesh: Mesh, line: Floats) -> Path | int:

@@ -27,6 +27,7 @@ def soil_material(material: Material) -> SoilMaterial:
         nu=material.nu,
         K0=material.at_rest,
         drainage=_DRAINAGE[material.drainage],
+        solid=material.drainage == "non-porous",
         permeability=None if material.drainage == "non-porous" else _permeability(material),
         interface=_interface(material),
     )

@@ -1,5 +1,7 @@
 """Turn the changes that each phase lists into the engine's whole description of that phase."""
 
+from dataclasses import replace
+
 import numpy as np
 import shapely
 
@@ -25,7 +27,7 @@ class Staging:
         self._model, self._outline, self._triangulation = model, outline, triangulation
         self._index = {name: index for index, name in enumerate(model.materials)}
         self._highest = triangulation.vertices[triangulation.triangles, 1].max(axis=1)
-        self._regions = {name: self._region(name) for name in model.regions}
+        self.regions = {name: self._region(name) for name in model.regions}
         self._known: dict[object, Stage] = {}
         self.diagnostics: list[Diagnostic] = []
         sections = section_names(model)
@@ -59,19 +61,23 @@ class Staging:
         count = len(self._highest)
         material, level = np.full(count, -1), np.zeros(count)
         zones: tuple[Zone, ...] = ()
+        above, top = "", 0.0
         for layer, area in zip(self._model.ground.layers, self._outline.layers(), strict=True):
             if not area.is_empty:
-                self._fill(material, level, self._inside(area), layer.material, area.bounds[3])
+                top = top if above and self._continues(layer.material, above) else area.bounds[3]
+                self._fill(material, level, self._inside(area), layer.material, top)
+                above = layer.material
                 zones = self._zoned(zones, self._inside(area), layer.pore_pressure)
         for name, elements in self._triangulation.surfaces.items():
             if name in self._model.materials and name not in self._model.regions:
                 self._fill(material, level, np.isin(np.arange(count), elements), name)
         active = np.ones(count, bool)
         for name, region in self._model.regions.items():
-            active[self._regions[name]] = region.active
+            active[self.regions[name]] = region.active
             if region.material is not None:
-                self._fill(material, level, self._regions[name], region.material)
-            zones = self._zoned(zones, self._regions[name], region.pore_pressure)
+                self._replace(material, level, self.regions[name], region.material, active)
+        for name, region in self._model.regions.items():
+            zones = self._zoned(zones, self.regions[name], region.pore_pressure, ~active)
         self._fill_gaps(material, level, active)
         return Stage(
             active=active,
@@ -91,23 +97,31 @@ class Staging:
         active = before.active.copy()
         for excavation in phase.excavate:
             active &= ~self._inside(self._outline.dug(excavation.floor), f"{key}.excavate")
-        for name in self._regions.keys() & phase.deactivate:
-            active &= ~self._regions[name]
+        for name in self.regions.keys() & phase.deactivate:
+            active &= ~self.regions[name]
         placed = np.zeros_like(active)
-        for name in self._regions.keys() & phase.activate:
-            placed |= self._regions[name] & ~active
+        for name in self.regions.keys() & phase.activate:
+            placed |= self.regions[name] & ~active
 
         material, level = before.material.copy(), before.reference_level.copy()
         for target, name in phase.materials.items():
-            if target in self._regions:
-                self._fill(material, level, self._regions[target], name)
+            if target in self.regions:
+                where = self.regions[target]
+                self._replace(material, level, where, name, before.active & ~placed)
+                self._check_growth(before, level, where & active, name, key)
             else:
                 changed = before.material == self._index[target]
                 self._fill(material, level, changed, name, level[changed])
+                if not changed.any():
+                    cause = f"no soil is of '{target}' in this phase"
+                    self.diagnostics.append(
+                        Diagnostic.at("no-such-soil", f"{key}.materials", cause)
+                    )
         zones = before.zones
         for target, given in phase.pore_pressure.items():
-            where = self._regions.get(target, material == self._index.get(target))
-            zones = self._zoned(zones, where, given)
+            where = self.regions.get(target, material == self._index.get(target))
+            voids = ~(active | placed) if target in self.regions else None
+            zones = self._zoned(zones, where, given, voids)
             if not where.any():
                 cause = f"no soil is of '{target}' in this phase"
                 self.diagnostics.append(
@@ -140,13 +154,49 @@ class Staging:
         return self._known.setdefault(content, stage)
 
     def _fill(
-        self, material: Ints, level: Floats, where: Bools, name: str, top: Floats | None = None
+        self,
+        material: Ints,
+        level: Floats,
+        where: Bools,
+        name: str,
+        top: Floats | float | None = None,
     ) -> None:
         material[where] = self._index[name]
         if (y_ref := self._model.materials[name].y_ref) is not None:
             level[where] = y_ref
         else:
             level[where] = self._highest[where].max(initial=-np.inf) if top is None else top
+
+    def _replace(self, material: Ints, level: Floats, where: Bools, name: str, soil: Bools) -> None:
+        """Give a region a material. Where that continues the `soil` there, its growth goes on."""
+        same = np.array([self._continues(name, old) for old in self._model.materials])
+        kept, before = where & soil & (material >= 0) & same[material], level.copy()
+        self._fill(material, level, where, name)
+        level[kept] = before[kept]
+
+    def _continues(self, name: str, old: str) -> bool:
+        soil = self._model.materials[name]
+        return soil.y_ref is None and soil.continues(self._model.materials[old])
+
+    def _check_growth(
+        self, before: Stage, level: Floats, where: Bools, name: str, key: str
+    ) -> None:
+        soil = self._model.materials[name]
+        grew = np.array([bool(old.c_inc or old.E_inc) for old in self._model.materials.values()])
+        moved = (
+            where
+            & grew[before.material]
+            & (level < before.reference_level - self._outline.tolerance)
+        )
+        if soil.y_ref is None and (soil.c_inc or soil.E_inc) and moved.any():
+            self.diagnostics.append(
+                Diagnostic.at(
+                    "growth-restarts",
+                    f"{key}.materials",
+                    f"c and E of '{name}' grow from the region's top, at level {level[moved][0]:.4g}, while "
+                    f"those of the soil that it replaces grew from {before.reference_level[moved][0]:.4g}; give it `y_ref`",
+                )
+            )
 
     def _fill_gaps(self, material: Ints, level: Floats, active: Bools) -> None:
         """Snapping can leave a sliver's centre just outside every area; it follows a neighbour."""
@@ -193,23 +243,31 @@ class Staging:
         reducible = np.array([soil.reduce for soil in self._model.materials.values()])[material]
         for name, region in self._model.regions.items():
             if not region.reduce:
-                reducible &= ~self._regions[name]
+                reducible &= ~self.regions[name]
         return reducible
 
     def _zoned(
-        self, zones: tuple[Zone, ...], where: Bools, given: PorePressure | None
+        self,
+        zones: tuple[Zone, ...],
+        where: Bools,
+        given: PorePressure | None,
+        voids: Bools | None = None,
     ) -> tuple[Zone, ...]:
+        """Give some elements a pore pressure. For a region, `voids` are the elements without soil."""
         if given is None:
             return zones
-        found = [Zone(zone.elements & ~where, zone.head) for zone in zones]
+        head: Water | Profile | None = None
         if isinstance(given, list):
             levels, pressures = np.array(given).T
-            heads = levels + pressures / self._model.ground.gamma_water
-            found.append(Zone(where, Profile(levels, heads)))
-        elif given == "interpolate":
-            found.append(Zone(where, None))
-        elif given != "water-line":
-            found.append(Zone(where, self._water(given.head if isinstance(given, Head) else None)))
+            head = Profile(levels, levels + pressures / self._model.ground.gamma_water)
+        elif given != "interpolate":
+            head = self._water(given.head if isinstance(given, Head) else None)
+        # A change to a material leaves the water alone where a region has been emptied.
+        emptied = [zone.elements & zone.voids for zone in zones if zone.voids is not None]
+        if voids is None and emptied:
+            where = where & ~np.any(emptied, axis=0)
+        found = [replace(zone, elements=zone.elements & ~where) for zone in zones]
+        found += [] if given == "water-line" else [Zone(where, head, voids)]
         return tuple(zone for zone in found if zone.elements.any())
 
     def _water(self, level: Level | None) -> Water:

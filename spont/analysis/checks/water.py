@@ -5,11 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from fem.ground.overburden import overburden
-from fem.ground.properties import Ground
-from fem.ground.uplift import sealed_roofs
+from fem.groundwater.given import free_water_level, free_water_pressure
 from fem.problem import Problem, Stage
+from spont.analysis.checks.hidden_uplift import hidden_uplift
 from spont.diagnostics import Diagnostic
+from spont.model.base.values import point_text
 
 _SAFE_UPLIFT = 1.2
 
@@ -19,21 +19,26 @@ def water_warnings(
 ) -> Iterator[Diagnostic]:
     """Check the water in the phase at `key`, which goes from `before` to `stage`."""
     mesh = problem.mesh
-    x, y = mesh.triangulation.centroids[before.active & ~stage.active].T
+    dug = np.flatnonzero(before.active & ~stage.active)
+    x, y = (points := mesh.triangulation.centroids[dug]).T
     original = np.interp(x, *mesh.surface(initial.active).T)
-    if ((stage.water.level(x) > y) & (initial.water.level(x) <= original + 1e-6)).any():
+    flooded = free_water_level(stage, dug, points[:, None])[:, 0] > y
+    for zone in stage.zones:  # a region that is given its own head is filled on purpose
+        flooded &= ~(zone.elements[dug] & (zone.voids is not None))
+    if (flooded & (initial.water.level(x) <= original + 1e-6)).any():
         yield Diagnostic.at(
             "pit-flooded",
             key,
             "the pit goes below the water line, so it is full of water; "
-            "to pump it dry, give the phase a `water` line that passes under its floor",
+            "to pump it dry, give the phase a `water` line that passes under its floor, or make "
+            'it a region with pore_pressure = "dry"',
         )
     yield from _water_against_plates(problem, stage, key)
     if stage.seepage:
         yield from _open_centre_line(problem, stage, key)
         yield from _overflow(problem, stage, key)
-    elif not initial.seepage:
-        yield from _uplift(problem, initial, stage, key)
+    yield from _unsupported_water(problem, stage, key)
+    yield from hidden_uplift(problem, initial, stage, key)
 
 
 def _overflow(problem: Problem, stage: Stage, key: str) -> Iterator[Diagnostic]:
@@ -80,21 +85,18 @@ def _water_against_plates(problem: Problem, stage: Stage, key: str) -> Iterator[
                 )
 
 
-def _uplift(problem: Problem, initial: Stage, stage: Stage, key: str) -> Iterator[Diagnostic]:
-    """Lowering the one water line also relieves an aquifer that pumping in the pit would not."""
-    elements, points = sealed_roofs(problem, stage)
-    uplift, now = (Ground(problem, s).water_pressure(elements, points) for s in (initial, stage))
-    relieved = uplift > now + 1e-6
-    for zone in stage.zones:
-        relieved[zone.elements[elements]] = False
-    if relieved.any():
-        ratios = overburden(problem, stage, points[relieved]) / uplift[relieved]
-        if ratios.min() < _SAFE_UPLIFT:
-            yield Diagnostic.at(
-                "uplift-hidden",
-                key,
-                f"the water line also lowers the pressure under the tight soil at level "
-                f"{points[relieved][ratios.argmin(), 1]:.4g}. Unless that layer is really "
-                f"relieved, the weight above it is only {ratios.min():.2f} of the uplift; give it "
-                "a `pore_pressure` of its own",
-            )
+def _unsupported_water(problem: Problem, stage: Stage, key: str) -> Iterator[Diagnostic]:
+    """Warn where an empty region has another water level than the open space beside it."""
+    edges = problem.mesh.every_edge
+    empty = ~(edges.left.within(stage.active) | edges.right.within(stage.active))
+    empty &= ~(problem.base | problem.sides)
+    for plate in stage.acting(problem.plates).values():
+        empty[plate.path.edges] = False
+    middles = problem.mesh.nodes[edges.nodes[empty]].mean(axis=1, keepdims=True)
+    left, right = (
+        free_water_pressure(stage, own.elements[empty], middles) for own in edges.both_sides
+    )
+    if (step := np.abs(left - right)).max(initial=0) > stage.water.gamma / 10:
+        place = point_text(*middles[step.argmax(), 0])
+        cause = f"free water ends at {place}, where nothing holds it back from an empty region"
+        yield Diagnostic.at("water-step-unsupported", key, cause)

@@ -7,6 +7,7 @@ import numpy as np
 
 from fem.nonlinear.limit_search import Limit
 from spont.analysis.extract.mechanism import describe_mechanism, mechanism_warnings
+from spont.analysis.extract.result_warnings import toe_warnings
 from spont.analysis.extract.structures import plate_results, support_results
 from spont.analysis.extract.waling import waling_result
 from spont.analysis.phase_system import PhaseSystem
@@ -28,14 +29,16 @@ def limit_evidence(system: PhaseSystem, limit: Limit) -> dict[str, Any]:
         "displacement": displacement,
         "displacement_needed": displacement[np.argmax(curve >= 0.99 * curve[-1])],
         "curve": curve,
-        "mechanism": None if reached else describe_mechanism(system, limit.mechanism),
+        "mechanism": None if reached else describe_mechanism(system, limit),
         "plates": plate_results(system.strips.sections, states),
         "supports": support_results(system.problem, states),
         "waling": waling_result(system, limit.solution),
     }
 
 
-def limit_warnings(system: PhaseSystem, result: LimitResult, key: str) -> Iterator[Diagnostic]:
+def limit_warnings(
+    system: PhaseSystem, limit: Limit, result: LimitResult, key: str
+) -> Iterator[Diagnostic]:
     """Say what to know before relying on the limit that `key` asked for."""
     what = "the factor of safety" if isinstance(result, SafetyResult) else "the limit load"
     if isinstance(result, SafetyResult) and result.target_reached:
@@ -43,7 +46,11 @@ def limit_warnings(system: PhaseSystem, result: LimitResult, key: str) -> Iterat
     if not result.levelled_off:
         text = f"{what} had not levelled off after {result.displacement[-1]:.2g} m of movement"
         yield Diagnostic("lower-bound", key, f"{text}, so it is a lower bound")
-    yield from mechanism_warnings(result.mechanism, bool(result.plates), what, key)
+    advice = "; to see past it, give that soil more cohesion"
+    if isinstance(result, SafetyResult):
+        advice = "" if result.deep else "; to see past it, write safety = {deep = true}"
+    yield from mechanism_warnings(result.mechanism, bool(result.plates), what, key, advice)
+    yield from toe_warnings(system, limit.mechanism, what)
     # Only this share of the last movement was needed to come within 1% of the limit.
     share = result.displacement_needed / (result.displacement[-1] or np.inf)
     for name, plate in result.plates.items():

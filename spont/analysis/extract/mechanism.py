@@ -1,63 +1,74 @@
-"""Say where a mechanism is, how deep it goes, and what it involves."""
+"""Say what kind a mechanism is, where it is, how deep it goes, and what it involves."""
 
 from collections.abc import Iterator
 from typing import Literal
 
 import numpy as np
 
-from fem.elements.grout import grout_bodies
+from fem.nonlinear.limit_search import Limit
 from fem.system.section import Section
 from meshing.triangulation import Bools, Floats
+from spont.analysis.extract.member_failure import MOVING, listed, member_failure
+from spont.analysis.extract.movement import element_speeds, nodal_speeds
 from spont.analysis.phase_system import PhaseSystem
 from spont.diagnostics import Diagnostic
 from spont.results.records import Mechanism
 
-_MOVING = 0.2  # of the typical movement
 _SHALLOW = 0.25  # of the height from the lowest ground to the highest
 
 
-def describe_mechanism(system: PhaseSystem, movement: Floats) -> Mechanism | None:
-    """Describe a movement, by DOF, in the strip where it is largest. Gives None if all is still."""
-    mechanism, layout = _in_section(*system.fastest(movement)), system.layout
+def describe_mechanism(system: PhaseSystem, limit: Limit) -> Mechanism | None:
+    """Describe a limit's mechanism, in the strip that moves most. Gives None if all is still."""
+    layout, by_strip = system.layout, system.strips.largest(limit.mechanism)
+    if not by_strip.any():
+        return None
+    section, movement = system.fastest(limit.mechanism)
+    state = system.strips.states(limit.solution)[by_strip.argmax()]
+    mechanism = _slip(section, movement)
+    if failure := member_failure(
+        section, state, movement, moving_soil(section, movement), system.regions
+    ):
+        plates = [name for name in failure.members if name in section.problem.plates]
+        mechanism = _mechanism(failure.words, failure.points, 0.0, plates, False, [])
+        mechanism = mechanism.model_copy(update={"kind": failure.kind, "members": failure.members})
     if mechanism is None or not layout.names:
         return mechanism
     speeds = np.zeros(len(layout.names))
-    np.maximum.at(
-        speeds, layout.section_of_strip, system.strips.largest(movement)[system.solved_as]
-    )
+    np.maximum.at(speeds, layout.section_of_strip, by_strip[system.solved_as])
     order = np.argsort(-speeds, kind="stable")
-    sections = [layout.names[i] for i in order if speeds[i] > _MOVING * speeds.max()]
+    sections = [layout.names[i] for i in order if speeds[i] > MOVING * speeds.max()]
     first, *others = (f"'{name}'" for name in sections)
     also = "" if not others else f" The movement extends to {', '.join(others)}."
     words = f"In section {first}: {mechanism.description}{also}"
     return mechanism.model_copy(update={"sections": sections, "description": words})
 
 
-def _in_section(section: Section, movement: Floats) -> Mechanism | None:
-    problem, stage, mesh = section.problem, section.stage, section.problem.mesh
-    speed = np.hypot(*section.layout.nodal(movement).T)
-    mean = speed[mesh.elements].mean(axis=1) * stage.active
-    for name, body in stage.acting(grout_bodies(problem)).items():
-        around = speed[section.dof_map.connectivity.soil_along(body.path)[1]].max()
-        if np.abs(movement[section.layout.grout[name]]).max() > max(
-            around / _MOVING, _MOVING * speed.max()
-        ):
-            points = mesh.nodes[body.path.nodes.ravel()]
-            return _mechanism(f"The grout body of '{name}' pulls out.", points, 0.0, [], False, [])
-    if not speed.any():
-        return None
-    # Weighted so that neither one loose node nor the still ground around sets the scale.
-    weights = mesh.triangulation.areas * mean**2
-    threshold = _MOVING * (np.average(mean, weights=weights) if weights.any() else speed.max())
-    plates = stage.acting(problem.plates)
-    plate_speed = {name: speed[plate.path.nodes].max() for name, plate in plates.items()}
-    moving_plates = [name for name in plates if plate_speed[name] > threshold]
-    if mean.max() < _MOVING**2 * max(plate_speed.values(), default=0):
-        points = np.vstack([mesh.nodes[plates[name].path.nodes.ravel()] for name in moving_plates])
-        words = f"{_listed(moving_plates)} gives way, and the soil hardly moves."
-        return _mechanism(words, points, 0.0, moving_plates, False, [])
+def moving_soil(section: Section, movement: Floats) -> Bools:
+    """Mark the elements that take part in a mechanism."""
+    return element_speeds(section, movement) > _threshold(section, movement)
 
-    moving: Bools = mean > threshold
+
+def is_local(mechanism: Mechanism, has_plates: bool) -> bool:
+    """Say whether a mechanism is a slip that is shallow, or that misses every plate."""
+    return mechanism.kind == "slip" and (mechanism.shallow or (has_plates and not mechanism.plates))
+
+
+def _threshold(section: Section, movement: Floats) -> float:
+    """The typical speed is weighted, so that the still ground around does not set it."""
+    speeds = element_speeds(section, movement)
+    weights = section.problem.mesh.triangulation.areas * speeds**2
+    return MOVING * float(np.average(speeds, weights=weights)) if weights.any() else 0.0
+
+
+def _slip(section: Section, movement: Floats) -> Mechanism | None:
+    stage, mesh = section.stage, section.problem.mesh
+    speed, threshold = nodal_speeds(section, movement), _threshold(section, movement)
+    if not (moving := moving_soil(section, movement)).any():
+        return None
+    plates = stage.acting(section.problem.plates)
+    moving_plates = [
+        name for name, own in plates.items() if speed[own.path.nodes].max() > threshold
+    ]
     nodes = mesh.elements[moving]
     points = mesh.nodes[nodes[speed[nodes] > threshold]]
     ground = mesh.surface(stage.active)
@@ -80,38 +91,34 @@ def _in_section(section: Section, movement: Floats) -> Mechanism | None:
         f"from level {high:z.1f} down to {low:z.1f}, at most {depth:z.1f} m below the ground."
     )
     if moving_plates:
-        words += f" It takes {_listed(moving_plates)} with it."
+        words += f" It takes {listed(moving_plates)} with it."
     if passed:
-        words += f" It passes around {_listed(passed)}."
+        words += f" It passes around {listed(passed)}."
     if plates and not involved:
-        words += f" It does not involve {_listed(list(plates), 'or')}."
+        words += f" It does not involve {listed(list(plates), 'or')}."
     return _mechanism(
         words, points, depth, involved, bool(shallow), list(_reached(section, moving))
     )
 
 
 def mechanism_warnings(
-    mechanism: Mechanism | None, has_plates: bool, what: str | None, key: str
+    mechanism: Mechanism | None, has_plates: bool, what: str | None, key: str, advice: str = ""
 ) -> Iterator[Diagnostic]:
-    """Say what to know before relying on `what`, which a mechanism governs. None is a collapse."""
+    """Say what to know before relying on `what`, which a mechanism governs. None is a collapse.
+
+    `advice` says how to see past a local slip.
+    """
     if mechanism is None:
         return
-    misses = has_plates and not mechanism.plates and mechanism.depth > 0
-    if what is None:
-        if mechanism.shallow or misses:
-            text = "the collapse is local; check the input there, or give that soil more cohesion"
-            yield Diagnostic("local-collapse", key, text)
-        return
-    if mechanism.shallow or misses:
+    if is_local(mechanism, has_plates) and what is None:
+        text = "the collapse is local; check the input there, or give that soil more cohesion"
+        yield Diagnostic("local-collapse", key, text)
+    elif is_local(mechanism, has_plates):
         kind = "a shallow slip" if mechanism.shallow else "a slip"
-        (left, right), away = mechanism.x, " that misses the structure" if misses else ""
-        yield Diagnostic(
-            "local-slip",
-            key,
-            f"{what} is that of {kind}{away}, between x = {left:z.1f} and {right:z.1f}; to see "
-            "past it, put that soil in a region with reduce = false",
-        )
-    for boundary in mechanism.boundaries:
+        (left, right), away = mechanism.x, " that misses the structure" * has_plates
+        text = f"{what} is that of {kind}{away}, between x = {left:z.1f} and {right:z.1f}"
+        yield Diagnostic("local-slip", key, text + advice)
+    for boundary in mechanism.boundaries if what else ():
         real = "the base is firm" if boundary == "bottom" else "that is a plane of symmetry"
         yield Diagnostic(
             "mechanism-at-boundary",
@@ -132,10 +139,6 @@ def _reached(section: Section, moving: Bools) -> Iterator[Literal["left", "right
         yield "right"
     if (touched & problem.base).any():
         yield "bottom"
-
-
-def _listed(names: list[str], joint: str = "and") -> str:
-    return f" {joint} ".join(f"'{name}'" for name in names)
 
 
 def _mechanism(

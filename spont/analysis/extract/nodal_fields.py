@@ -99,7 +99,7 @@ def nodal_fields(
         nodal = section.layout.nodal(movement)
         point_data[name] = in_space(nodal / np.maximum(np.hypot(*nodal.T), 1)[:, None])
         point_data[f"{name}_shear_strain"] = strain_of(movement)
-    yielding = variables[..., soil.YIELDING]
+    yielding = section.soil.at_strength(variables)
     cell_data = {
         "material": stage.material[elements],
         "plastic": (yielding == 1).mean(axis=1),

@@ -12,6 +12,7 @@ from meshing.triangulation import Floats
 from spont.analysis.extract import result_warnings, water
 from spont.analysis.extract.earth_pressure import earth_pressures
 from spont.analysis.extract.mechanism import describe_mechanism, mechanism_warnings
+from spont.analysis.extract.movement import largest_movement
 from spont.analysis.extract.nodal_fields import phase_fields
 from spont.analysis.extract.recorder import StepRecorder
 from spont.analysis.extract.structures import mean_reactions, plate_results, support_results
@@ -62,8 +63,8 @@ class LimitAnalyses:
 def phase_result(solved: SolvedPhase, limits: LimitAnalyses) -> PhaseResult:
     """Build the whole result of a phase, with its fields."""
     system, outcome, states, key = solved.system, solved.outcome, solved.states, solved.step.key
-    layout, names = system.strips.sections[0].layout, system.layout.names
-    moved = max(np.hypot(*layout.nodal(state.displacement).T).max() for state in states)
+    names = system.layout.names
+    moved = max(map(largest_movement, system.strips.sections, (own.displacement for own in states)))
     sections = list(_section_results(solved, limits))
     flow = max((own.flow for own in sections if own.flow), key=_danger, default=None)
     uplift = min((s.uplift for s in sections if s.uplift), key=lambda own: own.factor, default=None)
@@ -73,11 +74,12 @@ def phase_result(solved: SolvedPhase, limits: LimitAnalyses) -> PhaseResult:
 
     found, collapse = list(water.lift_warnings(flow, uplift, key)), None
     if outcome.collapse is not None:
-        collapse = describe_mechanism(system, outcome.collapse.mechanism)
+        collapse = describe_mechanism(system, outcome.collapse)
         spent = [w for state in states for w in result_warnings.capacity_warnings(system, state)]
         found += spent or mechanism_warnings(collapse, bool(plates), None, key)
+        found += result_warnings.toe_warnings(system, outcome.collapse.mechanism, "the collapse")
     elif outcome.status == "converged":
-        found += _warnings(solved, sections, moved)
+        found += _warnings(solved, moved)
     result = PhaseResult(
         name=solved.step.phase.name,
         status=outcome.status,
@@ -146,9 +148,7 @@ def _message(solved: SolvedPhase, mechanism: str) -> str:
     }[solved.outcome.status]
 
 
-def _warnings(
-    solved: SolvedPhase, sections: list[SectionResult], moved: float
-) -> Iterator[Diagnostic]:
+def _warnings(solved: SolvedPhase, moved: float) -> Iterator[Diagnostic]:
     """Yield the warnings of a phase that has converged."""
     system, key, last = solved.system, solved.step.key, solved.last_time_step
     if solved.from_k0:
@@ -164,13 +164,18 @@ def _warnings(
         yield from water.drawdown_warnings(system.problem, stage, key)
     for state, earlier in zip(solved.states, system.earlier, strict=True):
         yield from result_warnings.capacity_warnings(system, state)
+        yield from result_warnings.base_tension_warnings(system, state)
         if earlier is not None:
             yield from result_warnings.movement_warnings(system, state, moved, key)
+    for index in system.middles:
+        section, state = system.strips.sections[index], solved.states[index]
+        yield from result_warnings.loose_node_warnings(section, state, key)
+    if system.movement() is None:
+        change = solved.outcome.solution.displacement - system.initial.displacement
+        yield from result_warnings.toe_warnings(system, change, None)
     yield from result_warnings.waling_warnings(system, solved.outcome.solution)
-    for index, own in zip(system.middles, sections, strict=True):
-        yield from water.slab_warnings(
-            system.problem, solved.states[index].stage, own.earth_pressure
-        )
+    for index in system.middles:
+        yield from water.slab_warnings(system.problem, solved.states[index].stage)
 
 
 def _danger(flow: FlowResult) -> tuple[float, float]:

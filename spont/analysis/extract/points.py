@@ -8,6 +8,7 @@ import numpy as np
 from fem.elements.soil import SOIL
 from fem.geometry.quadrature import extrapolation
 from fem.ground.properties import Ground
+from fem.groundwater.given import free_water_pressure
 from fem.groundwater.lattice import linear_basis
 from fem.state import State
 from fem.system.section import Section
@@ -90,7 +91,9 @@ class PointRecorder:
 
     def _pressures(self, probe: _Probe, state: State) -> tuple[float, float]:
         if probe.in_soil is None:
-            return float(state.stage.water.pressure(probe.point[None])[0]), 0.0
+            void = self._section.problem.mesh.locate(probe.point, ~state.stage.active)
+            where = np.array([-1 if void is None else void[0]]), probe.point[None, None]
+            return free_water_pressure(state.stage, *where).item(), 0.0
         (element, place), problem = probe.in_soil, self._section.problem
         ground = Ground(problem, state.stage)
         steady = ground.steady_pressure(np.array([element]), probe.point[None, None]).item()

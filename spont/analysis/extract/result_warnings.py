@@ -7,12 +7,21 @@ import numpy as np
 from fem.elements.plates import PLATES, plate_rows
 from fem.elements.soil import SOIL
 from fem.elements.supports import SUPPORTS
+from fem.elements.toes import toes
 from fem.problem import Grout
 from fem.state import State
 from fem.strips.solution import Solution
+from fem.system.section import Section
 from materials.soils.base import STRESS
 from materials.strength import FULL_STRENGTH
 from materials.structural import plate_section, spring
+from meshing.triangulation import Floats
+from spont.analysis.extract.movement import (
+    element_speeds,
+    loose_elements,
+    nodal_speeds,
+    penetration,
+)
 from spont.analysis.extract.structures import support_results
 from spont.analysis.phase_system import PhaseSystem
 from spont.diagnostics import Diagnostic
@@ -21,6 +30,9 @@ from spont.model.model import key_of_member
 
 _AT_CAPACITY = 0.995
 _SLACK = 2e-3  # m
+_SINKING = 0.3  # of the plate's largest movement
+_NOTABLE_SINKING = 5e-3  # m in one phase
+_NOTABLE_TENSION = 10.0  # kN/m
 _LARGE_MOVEMENT = 0.02  # of the model's height
 
 
@@ -39,6 +51,58 @@ def movement_warnings(
             why = "an anchor takes no compression" if support.pulls else "a strut takes no tension"
             text = f"'{name}' is slack, as {why}"
             yield Diagnostic("slack-support", key_of_member(system.model, name), text)
+
+
+def loose_node_warnings(section: Section, state: State, key: str) -> Iterator[Diagnostic]:
+    """Warn of nodes that have run away, and are left out of the largest displacement."""
+    if (loose := loose_elements(section, state.displacement)).any():
+        nodes = section.problem.mesh.elements[loose].ravel()
+        speeds = nodal_speeds(section, state.displacement)[nodes]
+        x, y = section.problem.mesh.nodes[nodes[speeds.argmax()]]
+        yield Diagnostic(
+            "loose-nodes",
+            key,
+            f"a few nodes of soil without cohesion, at ({x:z.1f}, {y:z.1f}), have run {speeds.max():.2g} m; "
+            "they are left out of the largest movement",
+        )
+
+
+def toe_warnings(system: PhaseSystem, movement: Floats, what: str | None) -> Iterator[Diagnostic]:
+    """Warn of a toe without a width that is driven into the soil.
+
+    `movement` is the mechanism that governs `what`; if that is None, it is a phase's displacement.
+    """
+    section, movement = system.fastest(movement)
+    for toe in toes(system.problem, section.stage, section.dof_map.connectivity):
+        plate, sunk = system.problem.plates[toe.plate], penetration(section, toe, movement)
+        scale = nodal_speeds(section, movement)[plate.path.nodes].max()
+        least = _SINKING * element_speeds(section, movement).max() if what else _NOTABLE_SINKING
+        if not plate.toes and toe.direction[1] < -0.7 and sunk > max(_SINKING * scale, least):
+            effect = f"governs {what}" if what else f"sinks {1000 * sunk:.0f} mm into the soil"
+            yield Diagnostic(
+                "toe-without-width",
+                key_of("plates", toe.plate, "toe_width"),
+                f"the toe of '{toe.plate}' {effect}. It has no width, so its end bearing is small "
+                "and depends on the mesh; give it `toe_width`",
+            )
+
+
+def base_tension_warnings(system: PhaseSystem, state: State) -> Iterator[Diagnostic]:
+    """Warn of a plate that is held down by the model's fixed base."""
+    problem = system.problem
+    base = problem.mesh.every_edge.nodes[problem.base]
+    for name, plate in state.stage.acting(problem.plates).items():
+        N = state.variables[PLATES][plate_rows(problem)[name], :, plate_section.AXIAL]
+        for end in 0, -1:
+            if plate.path.nodes[end, end] in base and N[end, end] > _NOTABLE_TENSION:
+                text = (
+                    f"the model's base holds the toe of '{name}' down with {N[end, end]:.0f} kN/m"
+                )
+                yield Diagnostic(
+                    "toe-in-tension",
+                    key_of("plates", name),
+                    f"{text}, which only a toe that is anchored in rock can do",
+                )
 
 
 def capacity_warnings(system: PhaseSystem, state: State) -> Iterator[Diagnostic]:

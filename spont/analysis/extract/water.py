@@ -4,17 +4,19 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fem.ground.uplift import piping_factor, uplift_factor
-from fem.groundwater.pumping import pumped
+from fem.dofs.connectivity import joined_plates
+from fem.ground.uplift import holding_down, piping_factor, plate_uplift, uplift_factor
+from fem.groundwater.pumping import held_heads, pumped
 from fem.groundwater.seepage import flow_of
 from fem.problem import Problem, Stage
 from meshing.triangulation import Floats
+from spont.analysis.extract.member_failure import listed
 from spont.diagnostics import Diagnostic
 from spont.model.base.errors import key_of
-from spont.results.records import Faces, FlowResult, LiftResult
+from spont.results.records import FlowResult, LiftResult
 
 _SAFE_PIPING, _SAFE_UPLIFT = 1.5, 1.1
-_NOTABLE_LIFT = 5.0  # kPa
+_NOTABLE_LIFT = 5.0  # kN/m
 _NOTABLE_DRAWDOWN = 0.5  # m
 
 
@@ -23,7 +25,7 @@ def flow_result(problem: Problem, stage: Stage) -> FlowResult | None:
     if not stage.seepage:
         return None
     flow = flow_of(stage)
-    gradient, point = flow.steepest_exit()
+    gradient, point = flow.steepest_exit(held_heads(problem, stage))
     piping = piping_factor(problem, stage)
     return FlowResult(
         discharge=flow.discharge,
@@ -83,23 +85,15 @@ def drawdown_warnings(problem: Problem, stage: Stage, key: str) -> Iterator[Diag
         )
 
 
-def slab_warnings(
-    problem: Problem, stage: Stage, pressures: dict[str, Faces]
-) -> Iterator[Diagnostic]:
-    """Warn of a slab that is lighter than the water pressure under it."""
-    for name, faces in pressures.items():
-        weight, under = problem.plates[name].weight, faces.get("right")
-        if (
-            under is not None
-            and np.ptp(under.x) > np.ptp(under.y)
-            and len(faces) == 1
-            and (stage.seepage or stage.zones)
-        ):
-            above = stage.water.pressure(np.column_stack([under.x, under.y]))
-            if (lift := np.mean(under.pore_pressure - above)) > weight + _NOTABLE_LIFT:
-                yield Diagnostic(
-                    "slab-uplift",
-                    key_of("plates", name),
-                    f"water pushes '{name}' up with about {lift:.0f} kPa, and it weighs "
-                    f"{weight:g}; check what holds it down",
-                )
+def slab_warnings(problem: Problem, stage: Stage) -> Iterator[Diagnostic]:
+    """Warn of a structure that is lighter than the uplift on it, with the soil that it carries."""
+    for names in joined_plates(problem, stage):
+        uplift = sum(plate_uplift(problem, stage, name) for name in names)
+        if uplift > _NOTABLE_LIFT and (weight := holding_down(problem, stage, names)) < uplift:
+            yield Diagnostic(
+                "slab-uplift",
+                key_of("plates", names[-1]),
+                f"water pushes {listed(names)} up with {uplift:.0f} kN/m, against a weight of "
+                f"{weight:.0f}, so the factor against uplift is {weight / uplift:.2f} without wall "
+                "friction or anchors; check what holds it down",
+            )

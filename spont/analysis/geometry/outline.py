@@ -58,6 +58,7 @@ class Outline:
             self._check_regions()
 
         self.plates: dict[str, Floats] = {}
+        self.toes: dict[str, dict[int, Floats]] = {}  # by plate, and by its end 0 or −1
         self.supports: dict[str, SupportLine] = {}
         self.waling: Floats | None = None
         self.displacements: dict[str, Floats] = {}
@@ -121,6 +122,8 @@ class Outline:
         for name, plate in model.plates.items():
             with self._noting_faults():
                 self.plates[name] = _in_sign_order(self._line("plates", name, plate.line))
+                if plate.toe_width is not None:
+                    self.toes[name] = self._toes(name, plate.toe_width)
         for name, support in supports_of(model).items():
             with self._noting_faults():
                 self.supports[name] = self._support(name, support)
@@ -172,6 +175,21 @@ class Outline:
             return curve_points(self._own_mesh, name)
         except MeshError as error:
             raise ModelError.at(key_of(table, name), str(error)) from None
+
+    def _toes(self, name: str, width: float) -> dict[int, Floats]:
+        """Give a line across each end that points down, with the soil under it to its left."""
+        key, line, found = key_of("plates", name, "toe_width"), self.plates[name], {}
+        if width < 4 * self.tolerance:
+            raise ModelError.at(key, f"must be at least {4 * self.tolerance:.2g} m, to be meshed")
+        for end, inner in (0, 1), (-1, -2):
+            dx, dy = (line[end] - line[inner]) / np.linalg.norm(line[end] - line[inner])
+            if -dy > abs(dx) and not np.array_equal(line[0], line[-1]):
+                across = line[end] + np.outer([-width / 2, 0, width / 2], [dy, -dx])
+                across[:, 0] = np.clip(across[:, 0], self.left, self.right)
+                found[end] = across
+        if not found:
+            raise ModelError.at(key, "needs a toe, and neither end of the plate points down")
+        return found
 
     def _support(self, name: str, support: Support) -> SupportLine:
         key = key_of_member(self._model, name)

@@ -103,6 +103,8 @@ def _at_structures(outline: Outline, size: float) -> Iterator[Focus]:
             if outline.domain.intersects(shapely.Point(end)) and not _on_side(outline, end):
                 lowest = end[1] <= line[:, 1].min() + outline.tolerance
                 yield Focus(end[None], own / 4 if lowest else own / 2)
+    for toes in outline.toes.values():
+        yield from (Focus(line, min(size, _length(line)) / 4) for line in toes.values())
     for support in outline.supports.values():
         if support.grout_end is not None:
             body = np.array([support.far_end, support.grout_end])

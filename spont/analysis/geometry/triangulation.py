@@ -16,6 +16,7 @@ from spont.analysis.geometry.snapping import Levels, moves, snap_warnings
 from spont.diagnostics import Diagnostic
 from spont.model.base.errors import ModelError, key_of
 from spont.model.base.values import point_text
+from spont.model.groundwater import Head
 from spont.model.model import Model, key_of_member, supports_of
 from spont.model.sequence import steps
 
@@ -75,6 +76,9 @@ def _lines(model: Model, outline: Outline) -> Iterator[tuple[str, Floats]]:
             top = shapely.LineString(outline.profile(layer.top))
             yield from within(key_of("ground", "layers", index, "top"), top & outline.natural)
 
+    for name, toes in outline.toes.items():
+        for line in toes.values():
+            yield from within(key_of("plates", name, "toe_width"), shapely.LineString(line))
     for name, support in outline.supports.items():
         key = key_of_member(model, name)
         yield key, support.head[None]
@@ -90,6 +94,16 @@ def _lines(model: Model, outline: Outline) -> Iterator[tuple[str, Floats]]:
         places = [outline.loads[name]] if load.x is None else surface_points(outline, load.x)
         yield from ((key_of("loads", name), place) for place in places)
 
+    heads = [
+        (key_of("regions", name), name, own.pore_pressure) for name, own in model.regions.items()
+    ]
+    heads += [
+        (key, *given) for key, phase in tables.items() for given in phase.pore_pressure.items()
+    ]
+    for key, name, given in heads:
+        if isinstance(given, Head) and name in outline.regions:
+            level = shapely.LineString(outline.water_line(given.head)) & outline.regions[name]
+            yield from within(f"{key}.pore_pressure", level)
     for key, water in _waters(model):
         line = outline.water_line(water)
         yield from within(key, shapely.LineString(line))

@@ -98,7 +98,7 @@ def limit_analyses(solved: SolvedPhase, report: Report) -> LimitAnalyses:
         evidence = limit_evidence(system, limit)
         result = LimitLoadResult(**evidence, multiplier=limit.load_factor, loads=phase.limit_load)
         found = replace(found, limit_load=result)
-        diagnostics += limit_warnings(system, result, f"{key}.limit_load")
+        diagnostics += limit_warnings(system, limit, result, f"{key}.limit_load")
         if limit.ending != "ceiling":
             mechanisms["limit_load_mechanism"] = limit.mechanism
     if phase.ultimate is not None and (bay := bay_of(phase)) is not None:

@@ -31,6 +31,7 @@ def fingerprints(setup: Setup, steps: list[Step]) -> dict[str, str]:
         _hashed(problem.mesh.nodes, problem.mesh.elements, problem.base, problem.closed),
         layout,
         setup.at_rest,
+        _content(model.solver),
         model.ground.gamma_water,
         _content(model.waling),
         model_hash(model) if model.mesh.refine else None,  # its results tell of the coarser meshes
@@ -41,7 +42,9 @@ def fingerprints(setup: Setup, steps: list[Step]) -> dict[str, str]:
         stages = [_stage_content(model, stage) for stage in setup.stages[phase.name]]
         own = phase.days, phase.gradual, phase.reset_displacements
         states[phase.name] = digest(states.get(parent, origin), stages, own)
-        found[phase.name] = digest(states[phase.name], key, _content(phase), model.points)
+        found[phase.name] = digest(
+            states[phase.name], key, _content(phase), model.points, [*model.regions]
+        )
     return found
 
 

@@ -14,9 +14,12 @@ from fem.strips.coupled_strips import CoupledStrips
 from fem.strips.solution import Solution
 from fem.system.section import Section
 from materials.soils.mohr_coulomb import MohrCoulomb
-from meshing.triangulation import Floats
+from meshing.triangulation import Bools, Floats
 from spont.analysis.extract.limits import limit_evidence, limit_warnings
 from spont.analysis.extract.phase import LimitAnalyses, SolvedPhase
+from spont.analysis.phase_system import PhaseSystem
+from spont.analysis.run.davis import davis_factor, davis_warnings
+from spont.analysis.run.deep_safety import deep_search, failing_held_soil
 from spont.diagnostics import Diagnostic
 from spont.model.phases import Safety
 from spont.results.records import SafetyResult
@@ -29,7 +32,10 @@ def safety_analysis(
     system, key, given = solved.system, f"{solved.step.key}.safety", solved.step.phase.safety
     options, strips = given if isinstance(given, Safety) else Safety(), system.strips
     start = system.initial, system.movement()
-    limits = _limits(strips, *start, solved.outcome, solved.time, options, observer("safety"))
+    failing = failing_held_soil(system, solved.outcome.collapse)
+    limits = _limits(
+        strips, *start, solved.outcome, solved.time, options, observer("safety"), failing
+    )
     limit, factors = _lowest(limits), {}
     alone = {strips.sections[0]: limit} if len(strips.sections) == 1 else {}
     for number, state in enumerate(sections if system.layout.names else []):
@@ -40,10 +46,15 @@ def safety_analysis(
         if (own := alone[section]) is not None:
             factors[number] = own.load_factor, own.ending == "limit"
     if limit is None:
-        text = "there is no factor of safety: the phase fails even in soil ten times as strong"
-        return LimitAnalyses(None, factors, diagnostics=[Diagnostic("no-factor", key, text)])
+        return LimitAnalyses(None, factors, diagnostics=[_no_factor(system, key)])
 
     undrained, drained = (own.load_factor for own in limits) if len(limits) > 1 else (None, None)
+    davis = davis_factor(system, limit, observer("safety"))
+    deep = (
+        deep_search(system, limits, davis, options.target, key, observer("safety"))
+        if options.deep
+        else None
+    )
     result = SafetyResult(
         **limit_evidence(system, limit),
         factor=limit.load_factor,
@@ -52,12 +63,27 @@ def safety_analysis(
         target_reached=None if options.target is None else limit.ending == "ceiling",
         undrained=undrained,
         drained=drained,
+        davis=davis,
+        deep=deep.result if deep else None,
     )
-    warnings = list(limit_warnings(system, result, key))
+    warnings = list(limit_warnings(system, limit, result, key))
+    warnings += davis_warnings("the factor of safety", result.factor, davis, key)
+    warnings += deep.diagnostics if deep else []
+    if (held := limit.path.system.sections[0].stage.held) is not None:
+        warnings.append(
+            Diagnostic(
+                "held-soil-fails",
+                key,
+                "the soil with reduce = false fails at its own strength. Where it does, it was made "
+                f"{1 / held.max():.3g} times as strong, so the factor of safety is that of the other ground",
+            )
+        )
     if solved.outcome.status == "converged" and result.factor < 1 and options.flow != "davis":
         text = "the phase found equilibrium, but with F below 1 it is not stable"
         warnings.insert(0, Diagnostic("factor-below-one", key, text))
     mechanisms = {} if limit.ending == "ceiling" else {"safety_mechanism": limit.mechanism}
+    if deep and deep.result.mechanism:
+        mechanisms["deep_mechanism"] = deep.movement
     return LimitAnalyses(result, factors, mechanisms=mechanisms, diagnostics=warnings)
 
 
@@ -72,6 +98,13 @@ def safety_alone(
     )
 
 
+def _no_factor(system: PhaseSystem, key: str) -> Diagnostic:
+    text = "there is no factor of safety: the phase fails even in soil ten times as strong"
+    if not all(own.stage.reducible[own.stage.active].all() for own in system.strips.sections):
+        text += ", with the soil that has reduce = false at its own strength"
+    return Diagnostic("no-factor", key, text)
+
+
 def _lowest(limits: list[Limit]) -> Limit | None:
     return min(limits, key=lambda limit: limit.load_factor, default=None)
 
@@ -84,6 +117,7 @@ def _limits(
     time: float,
     options: Safety,
     observe: Observer,
+    failing: Bools | None = None,
 ) -> list[Limit]:
     """Find F undrained and, once time has passed, also with the pore pressures held.
 
@@ -91,7 +125,7 @@ def _limits(
     """
     flow, target = options.flow, options.target
     if outcome.status != "converged":
-        limits = [reduce_from_below(strips, initial, movement, flow, target, observe)]
+        limits = [reduce_from_below(strips, initial, movement, flow, target, observe, failing)]
     else:
         limits = [reduce_strength(strips, outcome.solution, flow, target, observe)]
         if time > 0 and any(map(_has_undrained_friction, strips.sections)):
