@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from spont.design.records import Check
+from spont.design.records import Check, Unchecked
 from spont.hand.records import HandPhase, Stability
 from spont.model.design import Factors
 from spont.model.model import Model
@@ -25,11 +25,8 @@ def safety_check(phase: PhaseResult, required: float) -> Iterator[Check]:
 
 def factored_checks(
     model: Model, factors: Factors, route: str, phase: HandPhase
-) -> Iterator[Check | str]:
-    """Check the wall's length, base heave and slip circle, at the reduced strength.
-
-    A string says what could not be checked.
-    """
+) -> Iterator[Check | Unchecked]:
+    """Check the wall's length, base heave and slip circle, at the reduced strength."""
     hangs = [d.text for d in phase.diagnostics if d.code == "wall-hangs-from-support"]
     for name, forces in phase.plates.items():
         levels = [y for _, y in model.plates[name].line or []]
@@ -47,7 +44,7 @@ def factored_checks(
         yield _factor("base heave", factors.heave, heave, route, phase.name)
     if phase.slip_circle is not None:
         yield _factor("slip circle", 1, phase.slip_circle.factor, route, phase.name)
-    yield from (f"{phase.name}: the wall's length, as {text}" for text in hangs)
+    yield from (Unchecked(f"{phase.name}: the wall's length, as {text}") for text in hangs)
 
 
 def water_checks(

@@ -4,19 +4,19 @@ import math
 from collections.abc import Iterator
 
 from spont.design import resistance
-from spont.design.records import Check, Effect
+from spont.design.records import Check, Effect, Unchecked
 from spont.model.base.errors import key_of
 from spont.model.design import BeamSteel, Factors
 from spont.model.model import Model, supports_of
 from spont.model.waling import WALING
 
-Findings = Iterator[Check | str]
+Findings = Iterator[Check | Unchecked]
 
 _WALING_MOMENT, _WALING_SHEAR = 0.1, 0.6  # of force × spacing, and of force: three equal spans
 
 
 def member_checks(model: Model, factors: Factors, envelope: list[Effect]) -> Findings:
-    """Check every wall, waling, anchor and strut. A string says what could not be checked."""
+    """Check every wall, waling, anchor and strut, and say what could not be checked."""
     effects = {(effect.member, effect.quantity): effect for effect in envelope}
     for (name, quantity), effect in effects.items():
         if quantity == "M" and name in model.plates:
@@ -24,14 +24,14 @@ def member_checks(model: Model, factors: Factors, envelope: list[Effect]) -> Fin
         elif quantity == "M":
             yield from _waling(model, factors, effect, effects[name, "Q"])
         elif quantity == "force" and name in model.plates:
-            yield f"'{name}' as a strut; only the FE method checks a slab"
+            yield Unchecked(f"'{name}' as a strut", "only the FE method checks a slab")
         elif quantity == "force":
             yield from (_anchor if name in model.anchors else _strut)(model, factors, effect)
             if support := supports_of(model).get(name):
                 moment = _scaled(effect, _WALING_MOMENT * support.spacing)
                 yield from _waling(model, factors, moment, _scaled(effect, _WALING_SHEAR))
     if model.waling is not None and (WALING, "M") not in effects:
-        yield "the waling between the sections; only the FE method checks it"
+        yield Unchecked("the waling between the sections", "only the FE method checks it")
 
 
 def _check(effect: Effect, check: str, capacity: float, unit: str) -> Check:
@@ -59,9 +59,9 @@ def _plate(model: Model, factors: Factors, M: Effect, Q: Effect, N: Effect) -> F
         yield from _shear(steel, factors, Q, "shear", "kN/m", key)
     elif plate.Mp is not None:
         bending, axial = plate.Mp, plate.Np or math.inf
-        yield f"'{name}' in shear{'' if plate.Np else ' and N'}; give {key}"
+        yield Unchecked(f"'{name}' in shear{'' if plate.Np else ' and N'}", f"give {key}")
     else:
-        yield f"'{name}'; give {key}"
+        yield Unchecked(f"'{name}'", f"give {key}")
         return
     left = bending / factors.steel * max(1 - N.value * factors.steel / axial, 0)
     yield _check(M, "bending" if math.isinf(axial) else "bending with N", left, "kNm/m")
@@ -73,19 +73,21 @@ def _waling(model: Model, factors: Factors, M: Effect, Q: Effect) -> Findings:
         yield _check(M, "waling, bending", steel.W * steel.fy / factors.steel, "kNm")
         yield from _shear(steel, factors, Q, "waling, shear", "kN", key)
     else:
-        yield f"the waling{'' if M.member == WALING else f' at {M.member!r}'}; give {key}"
+        place = "" if M.member == WALING else f" at {M.member!r}"
+        yield Unchecked(f"the waling{place}", f"give {key}")
 
 
 def _shear(
     steel: BeamSteel, factors: Factors, Q: Effect, what: str, unit: str, key: str
 ) -> Findings:
     if steel.shear_area is None:
-        yield f"'{Q.member}', {what}; give {key}.shear_area"
+        yield Unchecked(f"'{Q.member}', {what}", f"give {key}.shear_area")
         return
     check = _check(Q, what, steel.shear_area * steel.fy / math.sqrt(3) / factors.steel, unit)
     yield check
     if check.utilisation > 0.5:
-        yield f"'{Q.member}', {what} with bending, as over half of the shear resistance is used"
+        cause = "over half of the shear resistance is used"
+        yield Unchecked(f"'{Q.member}', {what} with bending, as {cause}")
 
 
 def _anchor(model: Model, factors: Factors, force: Effect) -> Findings:
@@ -94,9 +96,9 @@ def _anchor(model: Model, factors: Factors, force: Effect) -> Findings:
     if capacity := resistance.anchor_steel(steel) if steel else anchor.capacity:
         yield _check(force, "steel", capacity / factors.steel, "kN")
     else:
-        yield f"the steel of '{name}'; give {key_of('design', 'anchors', name)}"
+        yield Unchecked(f"the steel of '{name}'", f"give {key_of('design', 'anchors', name)}")
     if anchor.grout is None:
-        yield f"what holds the far end of '{name}', as it has no grout body"
+        yield Unchecked(f"what holds the far end of '{name}', as it has no grout body")
     else:
         capacity = resistance.pull_out(anchor.grout, steel.bond if steel else None)
         yield _check(force, "pull-out", capacity / factors.pull_out, "kN")
@@ -106,4 +108,4 @@ def _strut(model: Model, factors: Factors, force: Effect) -> Findings:
     if steel := model.design.struts.get(force.member):
         yield _check(force, "buckling", resistance.strut_buckling(steel) / factors.steel, "kN")
     else:
-        yield f"'{force.member}'; give {key_of('design', 'struts', force.member)}"
+        yield Unchecked(f"'{force.member}'", f"give {key_of('design', 'struts', force.member)}")

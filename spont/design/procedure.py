@@ -8,7 +8,7 @@ from spont.design.calculations import RouteCalculations, Watcher
 from spont.design.effects import envelope, route_effects
 from spont.design.factors import factor_set, reduces_strength, required_safety, routes_of
 from spont.design.member_checks import member_checks
-from spont.design.records import Check, Effect, MethodDesign
+from spont.design.records import Check, Effect, MethodDesign, Unchecked
 from spont.hand.analytic_method import run_analytic
 from spont.hand.records import HandPhase
 from spont.methods import Phases, has_failed
@@ -24,7 +24,7 @@ class _Failure(NamedTuple):
     text: str
 
 
-_Finding = Check | _Failure | str  # a string says what could not be checked
+_Finding = Check | _Failure | Unchecked
 
 
 def design_by(model: Model, method: str, watch: Watcher | None = None) -> MethodDesign:
@@ -48,17 +48,20 @@ def design_by(model: Model, method: str, watch: Watcher | None = None) -> Method
     of_ground = _governing(finding for finding in findings if isinstance(finding, Check))
     largest = envelope(effects)
     of_members = list(member_checks(model, factors, largest))
-    unchecked = [finding for finding in (*findings, *of_members) if isinstance(finding, str)]
+    findings += of_members
     if method == "spring":
-        unchecked.append("overall stability and base heave; see the other methods")
+        findings.append(Unchecked("overall stability and base heave", "see the other methods"))
     if model.displacements:
-        unchecked.append("what a prescribed displacement does, as no factor applies to it")
+        subject = "what a prescribed displacement does, as no factor applies to it"
+        findings.append(Unchecked(subject))
+    unchecked = {found.text: found.subject for found in findings if isinstance(found, Unchecked)}
     return MethodDesign(
         effects=effects,
         envelope=largest,
         checks=[finding for finding in of_members if isinstance(finding, Check)] + of_ground,
         failures=[finding.text for finding in findings if isinstance(finding, _Failure)],
-        unchecked=list(dict.fromkeys(unchecked)),
+        unchecked=list(unchecked),
+        unchecked_subjects=list(unchecked.values()),
         notes=list(dict.fromkeys(text for phase in characteristic for text in _notes(phase))),
         stands=not has_failed(characteristic),
     )
@@ -70,13 +73,13 @@ def _characteristic_findings(model: Model, factors: Factors, phases: Phases) -> 
             yield from ground_checks.safety_check(phase, required_safety(model))
         for record in phase.diagnostics:
             if record.code == "prestress-left-out":
-                yield f"the wall under prestress, as {record.text}"
+                yield Unchecked(f"the wall under prestress, as {record.text}")
     for by_hand, phase in zip(run_analytic(model, circles=[], bays=False), phases, strict=True):
         by_fe = phase if isinstance(phase, PhaseResult) and phase.flow else None
         yield from ground_checks.water_checks(factors, by_hand, by_fe)
         is_checked = by_hand.status != "not-applicable" or by_hand.stability or by_fe
         if not is_checked and _is_wet(model):
-            yield "uplift and piping, where the analytic method does not apply"
+            yield Unchecked("uplift and piping, where the analytic method does not apply")
 
 
 def _notes(phase: HandPhase | PhaseResult) -> list[str]:
@@ -95,22 +98,23 @@ def _is_wet(model: Model) -> bool:
     )
 
 
-def _shortfall(route: str, phase: HandPhase | PhaseResult, reduced: bool) -> _Failure | str | None:
+def _shortfall(route: str, phase: HandPhase | PhaseResult, reduced: bool) -> _Finding | None:
     """Say why the phase's effects are missing from the envelope, or are short of their route's."""
     where = f"{route} route, {phase.name}"
-    reason = "; ".join(phase.warnings) if isinstance(phase, HandPhase) else phase.message
+    reason, *more = (phase.warnings or [""]) if isinstance(phase, HandPhase) else [phase.message]
     safety = phase.safety if isinstance(phase, PhaseResult) else None
     if phase.status == "collapsed":
-        return _Failure(f"{where}: {reason or 'it collapses'}")
+        return _Failure("; ".join([f"{where}: {reason or 'it collapses'}", *more]))
     if phase.status != "converged":
-        return f"{where}: {reason or 'it follows a phase with no result'}"
+        subject = f"{where}: {reason or 'it follows a phase with no result'}"
+        return Unchecked(subject, "; ".join(more))
     if reduced and safety and safety.target and not safety.target_reached:
         cause = f" ({safety.mechanism.description})" if safety.mechanism else ""
         text = (
             f"{where}: strength could be reduced by only {safety.factor:.2f} of "
             f"{safety.target:.2f}, so the effects are those at that factor{cause}"
         )
-        return _Failure(text) if safety.levelled_off else text
+        return _Failure(text) if safety.levelled_off else Unchecked(text)
     return None
 
 

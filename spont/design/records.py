@@ -1,6 +1,6 @@
 """The results of a design, as they stand in design.json."""
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from pydantic import Field, computed_field
 
@@ -41,6 +41,18 @@ class Check(Record):
         return self.demand / max(self.resistance, 1e-9)
 
 
+class Unchecked(NamedTuple):
+    """Something that could not be checked, with any advice or further reasons."""
+
+    subject: str
+    more: str = ""
+
+    @property
+    def text(self) -> str:
+        """The whole message."""
+        return "; ".join(filter(None, self))
+
+
 class MethodDesign(Record):
     """The design of a model by one method: its effects, its checks, and what is unchecked."""
 
@@ -49,6 +61,7 @@ class MethodDesign(Record):
     checks: list[Check] = Field(default_factory=list)
     failures: list[str] = Field(default_factory=list)  # where a route found no equilibrium
     unchecked: list[str] = Field(default_factory=list)
+    unchecked_subjects: list[str] = Field(default_factory=list)  # the same, without the advice
     notes: list[str] = Field(default_factory=list)
     stands: bool = True  # with characteristic strength and loads
 

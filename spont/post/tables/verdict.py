@@ -146,8 +146,8 @@ def _design(results: Results, designs: dict[str, MethodDesign]) -> Iterator[Find
             text += f" The highest utilisation is {used:.2f} ({worst.member}, {worst.check})."
         if design.failures:
             text += f" Cases with no equilibrium: {len(design.failures)}."
-        if design.unchecked:
-            text += f" Not checked: {'; '.join(item.split(';')[0] for item in design.unchecked)}."
+        if subjects := design.unchecked_subjects or design.unchecked:  # as an older file has them
+            text += f" Not checked: {'; '.join(subjects)}."
         headlines = {
             "fails": "The design checks fail",
             "incomplete": "The design checks are incomplete",
