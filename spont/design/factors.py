@@ -30,7 +30,7 @@ def routes_of(design: Design) -> dict[str, Route]:
 
 
 def _adjusted(route: Route, gamma_d: float, eta: float) -> Route:
-    """η divides the factors on strength, or else those on effects. A factor of 1 stays 1."""
+    """Apply γd and η. η divides the factors on strength, or else those on effects; 1 stays 1."""
     on_effects = gamma_d if reduces_strength(route) else max(gamma_d / eta, _LEAST_MODEL_FACTOR)
     scales = dict.fromkeys(("phi", "c", "su"), 1 / eta)
     scales |= dict.fromkeys(("permanent", "variable"), gamma_d)

@@ -51,7 +51,7 @@ def _scaled(effect: Effect, factor: float) -> Effect:
 
 
 def _plate(model: Model, factors: Factors, M: Effect, Q: Effect, N: Effect) -> Findings:
-    """The largest N is taken with the largest M, wherever and whenever each arises."""
+    """Check a plate, with its largest N and M together, wherever and whenever each arises."""
     name, plate = M.member, model.plates[M.member]
     key = key_of("design", "plates", name)
     if steel := model.design.plates.get(name):

@@ -1,5 +1,6 @@
 """Write reports, pictures and workbooks with a mark, and replace only files that have it."""
 
+import hashlib
 import io
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -30,6 +31,11 @@ def claim(path: Path, *suffixes: str) -> None:
 
 def _is_unchanged(path: Path) -> bool:
     return path.suffix.lower() not in _SEALED or is_sealed(path.read_bytes())
+
+
+def content_hash(content: bytes) -> str:
+    """Hash a file that has no room for a mark, so that a listing can tell if it has changed."""
+    return hashlib.sha256(content).hexdigest()
 
 
 def store(path: Path, content: bytes) -> Path:

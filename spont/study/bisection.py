@@ -29,7 +29,7 @@ class SearchGrid:
 
 
 def _round_step(span: Decimal) -> Decimal:
-    """1, 2 or 5 times a power of ten, and at most a fiftieth of the span."""
+    """Choose a step of 1, 2 or 5 times a power of ten, and at most a fiftieth of the span."""
     power = Decimal(10) ** (span / 50).adjusted()
     return next(digit * power for digit in (5, 2, 1) if digit * power <= span / 50)
 
@@ -65,7 +65,7 @@ def runs_left(verdicts: Verdicts, places: list[int], count: int) -> int:
 
 
 def _gaps(verdicts: Verdicts) -> list[tuple[int, int]]:
-    """Undecided runs are stepped round: only the edges of a stretch of them are looked for."""
+    """List the gaps left to bisect. Of a stretch of undecided runs, only the ends are sought."""
     gaps = [(a, b) for a, b in pairwise(sorted(verdicts)) if b - a > 1]
     if all(verdict is None for verdict in verdicts.values()):
         return gaps if len(verdicts) < _BLIND_RUNS else []

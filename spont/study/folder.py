@@ -1,6 +1,5 @@
 """A study's folder: the outcome of every run that was made there, and the files made from them."""
 
-import hashlib
 import json
 import logging
 import os
@@ -9,6 +8,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from spont.post.files import content_hash
 from spont.results.own_files import ResultsError, refuse_file_as_folder, replacing
 from spont.study.outcome import Outcome
 
@@ -39,7 +39,7 @@ class StudyFolder:
             with replacing(self._journal) as partial:
                 partial.write_bytes(_HEADING)
         for name in files:  # or they would pass for this study's if it were stopped
-            self._clear(name)
+            self._make_way(name, remove=True)
 
     def keep(self, run: str, outcome: Outcome) -> None:
         """Add the outcome of the variant named `run` to the journal."""
@@ -47,14 +47,11 @@ class StudyFolder:
 
     def write(self, name: str, content: bytes) -> None:
         """Replace one of the study's files. If the user has edited it, that version is kept."""
-        self._set_aside_if_edited(name)
-        self._written.setdefault(name, set()).add(digest := _hash(content))
+        self._make_way(name, remove=False)
+        self._written.setdefault(name, set()).add(digest := content_hash(content))
         self._append({"file": name, "sha256": digest})
-        try:
-            with replacing(self._folder / name) as partial:
-                partial.write_bytes(content)
-        except PermissionError:
-            raise self._locked(name) from None
+        with replacing(self._folder / name) as partial:
+            partial.write_bytes(content)
 
     def _read(self) -> None:
         heading, *lines = self._journal.read_bytes().splitlines() or [b""]
@@ -69,32 +66,21 @@ class StudyFolder:
                     self._written.setdefault(entry["file"], set()).add(entry["sha256"])
 
     def _append(self, entry: dict[str, Any]) -> None:
-        """The line break comes first, in case the line before was cut short."""
+        """Add a line to the journal. Its break comes first, in case the last was cut short."""
         with self._journal.open("ab") as journal:
             journal.write(b"\n" + json.dumps(entry).encode())
 
-    def _clear(self, name: str) -> None:
-        self._set_aside_if_edited(name)
-        try:
-            (self._folder / name).unlink(missing_ok=True)
-        except PermissionError:
-            raise self._locked(name) from None
-
-    def _set_aside_if_edited(self, name: str) -> None:
+    def _make_way(self, name: str, remove: bool) -> None:
+        """Move a file aside if the user has edited it. Otherwise leave it, or `remove` it."""
         path = self._folder / name
         try:
-            if not path.exists() or _hash(path.read_bytes()) in self._written.get(name, ()):
-                return
-            places = (path.with_stem(f"{path.stem}-edited-{number}") for number in count(1))
-            kept = path.rename(next(place for place in places if not place.exists()))
+            if path.exists() and content_hash(path.read_bytes()) not in self._written.get(name, ()):
+                places = (path.with_stem(f"{path.stem}-edited-{number}") for number in count(1))
+                kept = path.rename(next(place for place in places if not place.exists()))
+                log = logging.getLogger("spont")
+                log.warning("%s has been edited, and is kept as %s.", name, kept)
+            elif remove:
+                path.unlink(missing_ok=True)
         except PermissionError:
-            raise self._locked(name) from None
-        logging.getLogger("spont").warning("%s has been edited, and is kept as %s.", name, kept)
-
-    def _locked(self, name: str) -> ResultsError:
-        advice = "close it if it is open, and give the same command again; no run is lost"
-        return ResultsError(f"cannot replace {self._folder / name}: {advice}")
-
-
-def _hash(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
+            advice = "close it if it is open, and give the same command again; no run is lost"
+            raise ResultsError(f"cannot replace {path}: {advice}") from None

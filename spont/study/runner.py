@@ -44,7 +44,7 @@ class Runner:
     """Gives each batch's runs, from the study's folder or from an executor, and judges them."""
 
     def __init__(self, model: Model, first: Batch, require: str | Iterable[str]) -> None:
-        """Refuses a study whose first batch holds no valid model, or whose criteria are wrong."""
+        """Refuse a study whose first batch holds no valid model, or whose criteria are wrong."""
         if not first.variants:
             raise ModelError(first.faults[0])
         self.columns = list(dict.fromkeys(c for m in first.kinds.values() for c in columns(m)))
@@ -76,9 +76,8 @@ class Runner:
         self, batch: Batch, executor: Executor, meanwhile: Callable[[], object] = lambda: None
     ) -> Iterator[tuple[int, Run]]:
         """Calculate the runs that are not `settled`, and give each with its place as it ends."""
-        if variants := {
-            name: variant for name, variant in batch.variants.items() if name not in self._known
-        }:
+        variants = {name: own for name, own in batch.variants.items() if name not in self._known}
+        if variants:
             for name, outcome in executor.outcomes(variants, meanwhile):
                 if self._folder is not None and outcome.is_final:
                     self._folder.keep(name, outcome)

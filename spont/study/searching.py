@@ -67,7 +67,7 @@ def search(
         between: Two ends in the key's unit, of which one should meet the criteria and one not.
         out: A folder where each run is stored as it ends. Runs found there are not made again.
         require: Criteria besides standing, such as "F>=1.5". Movements are in m.
-        tolerance: The step between values. By default a round one, about 1% of the range.
+        tolerance: The step between values. By default a round one, at most 2% of the range.
         workers: The number of processes. By default one for each core.
         scheduler: The address of a dask scheduler to run on, in place of `workers`.
         progress: Called with the number of runs that are done and an estimate of the total.
@@ -142,7 +142,7 @@ def _grid(key: str, between: tuple[float, float], tolerance: float | None) -> Se
 
 
 def _ending(verdicts: Verdicts) -> tuple[Ending, int | None, int | None]:
-    """With the places that meet and that fail, on either side of the limit."""
+    """Give how a search ended, and the places that meet and fail on either side of the limit."""
     if found := changes(verdicts):
         met, fails = found[0]
         return "found" if abs(met - fails) == 1 else "uncertain", met, fails

@@ -40,10 +40,10 @@ class PileCapacity(Worked):
 
     capacity: float
     governs: Literal["buckling", "yield"]
-    buckling_load: float  # if the steel did not yield
+    buckling_load: float
     buckling_length: float
-    bow: float  # before loading, with the part that stands for residual stresses
-    deflection: float  # added by the load, at failure
+    bow: float
+    deflection: float
 
 
 class _Arguments(Factors, Clay, Pile):

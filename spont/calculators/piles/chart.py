@@ -37,13 +37,11 @@ def capacity_chart(pile: Pile, clay: Clay, factors: Factors, chart: Chart) -> Ca
     radii = sorted({*(chart.radius or (*_RADII, pile.radius))})
     rows = [[_at(pile, clay, factors, su, radius) for radius in radii] for su in strengths]
     w = Working("Capacity in kN against su and the radius of curvature")
-    w.table(
-        ["su, kPa", "lk, m", *(f"{_label(radius)} " for radius in radii)],
-        [
-            [f"{su:g}", f"{row[0].buckling_length:.2f}", *map(_cell, row)]
-            for su, row in zip(strengths, rows, strict=True)
-        ],
-    )
+    cells = [
+        [f"{su:g}", f"{row[0].buckling_length:.2f}", *map(_cell, row)]
+        for su, row in zip(strengths, rows, strict=True)
+    ]
+    w.table(["su, kPa", "lk, m", *(f"{_label(radius)} " for radius in radii)], cells)
     w.note("* marks where buckling governs. su is before any factor, and the capacity after.")
     capacities = [[result.capacity for result in row] for row in rows]
     lengths = [row[0].buckling_length for row in rows]

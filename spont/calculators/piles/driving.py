@@ -42,22 +42,18 @@ def driving(pile: Pile, wave: Wave, toe: Toe) -> Driving:
     sets = {name: [rate * blow(R).set for R in capacities] for name, blow in models.items()}
     w.note("Set in mm per minute, from 2 Fi − Z dy/dt = the soil's reaction, by steps in time:")
     rows = zip(capacities, *sets.values(), strict=True)
-    w.table(
-        ["Capacity, kN", *models],
-        [[f"{R:g}", *(f"{1000 * each:.1f}" for each in row)] for R, *row in rows],
-    )
+    cells = [[f"{R:g}", *(f"{1000 * each:.1f}" for each in row)] for R, *row in rows]
+    w.table(["Capacity, kN", *models], cells)
     found, forces = {}, {}
     if toe.set_per_minute is not None:
         per_blow = w.given("Set per minute", "s", toe.set_per_minute, "m") / rate
         found = {name: _capacity_at(blow, per_blow, squash) for name, blow in models.items()}
         forces = {name: models[name](R).force if R else 0.0 for name, R in found.items()}
-        w.table(
-            ["Toe model", "Capacity at that set, kN", "Toe force in a blow, kN"],
-            [
-                [name, f"{R:.0f}" + " (Ny)" * (R == squash), f"{forces[name]:.0f}"]
-                for name, R in found.items()
-            ],
-        )
+        cells = [
+            [name, f"{R:.0f}" + " (Ny)" * (R == squash), f"{forces[name]:.0f}"]
+            for name, R in found.items()
+        ]
+        w.table(["Toe model", "Capacity at that set, kN", "Toe force in a blow, kN"], cells)
         w.given("Until a load test shows more, count on the least", "R", min(found.values()), "kN")
         if toe.set_per_minute > 0.3:
             text = "the source covers sets of up to 300 mm per minute"
@@ -87,7 +83,7 @@ def _soil(w: Working, pile: Pile, wave: Wave, toe: Toe) -> ToeSoil:
 
 
 def _round_steps(highest: float) -> list[float]:
-    """From 6 to 15 round values, up to `highest`."""
+    """List from 6 to 15 evenly spaced round values, up to `highest`."""
     decade = 10.0 ** math.floor(math.log10(highest / 15))
     step = next(size * decade for size in (1, 2, 5, 10) if highest <= 15 * size * decade)
     return [count * step for count in range(1, int(highest / step) + 1)]

@@ -119,7 +119,7 @@ def _cap_speeds(Zh: float, Z: float, cap: float, v0: float, step: float) -> list
 
 
 def _through_joint(force: list[float], rate: float) -> list[float]:
-    """A spring between two long rods passes on F, where F + τ dF/dt is what arrives."""
+    """Give the force F that passes a joint, as a spring: F + τ dF/dt is what arrives."""
     kept, mean_kept = math.exp(-rate), -math.expm1(-rate) / rate
     arriving = force + [0.0] * min(math.ceil(-math.log(_FADED) / rate), _MOST_STEPS)
     starts = accumulate(arriving, lambda start, f: f + (start - f) * kept, initial=0.0)

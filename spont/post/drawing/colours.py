@@ -17,14 +17,8 @@ from spont.results.interpolation import Floats
 LineStyle = dict[str, Any]  # the keywords of a line in matplotlib
 
 INK, GREY, RULE, PALE = "#1b1f24", "#667079", "#c9ced4", "#e6e9ed"
-BLUE, RED, GREEN, ORANGE, PINK, SKY = (
-    "#0072b2",
-    "#d55e00",
-    "#009e73",
-    "#e69f00",
-    "#cc79a7",
-    "#56b4e9",
-)
+BLUE, RED, GREEN = "#0072b2", "#d55e00", "#009e73"
+ORANGE, PINK, SKY = "#e69f00", "#cc79a7", "#56b4e9"
 ALARM, SOIL, OPEN_WATER = "#b3261e", "#f4f1ea", "#d3e9f7"
 _SERIES = BLUE, RED, GREEN, PINK, ORANGE, SKY, INK
 _DASHES = "-", "--", "-.", ":"

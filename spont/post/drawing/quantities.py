@@ -62,7 +62,7 @@ def _deviator(stress: Floats) -> Floats:
 
 def _mechanism(title: str, name: str) -> Contour:
     def relative(strain: Floats) -> Floats:
-        """To what is high for the slip surface, and not to a spike at its end."""
+        """Scale to 1 at a high strain on the slip surface, and not at a spike at its end."""
         sheared = strain[strain >= strain.max() / 50]
         return np.minimum(strain / max(np.percentile(sheared, 85), 1e-3), 1)
 
@@ -124,9 +124,10 @@ def find_quantity(quantity: str, view: View) -> str | None:
     The name is the quantity's own, except that "mechanism" gives the first kind that is there.
     """
     refuse_unknown(quantity)
-    return next(
-        (q for q in quantities_in(view) if quantity in (q, MECHANISM * q.endswith(MECHANISM))), None
-    )
+    names = quantities_in(view)
+    if quantity == MECHANISM:
+        return next((name for name in names if name.endswith(MECHANISM)), None)
+    return quantity if quantity in names else None
 
 
 def require(quantity: str, view: View) -> str:

@@ -15,6 +15,7 @@ from spont.post.drawing.patterns import arrows
 from spont.post.drawing.soil_shape import NEAR, lines_of
 from spont.post.drawing.view import SiteGeometry, View
 from spont.results.interpolation import Floats
+from spont.results.records import PlateResult
 
 
 class Pen(NamedTuple):
@@ -71,8 +72,8 @@ def member_strokes(view: View, size: float, exaggeration: float = 0.0) -> Iterat
         elif (model.anchors.get(name) or model.struts[name]).to is None:
             yield FITTING, [_bar(ends, size / 3)]
     for name, line in view.acting(geometry.plates).items():
-        if exaggeration and (p := view.plates.get(name)) is not None:
-            line = np.column_stack([p.x + exaggeration * p.ux, p.y + exaggeration * p.uy])
+        if exaggeration and name in view.plates:
+            line = moved_plate(view.plates[name], exaggeration)
         yield PLATE, [line]
     if model.waling is not None and WALING in view.active:
         (place,) = moved(waling_place(view.site)[None])
@@ -109,6 +110,11 @@ def actions(view: View, size: float) -> Iterator[tuple[Pen, str, Floats, Floats]
             yield pen, name, tips, push / (np.hypot(*push) or 1.0)
 
 
+def moved_plate(plate: PlateResult, times: float) -> Floats:
+    """Give a plate's points (n, 2), moved by so many `times` their displacement."""
+    return np.column_stack([plate.x + times * plate.ux, plate.y + times * plate.uy])
+
+
 def waling_place(site: SiteGeometry) -> Floats:
     """Give the point (x, y) where the waling bears on the wall."""
     waling = site.model.waling
@@ -127,13 +133,16 @@ def _spread(line: Floats, spacing: float) -> Floats:
 
 
 def _bar(ends: Floats, reach: float) -> Floats:
-    """Across a member's fixed end."""
+    """Give the short line across a support that marks its fixed end."""
     dx, dy = (ends[1] - ends[0]) / np.hypot(*(ends[1] - ends[0]))
     return ends[1] + reach * np.array([[-dy, dx], [dy, -dx]])
 
 
 def _movement(view: View, points: Floats, by_soil: bool) -> Floats:
-    """A point on a plate moves with it, or else `by_soil` if there is any. One in the air stays."""
+    """Give the displacement of points: that of the soil or the plate there, and 0 in the air.
+
+    Where there are both, it is the plate's, unless `by_soil`.
+    """
     moved = view.fields.at(points)["displacement"][:, :2]
     free = np.isnan(moved[:, 0]) | (not by_soil)
     for p in view.plates.values():

@@ -85,6 +85,11 @@ class View:
         words = self.phase if self.section is None else f"{self.phase}, section {self.section}"
         return f"{words}: {self.failure}" if self.failure else words
 
+    @property
+    def phase_title(self) -> str:
+        """The title without the section, for a picture of the whole wall."""
+        return f"{self.phase}: {self.failure}" if self.failure else self.phase
+
     def acting(self, members: dict[str, Floats]) -> dict[str, Floats]:
         """Keep those of the members that are active."""
         return {name: line for name, line in members.items() if name in self.active}
@@ -142,9 +147,13 @@ class Views:
             own.earth_pressure,
         )
 
-    def along_wall(self, phase: str | int | None) -> list[View]:
-        """Make a view of each section of a phase, or the only view if there is no waling."""
-        return [self.of(phase, name) for name in self.phase(phase).sections] or [self.of(phase)]
+    def along_wall(self, phase: str | int | None, section: str | None = None) -> list[View]:
+        """Make a view of each section of a phase, or only of `section` if it is given.
+
+        Without a waling, there is one view.
+        """
+        names = list(self.phase(phase).sections) if section is None else [section]
+        return [self.of(phase, name) for name in names] or [self.of(phase)]
 
     def _fields(self, phase: PhaseResult) -> Fields:
         if self._held is None or self._held[0] != phase.name:

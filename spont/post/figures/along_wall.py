@@ -17,7 +17,7 @@ _DIAGRAMS = {
     "Q": ("Q, kN", 1),
     "M": ("M, kNm", 1),
 }
-_DUG = "#f3f5f7"
+_DUG, _SOIL = "#f3f5f7", colours.material_colour(0)
 _SUPPORT: LineStyle = {"color": colours.BLUE, "lw": 1.7}
 _BEAM: LineStyle = {"color": colours.INK, "lw": 1.5}
 _STRUT: LineStyle = {"color": colours.RED, "marker": "s", "ls": "none"}
@@ -27,15 +27,15 @@ _STRUT: LineStyle = {"color": colours.RED, "marker": "s", "ls": "none"}
 def waling_figure(sections: list[View], waling: WalingResult | None, compact: bool = False) -> Page:
     """Draw the wall in elevation, and the waling's diagrams in one column, or two if `compact`."""
     page, borders = Page(), section_borders(sections[0].site.model)
-    _draw_elevation(page, sections, waling, 14 if compact else 24)
+    height = 14 if compact else 24
+    _draw_elevation(page, sections, waling, height)
     if waling is None:
         return page
     top, columns = page.bottom + 6, 2 if compact else 1
+    width = WIDTH / columns - 14
     for index, (key, (title, factor)) in enumerate(_DIAGRAMS.items()):
-        (row, column), height = divmod(index, columns), 14 if compact else 24
-        place = Place(
-            12 + column * WIDTH / 2, top + row * (height + 7), WIDTH / columns - 14, height
-        )
+        row, column = divmod(index, columns)
+        place = Place(12 + column * WIDTH / 2, top + row * (height + 7), width, height)
         lowest = index >= len(_DIAGRAMS) - columns
         axes = page.panel(place, title, "Along the wall, m" * lowest, "", "y", "x" * lowest + "y")
         values = factor * getattr(waling, key)
@@ -46,9 +46,7 @@ def waling_figure(sections: list[View], waling: WalingResult | None, compact: bo
         margin = max(0.08 * np.ptp(np.append(values, 0)), 0.05)
         axes.set_ylim(min(values.min(), 0) - margin, max(values.max(), 0) + margin)
         extremes = value_range(values)
-        page.write(
-            place.left + place.width, place.top - 2.1, extremes, ha="right", color=colours.GREY
-        )
+        page.write(place.left + width, place.top - 2.1, extremes, ha="right", color=colours.GREY)
     return page
 
 
@@ -74,11 +72,9 @@ def _draw_elevation(
     page.write(place.left, 2, "The wall in elevation", weight="bold", fontsize=7)
     axes.set_ylim(bottom, top)
     axes.axhspan(bottom, top, color=_DUG, lw=0)
-    axes.stairs(
-        floors, borders, baseline=bottom, fill=True, fc=colours.material_colour(0), ec=colours.GREY
-    )
+    axes.stairs(floors, borders, baseline=bottom, fill=True, fc=_SOIL, ec=colours.GREY)
     _draw_borders(axes, borders.tolist(), colours.RULE)
-    entries = [Entry("soil in front of the wall", colours.material_colour(0))]
+    entries = [Entry("soil in front of the wall", _SOIL)]
     for view, start, end in zip(sections, borders, borders[1:], strict=False):
         room = place.width * (end - start) / borders[-1]
         if (letters := int(room / text_width("n"))) >= 2:

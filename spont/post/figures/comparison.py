@@ -43,9 +43,8 @@ def comparison_figure(
         for method, outcome in outcomes.items()
         if outcome.status == "converged" and name in outcome.plates
     }
-    measured = (
-        results.model.measured[phase].ux.get(name) if phase in results.model.measured else None
-    )
+    by_phase = results.model.measured
+    measured = by_phase[phase].ux.get(name) if phase in by_phase else None
     panels = PlatePanels(Page(), results.geometry.plates[name], [1.0] * 3, height)
     for key in "ux", "M", "Q":
         title, factor, least = DIAGRAMS[key]

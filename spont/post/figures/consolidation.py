@@ -44,10 +44,8 @@ def time_figure(phases: list[PhaseResult], height: float = 38) -> Page:
     ends = [phase.time for phase in waits if phase.time > 0]
 
     def panel(index: int, title: str, unit: str) -> Axes:
-        top = 5 + index // 2 * (height + 15)
-        axes = page.panel(
-            Place(13 + index % 2 * WIDTH / 2, top, WIDTH / 2 - 17, height), title, "Days", unit
-        )
+        left, top = 13 + index % 2 * WIDTH / 2, 5 + index // 2 * (height + 15)
+        axes = page.panel(Place(left, top, WIDTH / 2 - 17, height), title, "Days", unit)
         _scale_time(axes, ends)
         return axes
 

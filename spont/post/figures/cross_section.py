@@ -67,16 +67,12 @@ def _name_actions(canvas: Canvas, lettering: Lettering) -> None:
     for pen, name, tips, direction in symbols.actions(canvas.view, canvas.arrow):
         if len(tails := tips[canvas.window.holds(tips)] - canvas.arrow * direction):
             middle, first, last = tails.mean(axis=0), tails[0], tails[-1]
-            spots: list[Spot] = [(middle, 0, 1), (last, -1, 1), (first, 1, 1), (first, -1, 0)]
-            under = canvas.arrow * direction
-            spots += [
-                (last, 1, 0),
-                (middle + under, 0, -1),
-                (first + under, 1, -1),
-                (last + under, -1, -1),
-            ]
+            shaft = canvas.arrow * direction
+            above: list[Spot] = [(middle, 0, 1), (last, -1, 1), (first, 1, 1)]
+            beside = [(first, -1, 0), (last, 1, 0)]
+            below = [(middle + shaft, 0, -1), (first + shaft, 1, -1), (last + shaft, -1, -1)]
             words = f"{label(name)}: {_size_of(model.loads.get(name) or model.displacements[name])}"
-            lettering.write(words, spots, needed=True, color=pen.colour)
+            lettering.write(words, above + beside + below, needed=True, color=pen.colour)
 
 
 def _name_supports(canvas: Canvas, lettering: Lettering) -> None:
@@ -90,11 +86,8 @@ def _name_supports(canvas: Canvas, lettering: Lettering) -> None:
         sides = sides if name in model.anchors else sides[3:] + sides[:3]
         lettering.write(words, [(head, *side) for side in sides], needed=True, weight="bold")
         slope = math.degrees(math.atan2(toward * dy, abs(dx)))
-        words = (
-            "L = " * (len(line) == 2)
-            + " + ".join(f"{length:.1f}" for length in np.hypot(*np.diff(line, axis=0).T))
-            + " m"
-        )
+        lengths = " + ".join(f"{length:.1f}" for length in np.hypot(*np.diff(line, axis=0).T))
+        words = f"L = {lengths} m" if len(line) == 2 else f"{lengths} m"
         words += f", {abs(slope):.0f}°" * (abs(slope) >= 0.5)
         places = head + _SHARES * (line[-1] - head)
         lettering.write(words, [(p, 0, up) for p in places for up in (1, -1)], slope)
@@ -106,9 +99,7 @@ def _name_supports(canvas: Canvas, lettering: Lettering) -> None:
 
 def _dimension_plate(canvas: Canvas, lettering: Lettering, name: str, line: Floats) -> None:
     if not is_wall(line):
-        middle = shapely.get_coordinates(
-            shapely.LineString(line).interpolate(0.5, normalized=True)
-        )[0]
+        middle = shapely.LineString(line).interpolate(0.5, normalized=True).coords[0]
         words = label(name) + f" {level(middle[1])}" * bool(np.ptp(line[:, 1]) < NEAR)
         sides = (0, 1), (0, -1), (1, 0), (-1, 0)
         lettering.write(words, [(middle, *side) for side in sides], needed=True, weight="bold")
@@ -118,9 +109,8 @@ def _dimension_plate(canvas: Canvas, lettering: Lettering, name: str, line: Floa
     pit, floor = (1, right) if right <= left else (-1, left)
     spots = [(top, pit, 1), (top, -pit, 1), (top, pit, -1), (top, -pit, -1)]
     lettering.write(f"{label(name)} {level(top[1])}", spots, needed=True, weight="bold")
-    lettering.write(
-        f"toe {level(toe[1])}", [(toe, 0, -1), (toe, -pit, 0), (toe, -pit, 1)], needed=True
-    )
+    spots = [(toe, 0, -1), (toe, -pit, 0), (toe, -pit, 1)]
+    lettering.write(f"toe {level(toe[1])}", spots, needed=True)
     room = canvas.window.right - toe[0] if pit > 0 else toe[0] - canvas.window.left
     walls = canvas.view.acting(canvas.view.site.geometry.plates).values()
     room = min([room, *(d / 2 for other in walls if (d := pit * (other[0, 0] - toe[0])) > NEAR)])
@@ -135,7 +125,7 @@ def _dimension_plate(canvas: Canvas, lettering: Lettering, name: str, line: Floa
 
 
 def _dimension_ground(canvas: Canvas, lettering: Lettering) -> None:
-    """Levels of what is flat, and gradients of what slopes."""
+    """Write the levels of flat ground and of the water, and the gradients of slopes."""
     view, ground = canvas.view, canvas.ground
     seen = shapely.simplify(view.soil.outline & shapely.box(*ground), NEAR)
     stretches = [
@@ -149,28 +139,20 @@ def _dimension_ground(canvas: Canvas, lettering: Lettering) -> None:
         if abs(rise) < NEAR:
             lettering.mark_level(places[[3, 1, 4, 2, 0, 5, 6, 7]])
         elif np.hypot(run, rise) > 9 * lettering.mm and run < 30 * abs(rise):
-            gradient = (
-                f"1:{run / abs(rise):.3g}" if run >= abs(rise) else f"{abs(rise) / run:.3g}:1"
-            )
-            lettering.write(
-                gradient, [(p, 0, 1) for p in places], math.degrees(math.atan(rise / run))
-            )
-            if not view.site.geometry.plates and abs(rise) > 0.3 * ground.height:
+            height, angle = abs(rise), math.degrees(math.atan(rise / run))
+            gradient = f"1:{run / height:.3g}" if run >= height else f"{height / run:.3g}:1"
+            lettering.write(gradient, [(p, 0, 1) for p in places], angle)
+            if not view.site.geometry.plates and height > 0.3 * ground.height:
                 _dimension_slope(lettering, start, end)
-    for start, end in pairwise(
-        [] if view.water is None else np.clip(view.water, *_sideways(ground))
-    ):
+    sideways = ground._replace(bottom=-np.inf, top=np.inf).corners
+    for start, end in pairwise([] if view.water is None else np.clip(view.water, *sideways)):
         if abs(end[1] - start[1]) < NEAR and end[0] - start[0] > 8 * lettering.mm:
             places = start + _SHARES[[4, 7, 2, 0, 1, 3, 5, 6]] * (end - start)
             lettering.mark_level(places, colours.BLUE, "water")
 
 
-def _sideways(window: Window) -> Floats:
-    return window._replace(bottom=-np.inf, top=np.inf).corners
-
-
 def _dimension_slope(lettering: Lettering, start: Floats, end: Floats) -> None:
-    """In the air over it."""
+    """Draw a slope's height and width, in the air over it."""
     low, high = sorted([start, end], key=lambda point: point[1])
     x, y = low[0] + np.sign(high[0] - low[0]) * lettering.mm, high[1] + 2 * lettering.mm
     lettering.dimension(np.array([x, low[1]]), np.array([x, high[1]]))
@@ -194,14 +176,13 @@ def _name_points_and_soil(canvas: Canvas, lettering: Lettering) -> None:
 
 
 def _entries(view: View) -> list[Entry]:
-    """From the top down, with the level of each layer that has one."""
+    """List the key's entries: the soils from the top down with their levels, and the lines."""
     model = view.site.model
     entries = []
     for index, area in sorted(view.soil.areas.items(), key=lambda item: -item[1].bounds[3]):
         name = list(model.materials)[index]
         tops = [layer.top for layer in model.ground.layers if layer.material == name]
-        flat = len(tops) == 1 and isinstance(tops[0], float) and tops[0] <= area.bounds[3] + NEAR
-        words = label(name, 16) + f" {level(area.bounds[3])}" * (flat and tops[0] == area.bounds[3])
+        words = label(name, 16) + f" {level(area.bounds[3])}" * (tops == [area.bounds[3]])
         entries.append(Entry(words, colours.material_colour(index)))
     if view.site.ground.area - (view.site.ground & view.soil.outline).area > 0.01:
         entries.append(Entry("original ground", {"color": colours.GREY, "ls": "--", "lw": 0.5}))

@@ -12,11 +12,10 @@ from spont.post.figures.along_wall import waling_figure
 from spont.post.figures.comparison import comparable, comparison_figure
 from spont.post.figures.consolidation import time_figure, timelines
 from spont.post.figures.cross_section import cross_section_figure
-from spont.post.figures.earth_pressure import earth_pressure_figure
 from spont.post.figures.fields import fields_figure
 from spont.post.figures.layout.page import Page
 from spont.post.figures.limits import limit_figure, limits_of
-from spont.post.figures.wall import envelope_figure, envelope_of, wall_figure
+from spont.post.figures.wall import earth_pressure_figure, envelope_figure, envelope_of, wall_figure
 from spont.post.phases import converged_phases
 from spont.post.result_set import Source, result_set_of, results_of
 from spont.results.interpolation import Floats
@@ -144,9 +143,8 @@ def envelope(results: Source, *, plate: str | None = None) -> Figure:
     results = results_of(results)
     found = {n: own for n in results.model.plates if (own := envelope_of(results, n)) is not None}
     name = _plate(plate, list(found), "the converged phases")
-    return _of_all_phases(
-        envelope_figure(results, name, found[name]), results, f"Envelopes of '{name}'"
-    )
+    page = envelope_figure(results, name, found[name])
+    return _of_all_phases(page, results, f"Envelopes of '{name}'")
 
 
 def earth_pressure(
@@ -166,9 +164,8 @@ def earth_pressure(
     """
     view = Views(results_of(results)).of(phase, section)
     touching = [name for name, faces in view.earth_pressure.items() if faces]
-    return _titled(
-        earth_pressure_figure(view, _plate(plate, touching, f"the soil of '{view.phase}'")), view
-    )
+    name = _plate(plate, touching, f"the soil of '{view.phase}'")
+    return _titled(earth_pressure_figure(view, name), view)
 
 
 def settlement(results: Source, *, section: str | None = None) -> Figure:
@@ -196,10 +193,7 @@ def settlement(results: Source, *, section: str | None = None) -> Figure:
     views, lines = Views(results := results_of(results)), dict[str, Floats]()
     for phase in converged_phases(results):
         if phase.name != INITIAL:
-            sections = (
-                views.along_wall(phase.name) if section is None else [views.of(phase.name, section)]
-            )
-            lines |= by_phase.deepest_settlement(sections)
+            lines |= by_phase.deepest_settlement(views.along_wall(phase.name, section))
     if not lines:
         raise NothingToDraw("there is no settlement, as no phase after the initial one converged")
     return _of_all_phases(by_phase.settlement_figure(results, lines, 75), results)
@@ -228,9 +222,8 @@ def safety(results: Source, phase: PhaseChoice = None) -> Figure:
     result = views.phase(having[-1] if phase is None and having else phase)
     if (limit := result.safety or result.limit_load) is None:
         raise NothingToDraw(f"phase '{result.name}' has no factor of safety and no limit load")
-    view = views.of(
-        result.name, next(iter(limit.mechanism.sections if limit.mechanism else []), None)
-    )
+    failing = limit.mechanism.sections if limit.mechanism else []
+    view = views.of(result.name, failing[0] if failing else None)
     quantity = "safety_mechanism" if result.safety else "limit_load_mechanism"
     return _titled(limit_figure(view, quantity, limit.mechanism, limit), view)
 
@@ -261,8 +254,8 @@ def waling(results: Source, phase: PhaseChoice = None) -> Figure:
     if (result := views.phase(phase)).waling is None:
         raise NothingToDraw(f"phase '{result.name}' has no waling")
     sections = views.along_wall(phase)
-    title = ": ".join(filter(None, [result.name, sections[0].failure]))
-    return waling_figure(sections, result.waling).finish(title, bool(sections[0].failure))
+    page = waling_figure(sections, result.waling)
+    return page.finish(sections[0].phase_title, bool(sections[0].failure))
 
 
 def comparison(results: Source, phase: PhaseChoice = None, *, plate: str | None = None) -> Figure:
@@ -284,7 +277,7 @@ def comparison(results: Source, phase: PhaseChoice = None, *, plate: str | None 
 
 
 def _plate(name: str | None, names: list[str], where: str) -> str:
-    """By default, the first."""
+    """Check a plate's name against the names, or choose the first if none is given."""
     if name is None and names:
         return names[0]
     if name is None or name not in names:

@@ -88,7 +88,7 @@ def _contours(canvas: Canvas, contour: Contour, bands: Bands, movement: float) -
 
 
 def _flow_net(canvas: Canvas, triangles: Ints, bands: Bands) -> str:
-    """Equipotentials and flow lines over the head's bands, with the dry soil left blank."""
+    """Draw equipotentials and flow lines, blank out the dry soil, and give the panel's note."""
     data, (x, y) = canvas.view.fields.point_data, canvas.view.soil.points.T
     head, stream = data["head"].astype(float), data["stream_function"].astype(float)
     whole = Triangulation(x, y, triangles)

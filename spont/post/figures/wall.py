@@ -1,26 +1,34 @@
-"""A plate's movement and forces, with their envelopes."""
+"""A plate's movement and forces with their envelopes, and the earth pressure on it."""
 
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
+from matplotlib.ticker import FuncFormatter
 
 from spont.post.drawing import colours
 from spont.post.drawing.colours import LineStyle
-from spont.post.drawing.number_text import value_range
-from spont.post.drawing.soil_shape import is_wall
+from spont.post.drawing.number_text import short, value_range
+from spont.post.drawing.soil_shape import NEAR, is_wall
 from spont.post.drawing.view import View
-from spont.post.figures.earth_pressure import draw_pressure
 from spont.post.figures.layout.page import Entry, Page, label, styled
 from spont.post.figures.layout.plate_panels import DIAGRAMS, PlatePanels, reach_over
 from spont.post.phases import by_section, converged_phases
 from spont.results.interpolation import Floats
-from spont.results.records import PlateResult
+from spont.results.records import FaceResult, PlateResult
 from spont.results.results import PhaseResult, Results
 
 _OWN: LineStyle = {"color": colours.BLUE}
 _ALONG: LineStyle = {"color": colours.RED, "ls": "--", "lw": 0.8}
+_PRESSURES: dict[str, tuple[str, LineStyle]] = {
+    "pressure": ("total", {"color": colours.INK}),
+    "pore_pressure": ("pore water", {"color": colours.SKY, "lw": 0.9}),
+    "active": ("active", {"color": colours.GREEN, "ls": "--", "lw": 0.8}),
+    "at_rest": ("at rest", {"color": colours.GREY, "ls": ":", "lw": 0.9}),
+    "passive": ("passive", {"color": colours.RED, "ls": "-.", "lw": 0.8}),
+}
 
 
 @dataclass(frozen=True)
@@ -80,7 +88,7 @@ def wall_figure(
     entries += [Entry("worst section", _ALONG)] * (along is not None)
     entries += [Entry("all phases", colours.PALE)] * (envelope is not None)
     if with_pressure:
-        entries += draw_pressure(panels, view, name, "Earth pressure, kPa")
+        entries += _draw_pressure(panels, view, name, "Earth pressure, kPa")
     panels.draw_key(entries)
     return panels.page
 
@@ -95,9 +103,8 @@ def envelope_figure(results: Results, name: str, envelope: Envelope, height: flo
     panels = PlatePanels(Page(), line, [1.0] * len(keys), height)
     for key in keys:
         title, factor, least = DIAGRAMS[key]
-        axes = panels.add(
-            title, value_range(factor * np.append(envelope.low[key], envelope.high[key]))
-        )
+        every = factor * np.append(envelope.low[key], envelope.high[key])
+        axes = panels.add(title, value_range(every))
         reach_over(axes, _draw_envelope(axes, panels, envelope, key, colours.GREY), least)
         for index, phase in enumerate(phases):
             plate = phase.plates[name]
@@ -109,7 +116,7 @@ def envelope_figure(results: Results, name: str, envelope: Envelope, height: flo
 
 
 def _governing(phases: list[PhaseResult], name: str) -> list[PhaseResult]:
-    """Those that give a largest value, and the last."""
+    """Keep the phases that give the plate's largest movement or forces, and the last phase."""
     keys = "ux_abs_max", "M_abs_max", "Q_abs_max", "N_abs_max"
     names = {max(phases, key=lambda p: getattr(p.plates[name], key)).name for key in keys}
     return [phase for phase in phases if phase.name in names or phase is phases[-1]]
@@ -125,3 +132,37 @@ def _draw_envelope(
     outline = np.column_stack([np.append(low, high[::-1]), np.append(upward, upward[::-1])])
     axes.add_artist(Polygon(outline, fc=colours.PALE, ec=edge, lw=0.4))
     return [low, high]
+
+
+@styled()
+def earth_pressure_figure(view: View, name: str) -> Page:
+    """Make a page with the earth pressure on the plate `name`."""
+    panels = PlatePanels(Page(), view.site.geometry.plates[name], [1.0], 90)
+    panels.mark_floor(view)
+    panels.draw_key(_draw_pressure(panels, view, name, f"Earth pressure on {label(name)}, kPa"))
+    return panels.page
+
+
+def _draw_pressure(panels: PlatePanels, view: View, name: str, title: str) -> list[Entry]:
+    """Add a panel with each face's pressures on its own side, and give the entries for a key.
+
+    The passive line may run out of the panel.
+    """
+    faces, line = view.earth_pressure[name], view.site.geometry.plates[name]
+    sides = "inside | outside" if (line[0] == line[-1]).all() else "upper face | lower face"
+    axes = panels.add(title, "left face | right face" if panels.is_wall else sides)
+    reach = max(max(f.pressure.max(), np.nan_to_num(f.at_rest).max(), 1.0) for f in faces.values())
+    for side, face in faces.items():
+        sign, s = -1 if side == "left" else 1, _along(line, face)
+        for key, (_, style) in reversed(_PRESSURES.items()):
+            axes.plot(sign * getattr(face, key), panels.upward(s), **style)
+    axes.set_xlim(-1.25 * reach, 1.25 * reach)
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: short(abs(value))))
+    return [Entry(*line) for line in _PRESSURES.values()]
+
+
+def _along(line: Floats, face: FaceResult) -> Floats:
+    s = shapely.line_locate_point(shapely.LineString(line), shapely.points(face.x, face.y))
+    if len(s) > 1 and s[-1] < s[-2] - NEAR:  # a ring ends where it starts
+        s[-1] = shapely.LineString(line).length
+    return s

@@ -45,6 +45,10 @@ class Canvas3D:
         """Turn model points (n, 2) at `z` along the wall into the scene's coordinates (n, 3)."""
         return np.column_stack([points, np.broadcast_to(z, len(points))]) - self._origin
 
+    def add(self, mesh: pyvista.DataSet, **style: Any) -> None:
+        """Add a mesh in the scene's coordinates. It does not move the camera or start a render."""
+        self.plotter.add_mesh(mesh, reset_camera=False, render=False, **style)
+
     def fill(
         self,
         points: Floats,
@@ -62,14 +66,7 @@ class Canvas3D:
             if surface.n_cells:
                 surface = surface.clip(normal=normal, origin=corner)
         if surface.n_cells:
-            self.plotter.add_mesh(
-                surface,
-                lighting=False,
-                show_scalar_bar=False,
-                reset_camera=False,
-                render=False,
-                **style,
-            )
+            self.add(surface, lighting=False, show_scalar_bar=False, **style)
 
     def fill_area(self, area: shapely.Geometry, z: float, colour: str) -> None:
         """Fill an area of the section at `z` with one colour."""
@@ -108,20 +105,15 @@ class Canvas3D:
         """Add the rulers and all the lines to the plotter, and aim the camera unless it is kept."""
         self._draw_rulers()
         for pen, lines in self._lines.items():
-            self.plotter.add_mesh(
-                pyvista.line_segments_from_points(np.concatenate(lines).reshape(-1, 3)),
-                color=pen.colour,
-                line_width=max(_PIXELS_PER_POINT * pen.width, 1),
-                lighting=False,
-                reset_camera=False,
-                render=False,
-            )
+            segments = pyvista.line_segments_from_points(np.concatenate(lines).reshape(-1, 3))
+            width = max(_PIXELS_PER_POINT * pen.width, 1)
+            self.add(segments, color=pen.colour, line_width=width, lighting=False)
         if not keep_camera:
             self._aim()
         self.plotter.reset_camera_clipping_range()
 
     def _draw_rulers(self) -> None:
-        """Along the front's lower edge and up its side, and along the wall."""
+        """Draw the axes: x and level on the front section, and in 3D one along the wall."""
         width, height = self.window.width, self.window.height
         step = max(self._size / 120, self.length / 60)
         far = width if self.length and self.toward_pit < 0 else 0.0
@@ -133,9 +125,8 @@ class Canvas3D:
         ]
         for name, start, axis, reach, aside in rulers[: 3 if self.length else 2]:
             along, tick, first = np.eye(3)[axis], step * np.array(aside), self._origin[axis]
-            count = int(
-                np.clip(9 * reach / max(self._size, self.length), 3, 6 if first > 1e4 else 9)
-            )
+            most = 6 if first > 1e4 else 9  # long numbers need more room
+            count = int(np.clip(9 * reach / max(self._size, self.length), 3, most))
             across = "center" if axis == 0 else "left" if aside[0] > 0 else "right"
             lines = [np.array([start, start + reach * along])]
             for value in MaxNLocator(count, steps=[1, 2, 5, 10]).tick_values(first, first + reach):
@@ -150,7 +141,7 @@ class Canvas3D:
                 self.write(start + reach / 2 * along + 5.5 * tick, name, across)
 
     def _aim(self) -> None:
-        """Without perspective, so that proportions stay true."""
+        """Fit the camera to the model, without perspective, so that proportions stay true."""
         extent = np.array([self.window.width, self.window.height + self.arrow, self.length])
         toward = np.array([0.95 * self.toward_pit, 0.85, 1.0] if self.length else [0.0, 0.0, 1.0])
         toward /= np.linalg.norm(toward)
@@ -162,7 +153,6 @@ class Canvas3D:
         camera.focal_point, camera.up = extent / 2, (0, 1, 0)
         camera.position = extent / 2 + 3 * np.linalg.norm(extent) * toward
         camera.SetParallelProjection(True)
-        camera.parallel_scale = (
-            max(tall / (_UPWARD_IN_3D if self.length else _UPWARD), wide / _ACROSS / aspect) / 2
-        )
+        upward = _UPWARD_IN_3D if self.length else _UPWARD
+        camera.parallel_scale = max(tall / upward, wide / _ACROSS / aspect) / 2
         self.plotter.camera_set = True

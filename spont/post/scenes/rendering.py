@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from numpy.typing import NDArray
-from PIL import Image
+from PIL import Image, ImageOps
 from PIL.PngImagePlugin import PngInfo
 
 from spont.child_process import ChildDied, started
@@ -63,15 +63,10 @@ def _images(series: SceneSeries, phase: str | int | None, every_phase: bool) -> 
     except (ChildDied, ImportError):
         words = f"this machine cannot render 3D, so one section is drawn flat; {_ADVICE}"
         warnings.warn(words, RuntimeWarning, stacklevel=4)
-    images = [
-        _flat(series, frame)
-        for frame in (series.construction() if every_phase else [series.frame(phase)])
-    ]
+    frames = series.construction() if every_phase else [series.frame(phase)]
+    images = [_flat(series, frame) for frame in frames]
     height = max(image.height for image in images)
-    for index, image in enumerate(images):
-        images[index] = Image.new("RGB", (image.width, height), "white")
-        images[index].paste(image)
-    return images
+    return [ImageOps.expand(image, (0, 0, 0, height - image.height), "white") for image in images]
 
 
 def _flat(series: SceneSeries, frame: Frame) -> Image.Image:
@@ -82,7 +77,7 @@ def _flat(series: SceneSeries, frame: Frame) -> Image.Image:
     quantity = find_quantity(frame.quantity, view) or "materials"
     page = fields_figure(view, [quantity], frame.window, frame.scale)
     page.finish(view.title, bool(view.failure)).savefig(stream, format="png")
-    return Image.open(stream)
+    return Image.open(stream).convert("RGB")
 
 
 def _render(series: SceneSeries, phase: str | int | None, every_phase: bool) -> list[NDArray[Any]]:

@@ -1,24 +1,24 @@
 """A phase in a PyVista plotter: one section seen flat, or all of them standing along the wall."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import pyvista
 import shapely
 from matplotlib.colors import ListedColormap
 
+from spont.model.model import plate_of
 from spont.post.drawing import colours, patterns, symbols
 from spont.post.drawing.number_text import rounded, short
 from spont.post.drawing.quantities import CONTOURS, DIRECTIONS, PATTERNS, find_quantity
 from spont.post.drawing.scales import PlotScale, scale_of
 from spont.post.drawing.soil_shape import lines_of
-from spont.post.drawing.symbols import Pen
+from spont.post.drawing.symbols import Pen, waling_place
 from spont.post.drawing.view import View, section_borders
 from spont.post.scenes.canvas_3d import Canvas3D
 from spont.post.scenes.captions import Captions
 from spont.post.scenes.series import Frame
-from spont.post.scenes.wall_and_waling import draw_wall_and_waling
+from spont.results.records import WalingResult
 
 _MESH = symbols.MESH._replace(width=0.3)
 
@@ -48,11 +48,9 @@ def draw_phase(plotter: pyvista.Plotter, frame: Frame, keep_camera: bool = False
             canvas.draw(pen, lines, z, over=2)
     heading = _heading(sections, quantity, held, scale, times)
     if len(sections) > 1:
-        heading += draw_wall_and_waling(canvas, sections, frame.waling, times)
+        heading += _draw_wall_and_waling(canvas, sections, frame.waling, times)
     canvas.finish(keep_camera)
-    title = (
-        first.title if len(sections) == 1 else ": ".join(filter(None, [first.phase, first.failure]))
-    )
+    title = first.title if len(sections) == 1 else first.phase_title
     captions.heading(first.site.model.title, title, heading, alarming=bool(first.failure))
     if held in CONTOURS and scale.bands is not None:
         captions.colour_bar(scale.bands)
@@ -81,13 +79,10 @@ def _draw_soil(
     points = soil.points + times * view.fields.point_data["displacement"][:, :2]
     if quantity in CONTOURS and (bands := scale.bands) is not None:
         contour = CONTOURS[quantity]
-        style: dict[str, Any] = {
-            "cmap": ListedColormap(bands.colours),
-            "n_colors": len(bands.colours),
-        }
-        style["clim"] = bands.levels[[0, -1]].tolist()
+        colouring = {"cmap": ListedColormap(bands.colours), "n_colors": len(bands.colours)}
+        limits = bands.levels[[0, -1]].tolist()
         triangles = soil.small_triangles(soil.cells[seen])
-        canvas.fill(points, triangles, z, contour.values(view), **style)
+        canvas.fill(points, triangles, z, contour.values(view), clim=limits, **colouring)
         if contour.arrows is not None and not canvas.length:
             lines = patterns.movement_arrows(view, contour.arrows, canvas.window, scale.longest)
             canvas.draw(Pen(colours.INK, 0.4), lines, z)
@@ -112,12 +107,46 @@ def _draw_soil(
 def _entries(sections: Sequence[View], quantity: str) -> list[tuple[str, str]]:
     if quantity == "materials":
         names = list(sections[0].site.model.materials)
-        present = sorted(
-            {index for view in sections for index in view.fields.cell_data["material"]}
-        )
-        return [(names[index], colours.material_colour(index)) for index in present]
+        present = {index for view in sections for index in view.fields.cell_data["material"]}
+        return [(names[index], colours.material_colour(index)) for index in sorted(present)]
     if quantity == "plastic_points":
         return [(words, colour) for words, colour, _ in patterns.plastic_elements(sections[0])]
     if quantity == DIRECTIONS:
         return [("compression", colours.BLUE), ("tension", colours.RED)]
     return []
+
+
+def _draw_wall_and_waling(
+    canvas: Canvas3D, sections: Sequence[View], waling: WalingResult | None, times: float
+) -> str:
+    """Draw the wall and the bent waling, and give the words to add to the heading.
+
+    `times` is the magnification of a deformed mesh, and 0 in other pictures.
+    """
+    site, model = sections[0].site, sections[0].site.model
+    assert model.waling is not None
+    name, borders = plate_of(model, model.waling), section_borders(model)
+    wall, place = site.geometry.plates[name], waling_place(site)
+    digs = [x for phase in model.phases for dig in phase.excavate for x, _ in dig.floor]
+    canvas.toward_pit = -1.0 if digs and np.mean(digs) < place[0] else 1.0
+    for view, start, end in zip(sections, borders, borders[1:], strict=False):
+        behind = canvas.window.left if canvas.toward_pit > 0 else canvas.window.right
+        over = np.array([[behind, canvas.window.top + 2.5 * canvas.arrow]])
+        canvas.write(canvas.placed(over, (start + end) / 2)[0], (view.section or "")[:12])
+        if (plate := view.plates.get(name)) is not None:
+            line = symbols.moved_plate(plate, times) if times else wall
+            lower, count = np.arange(len(line) - 1)[:, None], len(line)
+            halves = np.array([(0, 1, count), (1, count + 1, count)])
+            triangles = np.vstack([lower + corners for corners in halves])
+            z = np.repeat([start, end], count)
+            canvas.fill(np.vstack([line, line]), triangles, z, color=colours.GREY, opacity=0.15)
+    if waling is None:
+        return ""
+    own = times or patterns.exaggeration(2 * float(np.abs(waling.ux).max()), canvas.window)
+    s, first = np.unique(waling.s, return_index=True)
+    path = canvas.placed(place + np.outer(own * waling.ux[first], [1, 0]), s)
+    beam = pyvista.lines_from_points(path).tube(radius=canvas.arrow / 4)
+    canvas.add(beam, color=colours.RED, smooth_shading=True)
+    unmoved = canvas.placed(np.array([place, place]), s[[0, -1]])
+    canvas.draw_in_space(Pen(colours.INK, 0.6), unmoved[None])
+    return "" if times else f". The waling's movement is drawn {short(own)} times"

@@ -69,8 +69,8 @@ class SceneSeries:
 
     def frame(self, phase: str | int | None, scale: PlotScale | None = None) -> Frame:
         """Make the frame of one phase."""
-        waling = self.views.phase(phase).waling
-        return Frame(self._sections(phase), waling, self.quantity, self.window, scale)
+        sections = self.views.along_wall(phase, self.section)
+        return Frame(sections, self.views.phase(phase).waling, self.quantity, self.window, scale)
 
     def construction(self) -> Iterator[Frame]:
         """Make a frame for each phase that was calculated, all to one scale.
@@ -86,15 +86,9 @@ class SceneSeries:
         if not having:
             raise NothingToDraw(f"no phase has a {self.quantity.replace('_', ' ')}")
         sound = [phase for phase in having if phase.status == "converged"] or having
-        views = (view for phase in sound for view in self._sections(phase.name))
+        views = (view for p in sound for view in self.views.along_wall(p.name, self.section))
         scale = scale_of(self.quantity, views, self.window)
         for phase in phases:
-            if any(phase is other for other in built):
-                yield self.frame(phase.name, scale)
-            else:
-                yield Frame(self._sections(phase.name), None, "materials", self.window)
-
-    def _sections(self, phase: str | int | None) -> list[View]:
-        if self.section is None:
-            return self.views.along_wall(phase)
-        return [self.views.of(phase, self.section)]
+            frame = self.frame(phase.name, scale)
+            is_built = any(phase is other for other in built)
+            yield frame if is_built else Frame(frame.sections, None, "materials", self.window)

@@ -77,9 +77,8 @@ class Viewer:
     def next_section(self) -> None:
         """Show the next section, and after the last one all of them together."""
         names = [None, *self.series.results[0].sections]
-        self.series = replace(
-            self.series, section=names[(names.index(self.series.section) + 1) % len(names)]
-        )
+        following = names[(names.index(self.series.section) + 1) % len(names)]
+        self.series = replace(self.series, section=following)
         self._draw(keep_camera=False)
 
     def zoom(self) -> None:

@@ -44,16 +44,15 @@ def comparison_tables(model: Model, results: dict[str, Phases]) -> Iterator[Tabl
     rows = [row for phase in phases for row in _slab_rows(phase)]
     yield Table("Slabs as struts, kN/m", ["Phase", "Slab", *titles], rows, texts=2)
     rows = [row for phase in phases for row in _movement_rows(model, phase)]
-    yield Table(
-        "Movement in +x, mm", ["Phase", "Plate", "Level", *titles, "Measured"], rows, texts=2
-    )
+    headings = ["Phase", "Plate", "Level", *titles, "Measured"]
+    yield Table("Movement in +x, mm", headings, rows, texts=2)
     yield from _stability(model, results)
     for method, outcomes in results.items():
         yield from _remarks(METHOD_TITLES[method], outcomes)
 
 
 def _cells(phase: tuple[MethodPhase, ...], read: _Reader) -> list[str]:
-    """Only converged phases give numbers, so that none is taken from half a phase."""
+    """Make a cell for each method. It is empty unless the phase converged by that method."""
     return [number(read(one)) if one.status == "converged" else "" for one in phase]
 
 

@@ -52,9 +52,8 @@ def _method(model: Model, title: str, result: MethodDesign) -> Iterator[Table | 
         unit = ("kNm" if effect.quantity == "M" else "kN") + "/m" * (effect.member in model.plates)
         quantity = f"{effect.quantity}, {unit}"
         rows.append([effect.member, quantity, effect.route, effect.phase, number(effect.value)])
-    yield Table(
-        f"{title}: design effects", ["Member", "Effect", "Route", "Phase", "Value"], rows, 4
-    )
+    headings = ["Member", "Effect", "Route", "Phase", "Value"]
+    yield Table(f"{title}: design effects", headings, rows, texts=4)
     rows = [
         [
             check.member,

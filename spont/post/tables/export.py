@@ -1,12 +1,10 @@
 """The tables as one workbook, or as a folder of CSV files."""
 
 import csv
-import hashlib
 import io
 import json
 import os
 import re
-import unicodedata
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -29,6 +27,7 @@ from spont.results.own_files import (
     refuse_file_as_folder,
     replacing,
 )
+from spont.results.store.folder import file_name_words
 from spont.version import __version__
 
 _CSV_FILE = re.compile(r"[a-z0-9-]+\.csv")
@@ -78,8 +77,9 @@ def write_tables(results: Source, path: str | os.PathLike[str] | None = None) ->
 
 
 def _named(result_set: ResultSet) -> dict[str, Table]:
-    """By a name that suits any file system and any sheet. The first table lists the others."""
-    results, verdict, tables = result_set.results, verdict_of(result_set), dict[str, Table]()
+    """Gather the tables under names that suit a file and a sheet. The first lists the others."""
+    results, verdict = result_set.results, verdict_of(result_set)
+    model, comparison, design = results.model, result_set.comparison, result_set.design
     about = [
         ["Title", results.title],
         ["Calculated with", results.program],
@@ -90,13 +90,11 @@ def _named(result_set: ResultSet) -> dict[str, Table]:
     ]
     groups = {
         "": [*run_tables(results), *profile_tables(results)],
-        "compare": comparison_tables(results.model, result_set.comparison)
-        if result_set.comparison
-        else [],
-        "design": design_tables(results.model, result_set.design) if result_set.design else [],
-        "input": input_tables(results.model),
+        "compare": comparison_tables(model, comparison) if comparison else [],
+        "design": design_tables(model, design) if design else [],
+        "input": input_tables(model),
     }
-    tables["about"] = Table("About", ["Item", "Text"], about, texts=2)
+    tables = {"about": Table("About", ["Item", "Text"], about, texts=2)}
     for group, blocks in groups.items():
         for block in blocks:
             if not isinstance(block, Table):
@@ -109,12 +107,8 @@ def _named(result_set: ResultSet) -> dict[str, Table]:
 
 
 def _names_for(title: str) -> Iterator[str]:
-    plain = unicodedata.normalize("NFKD", title).encode("ascii", "ignore").decode().lower()
-    name = ""
-    for word in re.findall("[a-z0-9]+", plain):
-        if word not in _LEFT_OUT_OF_NAMES.split():
-            name = f"{name}-{word}".lstrip("-")
-    name = name[: _LONGEST_SHEET_NAME - 4].rstrip("-")
+    words = [word for word in file_name_words(title) if word not in _LEFT_OUT_OF_NAMES.split()]
+    name = "-".join(words)[: _LONGEST_SHEET_NAME - 4].rstrip("-")
     yield name
     yield from (f"{name}-{count}" for count in range(2, 10_000))
 
@@ -157,15 +151,14 @@ def _write_csv_files(tables: dict[str, Table], folder: Path) -> None:
     """Files of an earlier export are replaced or removed only if they are as it left them."""
     refuse_file_as_folder(folder)
     contents = {f"{name}.csv": _csv(table) for name, table in tables.items()}
-    listed = (
-        read_own_json(folder / CSV_LISTING).get("files") if (folder / CSV_LISTING).exists() else {}
-    )
+    listing_file = folder / CSV_LISTING
+    listed = read_own_json(listing_file).get("files") if listing_file.exists() else {}
     earlier = {
         name
         for name, digest in (listed if isinstance(listed, dict) else {}).items()
         if _CSV_FILE.fullmatch(name)
         and (folder / name).is_file()
-        and _digest((folder / name).read_bytes()) == digest
+        and files.content_hash((folder / name).read_bytes()) == digest
     }
     for name, content in contents.items():
         path = folder / name
@@ -178,26 +171,23 @@ def _write_csv_files(tables: dict[str, Table], folder: Path) -> None:
         (folder / name).unlink()
     listing = {
         "program": f"spont {__version__}",
-        "files": {n: _digest(c) for n, c in contents.items()},
+        "files": {n: files.content_hash(c) for n, c in contents.items()},
     }
     for name, content in (contents | {CSV_LISTING: json.dumps(listing).encode()}).items():
         with replacing(folder / name) as partial:
             partial.write_bytes(content)
 
 
-def _digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
-
-
 def _csv(table: Table) -> bytes:
-    """With the byte order mark that Excel needs to read UTF-8."""
+    """Write a table as CSV, with the byte order mark that Excel needs to read UTF-8."""
     stream = io.StringIO()
     csv.writer(stream).writerows(map(_csv_cell, row) for row in [table.headings, *table.rows])
     return stream.getvalue().encode("utf-8-sig")
 
 
 def _csv_cell(text: str) -> str:
-    """A spreadsheet would take these for formulas, also after splitting at a semicolon."""
+    """Write a cell. An apostrophe marks as text what a spreadsheet would take for a formula."""
     if isinstance(text, Number):
         return f"{text.value:z.12g}"
+    # In much of Europe, a semicolon begins a new cell.
     return re.sub(r"(^|;)(?=[ \"]*[=+\-@])", r"\1'", printable(text))

@@ -1,6 +1,6 @@
 """The model as tables: every key that has a value, with the unit that the model gives it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import PureWindowsPath
 from typing import Any
 
@@ -58,13 +58,11 @@ def _changes(phase: Phase) -> str:
         if key == "excavate":
             words += map(_dig, value)
         elif key == "safety":
-            words.append(
-                "find the factor of safety" + f" ({_text(value)})" * (value not in (True, {}))
-            )
+            options = "" if value in (True, {}) else f" ({_text(value)})"
+            words.append(f"find the factor of safety{options}")
         else:
-            listed = (
-                ", ".join(value) if key in ("activate", "deactivate", "sections") else _text(value)
-            )
+            is_names = key in ("activate", "deactivate", "sections")
+            listed = ", ".join(value) if is_names else _text(value)
             words.append(_CHANGES.get(key, f"{key}: {{}}").format(listed))
     text = "; ".join(words) or "no change"
     return text[0].upper() + text[1:]
@@ -77,7 +75,7 @@ def _dig(dig: dict[str, Any]) -> str:
 
 
 def _tables(path: list[str], content: Any, source: Any) -> Iterator[Table]:
-    """`content` is what `source` holds, as plain data: named tables, a list of tables, or one."""
+    """Make the tables for one part of the model. `content` is `source` as plain data."""
     title = ", ".join(path).capitalize() + ", m" * (path == ["points"])
     if isinstance(source, list):
         items = [_flat(item, own) for item, own in zip(content, source, strict=True)]
@@ -87,10 +85,8 @@ def _tables(path: list[str], content: Any, source: Any) -> Iterator[Table]:
         named = [(name, _flat(item, source[name])) for name, item in content.items()]
         for first in range(0, len(named), _NAMES_PER_TABLE):
             names, items = zip(*named[first : first + _NAMES_PER_TABLE], strict=True)
-            keys = _merged([list(item) for item in items])
-            yield Table(
-                title, ["", *names], [[key, *(i.get(key, "") for i in items)] for key in keys]
-            )
+            rows = [[key, *(item.get(key, "") for item in items)] for key in _merged(items)]
+            yield Table(title, ["", *names], rows)
     elif isinstance(content, dict):
         nested = [key for key, value in content.items() if _holds_tables(value, source, key)]
         own = _flat({key: value for key, value in content.items() if key not in nested}, source)
@@ -108,7 +104,10 @@ def _holds_tables(value: Any, source: Any, key: str) -> bool:
 
 
 def _flat(content: dict[str, Any], source: Any, prefix: str = "", unit: str = "") -> dict[str, str]:
-    """By key and unit. `source` is a table, or else values by name that are all in `unit`."""
+    """Write nested values as cells, each under its dotted key and its unit.
+
+    `source` is a table of the model, or else a dictionary whose values are all in `unit`.
+    """
     found: dict[str, str] = {}
     for key, value in content.items():
         own, held = unit, source[key] if isinstance(source, dict) else getattr(source, key)
@@ -121,8 +120,8 @@ def _flat(content: dict[str, Any], source: Any, prefix: str = "", unit: str = ""
     return found
 
 
-def _merged(orders: list[list[str]]) -> list[str]:
-    """Every key, each after the one that it follows where it is first met."""
+def _merged(orders: Iterable[Iterable[str]]) -> list[str]:
+    """Merge lists of keys. A new key goes after the one that it follows in its own list."""
     merged: list[str] = []
     for order in orders:
         for before, key in zip([None, *order], order, strict=False):
@@ -135,9 +134,8 @@ def _text(value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int | float):
-        return Number(
-            f"{value:,.12g}".replace(",", "\N{NO-BREAK SPACE}" * (abs(value) >= 1e4)), value
-        )
+        separator = "\N{NO-BREAK SPACE}" if abs(value) >= 1e4 else ""
+        return Number(f"{value:,.12g}".replace(",", separator), value)
     if isinstance(value, dict):
         return ", ".join(f"{key} = {_text(item)}" for key, item in value.items())
     if not isinstance(value, list):

@@ -17,6 +17,7 @@ from spont.post.tables.remarks import warnings_of
 from spont.results.results import PhaseResult, Results
 
 _WORST_FIRST = "bad", "warning", "plain", "good"
+_HEADLINES = {"fails": "The design checks fail", "incomplete": "The design checks are incomplete"}
 
 
 class Finding(NamedTuple):
@@ -146,13 +147,10 @@ def _design(results: Results, designs: dict[str, MethodDesign]) -> Iterator[Find
             text += f" The highest utilisation is {used:.2f} ({worst.member}, {worst.check})."
         if design.failures:
             text += f" Cases with no equilibrium: {len(design.failures)}."
-        if subjects := design.unchecked_subjects or design.unchecked:  # as an older file has them
+        # An older design.json has only the whole messages.
+        if subjects := design.unchecked_subjects or design.unchecked:
             text += f" Not checked: {'; '.join(subjects)}."
-        headlines = {
-            "fails": "The design checks fail",
-            "incomplete": "The design checks are incomplete",
-        }
-        yield Finding(VERDICT_TONES[design.verdict], text, headlines.get(design.verdict, ""))
+        yield Finding(VERDICT_TONES[design.verdict], text, _HEADLINES.get(design.verdict, ""))
 
 
 def _by_hand(results: Results, comparison: dict[str, Phases]) -> Iterator[Finding]:
@@ -174,13 +172,10 @@ def _by_hand(results: Results, comparison: dict[str, Phases]) -> Iterator[Findin
 
 
 def _lowest_factor(phase: HandPhase) -> float:
-    stability = (
-        {} if phase.stability is None else phase.stability.model_dump(exclude={"heave_width"})
-    )
-    circles = [
-        circle.factor for circle in (phase.slip_circle, phase.slip_circle_under_wall) if circle
-    ]
-    return min([*circles, *(value for value in stability.values() if value is not None)], default=1)
+    checks = {} if phase.stability is None else phase.stability.model_dump(exclude={"heave_width"})
+    factors = [value for value in checks.values() if value is not None]
+    circles = filter(None, [phase.slip_circle, phase.slip_circle_under_wall])
+    return min([*(circle.factor for circle in circles), *factors], default=1)
 
 
 def _is_too_short(phase: HandPhase, results: Results) -> bool:

@@ -169,11 +169,16 @@ def _read_summary(folder: Path) -> dict[str, Any]:
     return summary
 
 
+def file_name_words(text: str, longest: int | None = None) -> list[str]:
+    """Split the first `longest` characters of a text into ASCII words that suit any file name."""
+    plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower()
+    return re.findall("[a-z0-9]+", plain[:longest])
+
+
 def _files(folder: Path, phases: list[str]) -> dict[str, tuple[Path, Path]]:
     """Name each phase's files of fields and of state, in a way that is safe on every system."""
     files = {}
     for index, phase in enumerate(phases):
-        plain = unicodedata.normalize("NFKD", phase).encode("ascii", "ignore").decode().lower()
-        stem = "-".join([f"{index:02}", *re.findall("[a-z0-9]+", plain[:60])])
+        stem = "-".join([f"{index:02}", *file_name_words(phase, 60)])
         files[phase] = folder / f"{stem}.vtu", folder / STATES / f"{stem}.npz"
     return files

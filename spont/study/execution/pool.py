@@ -8,9 +8,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from spont.child_process import ChildDied, ChildProcess
+from spont.child_process import ChildDied, ChildProcess, notify_parent
+from spont.compile_listener import on_compiling
+from spont.model.base.errors import ModelError
 from spont.model.model import Model
-from spont.study.execution import worker
 from spont.study.outcome import Outcome
 
 _THREADS = "SPONT_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"
@@ -60,7 +61,7 @@ class WorkerPool:
         self.dismiss_idle()
 
     def _calculate_with_retry(self, model: Model) -> Outcome:
-        """A run whose worker dies gets one more, since the run is seldom to blame."""
+        """Run a model, and try once more if its worker dies, as the run is seldom to blame."""
         pickled, outcome = pickle.dumps(model), Outcome("killed", "The study was stopped.")
         for attempt in range(2):
             with self._lock:
@@ -69,7 +70,7 @@ class WorkerPool:
                 reuse = self._idle and not attempt
                 process = self._idle.pop() if reuse else ChildProcess(_ONE_THREAD)
                 self._busy.add(process)
-            process.send(worker.calculate, pickled)
+            process.send(_run_in_worker, pickled)
             try:
                 outcome, died = process.answer(self._on_compiling), False
             except ChildDied as death:
@@ -94,3 +95,17 @@ def _outcome_of_death(death: ChildDied) -> Outcome:
         return Outcome("crashed", f"The worker crashed twice ({cause}). {last_error}".strip())
     advice = "If memory ran out, use fewer workers."
     return Outcome("killed", f"The worker was killed twice ({cause}). {advice}")
+
+
+def _run_in_worker(model: bytes) -> Outcome:
+    """Run a pickled model, and turn any error into an outcome. It is for a child process only."""
+    try:
+        with on_compiling(notify_parent):
+            from spont.analysis.run.model_run import run
+            from spont.study.outputs.extraction import outcome_of
+
+            return outcome_of(run(pickle.loads(model)))
+    except ModelError as error:
+        return Outcome("invalid", "; ".join(map(str, error.faults)))
+    except Exception as error:
+        return Outcome("crashed", f"{type(error).__name__}: {error}")

@@ -62,7 +62,7 @@ def with_values(model: Model, values: Mapping[Location, Any]) -> Model:
 
 
 def _is_lone_table(node: Any) -> bool:
-    """A list of one, which the file may give without brackets: `excavate = {…}`."""
+    """Tell whether it is a list of one table, which a file may give as `excavate = {…}`."""
     if not isinstance(node, list) or len(node) != 1:
         return False
     return isinstance(node[0], BaseModel) and not hasattr(node[0], "name")

@@ -51,7 +51,7 @@ def _listed(key: str, values: Any) -> list[Any]:
 
 
 def _plain(value: Any) -> Any:
-    """As a model file would give it, and not as NumPy's or the model's own types."""
+    """Turn NumPy's and the model's own types into plain data, as a model file gives it."""
     if isinstance(value, BaseModel):
         return value.model_dump(mode="json", exclude_defaults=True)
     if isinstance(value, Mapping):

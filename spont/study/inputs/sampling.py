@@ -87,7 +87,7 @@ class Uniform(Distribution):
 
 
 def draws(distribution: Distribution, count: int, seed: int, stream: str) -> list[float]:
-    """Draw `count` independent values. Each `stream` has its own, and more draws begin alike.
+    """Draw `count` values. Each `stream` is independent, and a larger count only adds values.
 
     Python promises that `random()` gives the same numbers in every release, and NumPy does not.
     """

@@ -1,4 +1,4 @@
-"""The models of a study: each with its own values, checked, and named by what it says."""
+"""The models of a study: each with its own values, validated, and named by its hash."""
 
 import hashlib
 from collections.abc import Iterable, Mapping
@@ -43,7 +43,7 @@ class Variants:
         return digest(program_hash(), model_hash(rest), mesh_hash), Variant(model, mesh)
 
     def _mesh(self, file: str) -> tuple[bytes, str]:
-        """Read once, so that a file which changes meanwhile cannot mix two meshes in one study."""
+        """Read and hash a mesh file only once, so that a change to it cannot mix two meshes."""
         if file not in self._meshes:
             try:
                 content = Path(file).read_bytes()

@@ -86,7 +86,7 @@ def _input_warnings(criterion: Criterion, model: Model) -> Iterator[str]:
 
 
 def _column(name: str, model: Model) -> str:
-    """As the table heads it: with the phase by its name, and F in full."""
+    """Turn a criterion's name into its column's: with the phase by name, and F in full."""
     parts = list(parts_of(name))
     if parts[-1] == "F":
         parts[-1] = SAFETY

@@ -45,7 +45,7 @@ def outcome_of(results: Results) -> Outcome:
 
 
 def _largest(quantity: Quantity, values: dict[str, float]) -> float:
-    """The ground's settling under its own weight is no movement that the works cause."""
+    """Give the largest size over the phases. Movement in the initial phase is not counted."""
     is_movement = quantity.path[0] in ("displacement_max", "points")
     later = [value for phase, value in values.items() if phase != INITIAL]
     return max(map(abs, later if is_movement and later else values.values()))
@@ -58,7 +58,7 @@ def _explains(results: Results, factors: dict[str, float]) -> bool:
 
 
 def _ending(results: Results) -> tuple[Status, str]:
-    """A collapse has been shown even if another branch did not converge."""
+    """Give the run's status and message. A collapse goes before a phase that did not converge."""
     failures: tuple[Status, ...] = "collapsed", "not-converged"
     for status in failures:
         for phase in results.phases:

@@ -2,7 +2,6 @@
 
 import math
 import textwrap
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from spont.study.outcome import Run
 from spont.study.outputs.labels import Label, main_results, short_keys
 from spont.study.outputs.table import StudyTable, written
 
@@ -55,7 +53,7 @@ def draw(study: StudyTable) -> Figure:
 
 
 def _panels(rows: int, columns: int) -> tuple[Figure, Any]:
-    """Laid out by measure, which takes a third of the time of matplotlib's own layout."""
+    """Make the grid of panels. Fixed margins take a third of the time of matplotlib's layout."""
     width = _LEFT + max(columns, 1.3) * (_PANEL[0] + _GAP[0])
     height = _BELOW + rows * (_PANEL[1] + _GAP[1]) + 0.75
     figure = Figure((width, height), dpi=110)
@@ -68,7 +66,7 @@ def _panels(rows: int, columns: int) -> tuple[Figure, Any]:
 
 
 def _places(panel: Axes, values: list[Any]) -> list[float]:
-    """Along the axis. Values that are not all numbers stand in the order given."""
+    """Give each value's x, and set the ticks. Values other than numbers keep their order."""
     if all(type(value) in (int, float) for value in values):
         if len(set(values)) <= _MOST_TICKS and _evenly_spaced(sorted(set(values))):
             panel.set_xticks(sorted(set(values)))
@@ -87,7 +85,7 @@ def _evenly_spaced(values: list[float]) -> bool:
 
 
 def _series(study: StudyTable, others: list[str]) -> dict[str, list[int]]:
-    """The runs that share the values of the grid's other keys, under a name that gives those."""
+    """Group the runs into lines, by the values of the grid's other keys, and name each line."""
     series: dict[str, list[int]] = {}
     short = dict(zip(others, short_keys(others), strict=True))
     for index, run in enumerate(study.runs):
@@ -118,7 +116,7 @@ def _draw_panel(
     series: dict[str, list[int]],
     key: str,
 ) -> dict[str, dict[str, Any]]:
-    """Gives the marks that need explaining. A line is broken where a run has no value."""
+    """Draw one result against one key, and give the marks that the legend must explain."""
     x, used = np.array(places, dtype=float), {}
     y = label.scale * np.array([r.outcome.results.get(label.column, np.nan) for r in study.runs])
     bound = np.array([label.column in run.outcome.ceilings for run in study.runs])
@@ -132,8 +130,9 @@ def _draw_panel(
             panel.plot(x[own], y[own], color=colour, **_BOUND)
             used["at least this"] = _BOUND | {"color": _BLUE}
     foot = panel.get_xaxis_transform()
+    collapsed = np.array([run.outcome.status == "collapsed" for run in study.runs])
     for name, style in _MISSING.items():
-        if len(lost := x[np.isnan(y) & _having(study.runs, name)]):
+        if len(lost := x[np.isnan(y) & (collapsed if name == "collapsed" else ~collapsed)]):
             panel.plot(lost, np.full(len(lost), 0.04), transform=foot, **style)
             used[name] = style
     for criterion in study.criteria:
@@ -149,13 +148,8 @@ def _draw_panel(
     return used
 
 
-def _having(runs: Sequence[Run], mark: str) -> Any:
-    collapsed = np.array([run.outcome.status == "collapsed" for run in runs])
-    return collapsed if mark == "collapsed" else ~collapsed
-
-
 def _rank_correlation(x: Any, y: Any, exact: Any, series: dict[str, list[int]]) -> float | None:
-    """Spearman's, within each point of the grid, and then their mean."""
+    """Find Spearman's rank correlation at each point of the grid, and give the mean."""
     found = []
     for runs in map(np.array, series.values()):
         own = runs[exact[runs] & ~np.isnan(y[runs])]

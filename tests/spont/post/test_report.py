@@ -20,7 +20,7 @@ from spont.post.tables.inputs import input_tables
 from spont.post.tables.verdict import verdict_of
 from spont.results.records import LiftResult, UltimateResult
 from tests.models import SAND, attempt, dig, pit
-from tests.stored_jobs import DIG, MODEL, TITLE, bays, command, propped_results, propped_wall
+from tests.stored_jobs import DIG, MODEL, STRUT, TITLE, bays, command, propped_results, propped_wall
 
 QUIET = "--disable-gpu --disable-quic --no-first-run --disable-background-networking "
 QUIET += "--disable-component-update --disable-sync"
@@ -255,3 +255,16 @@ def test_flow_and_time_are_pictured(tmp_path):
     assert excess.lines[3].get_ydata()[-1] == results[-1].points["in-slope"].excess_pore_pressure
     with pytest.raises(LookupError, match="has no head"):
         spont.plot.field(results, "initial", quantity="head")
+
+
+def test_the_verdict_names_what_is_unchecked_in_full_and_leaves_out_the_advice(tmp_path):
+    result_set = result_set_of(propped_wall(tmp_path))
+    spring = result_set.design["spring"]
+
+    def reasons(design):
+        verdict = verdict_of(ResultSet(result_set.results, design={"spring": design}))
+        return " ".join(reason.text for reason in verdict.reasons)
+
+    assert f"; '{STRUT}'; " in reasons(spring) and "give design" not in reasons(spring)
+    older = MethodDesign.model_validate(spring.model_dump(exclude={"unchecked_subjects"}))
+    assert all(text in reasons(older) for text in spring.unchecked)

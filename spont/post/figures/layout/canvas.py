@@ -26,13 +26,7 @@ class Canvas:
     """
 
     def __init__(
-        self,
-        page: Page,
-        place: Place,
-        view: View,
-        wanted: Window,
-        title: str,
-        headroom: float = 5,
+        self, page: Page, place: Place, view: View, wanted: Window, title: str, headroom: float
     ) -> None:
         limits = around(view.site.whole, view.soil.outline.bounds)
         if wanted.top >= view.site.whole.top:
@@ -93,7 +87,7 @@ class Canvas:
 
 
 def _path(lines: Sequence[Floats]) -> Path:
-    """Many lines as one path, which is drawn far faster than they would be one by one."""
+    """Join many lines into one path, which is drawn far faster than they are one by one."""
     points = np.concatenate(lines)
     codes = np.full(len(points), Path.LINETO)
     codes[np.cumsum([0, *map(len, lines[:-1])])] = Path.MOVETO

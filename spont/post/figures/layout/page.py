@@ -181,7 +181,7 @@ class Page(Figure):
         return re.sub(r"'DejaVu Sans', [^;\"]*sans-serif", "Arial, Helvetica, sans-serif", text)
 
     def _repr_svg_(self) -> str:
-        """For notebooks."""
+        """Give the picture that a Jupyter notebook shows."""
         return self.svg()
 
 

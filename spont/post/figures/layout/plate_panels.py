@@ -31,9 +31,7 @@ class PlatePanels:
         unit = (WIDTH - 15 - 4 * (len(widths) - 1)) / sum(widths)
         lefts = 12 + unit * np.cumsum([0, *widths]) + 4 * np.arange(len(widths) + 1)
         top = page.bottom + 5
-        self._places = [
-            Place(x, top, unit * w, height) for x, w in zip(lefts, widths, strict=False)
-        ]
+        self._places = [Place(lefts[i], top, unit * w, height) for i, w in enumerate(widths)]
         self._count, self.marks = 0, list[float]()
 
     def upward(self, s: Floats) -> Floats:
@@ -43,9 +41,8 @@ class PlatePanels:
     def add(self, title: str, under: str = " ") -> Axes:
         """Add the next panel to the right, with the words `under` below it."""
         first, upward = self._count == 0, "Level, m" if self.is_wall else "Along the plate, m"
-        axes = self.page.panel(
-            self._places[self._count], title, under, upward * first, numbered="xy" if first else "x"
-        )
+        place, numbered = self._places[self._count], "xy" if first else "x"
+        axes = self.page.panel(place, title, under, upward * first, numbered=numbered)
         self._count += 1
         ends = self.upward(self._reached[[0, -1]])
         axes.set_ylim(ends[0] - 0.02 * np.ptp(ends), ends[1] + 0.02 * np.ptp(ends))

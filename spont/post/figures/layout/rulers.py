@@ -22,7 +22,7 @@ SMALL = 6.5  # points
 
 
 class _Tickless:
-    """Clearing an axis calls both of these, and each would make ticks."""
+    """A mixin for an axis that makes no ticks. Clearing it would make them by these methods."""
 
     def set_tick_params(self, *arguments: Any, **options: Any) -> None:
         pass
@@ -102,7 +102,7 @@ class Rulers(Artist):
 
 
 def _ticks(axis: Axis) -> list[tuple[float, str]]:
-    """How far along the axis each lies, and what it says."""
+    """Give each visible tick as its share of the way along the axis, and its label."""
     values = np.asarray(axis.get_majorticklocs(), dtype=float)
     start, end = axis.get_transform().transform(axis.get_view_interval())
     shares = (axis.get_transform().transform(values) - start) / (end - start)
