@@ -6,6 +6,7 @@ import numpy as np
 
 from fem.problem import LineLoad, Problem, Stage
 from spont.analysis.checks.ground import hanging_soil, layer_warnings
+from spont.analysis.checks.no_effect.gathering import no_effect_warnings
 from spont.analysis.checks.units import unit_warnings
 from spont.analysis.checks.walls import wall_warnings
 from spont.analysis.checks.water import water_warnings
@@ -27,6 +28,7 @@ def input_warnings(
     found = [*unit_warnings(model), *_idle(model), *layer_warnings(model, outline)]
     found += [*_materials(model), *_digs(model, outline), *_members(model, outline)]
     found += wall_warnings(model, outline, problem, stages)
+    found += no_effect_warnings(model, outline, problem, stages)
     initial = stages[INITIAL][0]
     changes: dict[Stage, tuple[Stage, str]] = {}
     for key, phase, parent in steps(model):

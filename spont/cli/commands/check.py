@@ -33,4 +33,6 @@ def main(options: argparse.Namespace) -> int:
         from spont.post.files import store_figure
 
         say(f"The picture is {store_figure(mesh(model), folder_of(options) / 'check.png')}.")
+    elif options.out is not None:
+        show_warnings(["--out has no effect without --plot, as nothing else is written"])
     return DONE

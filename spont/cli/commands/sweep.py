@@ -5,7 +5,13 @@ import time
 
 import spont
 from spont.cli.arguments import DONE, PHASE_FAILED, folder_of
-from spont.cli.study_arguments import add_study_arguments, setting, study_options, values_of
+from spont.cli.study_arguments import (
+    add_study_arguments,
+    setting,
+    study_options,
+    values_of,
+    warn_of_unread_keys,
+)
 
 PURPOSE = "run a model over a grid of values, or over random ones"
 
@@ -29,6 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(options: argparse.Namespace) -> int:
     """Run the sweep and print its table. The exit status is 0 only if every run converged."""
     from spont.cli.display.study_progress import counting_runs
+    from spont.cli.display.tables import show_warnings
     from spont.cli.display.terminal import say
     from spont.study.sweeping import PLOT, TABLE, sweep
 
@@ -38,6 +45,9 @@ def main(options: argparse.Namespace) -> int:
         if key in values:
             raise spont.ModelError.at(key, "is set twice; put commas between its values")
         values[key] = values_of(key, text)
+    warn_of_unread_keys(values)
+    if options.seed and options.samples is None:
+        show_warnings(["--seed has no effect without --samples, as nothing is drawn"])
     drawing = {"samples": options.samples, "seed": options.seed}
     with counting_runs(exact=True) as count:
         result = sweep(model, values, out, progress=count, **drawing, **study_options(options))
