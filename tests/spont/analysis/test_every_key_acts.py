@@ -92,11 +92,11 @@ def every_part():
         "initial": {"method": "k0", "seepage": False},
         "phases": [
             {"name": "wall", "activate": ["wall", "back", "q"], "prestress": {"row": 90}},
-            {"name": "dig", "excavate": [{"x": [2, 9], "level": -2}], "water": -6, "seepage": True},
+            {"name": "dig", "excavate": [{"x": [2, 5], "level": -2}], "water": -6, "seepage": True},
             {
                 "name": "more",
                 "after": "dig",
-                "excavate": [{"surface": [[3, -3], [8, -3]]}],
+                "excavate": [{"surface": [[3, -3], [4, -3]]}],
                 "deactivate": ["q"],
                 "materials": {"block": "soil"},
                 "pore_pressure": {"other": "dry"},

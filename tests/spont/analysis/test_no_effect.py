@@ -270,3 +270,15 @@ def test_a_flag_that_cannot_act_is_reported(arguments, words, tmp_path, capsys):
     )
     assert main([*arguments.split(), str(file)]) == 0
     assert words in capsys.readouterr().out
+
+
+def test_the_grounds_shape_is_reported_where_it_differs_from_the_users_own_mesh(tmp_path):
+    (file := tmp_path / "square.msh").write_text(
+        "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n"
+        "$Nodes\n4\n1 0 -9 0\n2 9 -9 0\n3 9 0 0\n4 0 0 0\n$EndNodes\n"
+        "$Elements\n2\n1 2 2 1 1 1 2 3\n2 2 2 1 1 1 3 4\n$EndElements\n"
+    )
+    tables = level_ground(SAND, mesh={"file": str(file)})
+    assert reported(tables) == ["ground.bottom", "ground.surface"]
+    tables["ground"] |= {"bottom": -9, "surface": [[0, 0], [9, 0]]}
+    assert reported(tables) == []

@@ -39,6 +39,8 @@ def _regions(usage: Usage) -> Findings:
     regions, phases = usage.model.regions, [use.phase for use in usage.phases.values()]
     activated = {name for phase in phases for name in phase.activate}
     named = activated.union(*([*p.deactivate, *p.materials, *p.pore_pressure] for p in phases))
+    # A plain region may be only a line in the mesh, unless a material is left over for it.
+    spare = next((name for name in usage.model.materials if name not in usage.soils), None)
     emptied = np.zeros_like(usage.initial.active)  # by the regions before this one
     for name, region in regions.items():
         key, own = key_of("regions", name), usage.regions[name]
@@ -50,6 +52,6 @@ def _regions(usage: Usage) -> Findings:
         elif region.material and placed and not (own & usage.places[region.material]).any():
             cause = "a later region or a phase replaces all of it before it is there"
             yield f"{key}.material", cause
-        elif is_plain and name not in named and not emptied[own].any():
-            yield key, "it has no `material` or other key of its own, and no phase names it"
+        elif is_plain and spare and name not in named and not emptied[own].any():
+            yield key, f"it has no `material`, and no phase names it; is it meant to be '{spare}'?"
         emptied = emptied & ~own if region.active else emptied | own
