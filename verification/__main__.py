@@ -1,25 +1,16 @@
 """Run the cases and print their table: `python -m verification [NAME ...] [--write-docs]`."""
 
 import argparse
+import math
 import sys
+import traceback
 from pathlib import Path
 
+from verification import page
 from verification.catalogue import all_cases
-from verification.reference import Case, Comparison
+from verification.reference import between
 
 _PAGE = Path(__file__).parent.parent / "docs" / "verification.md"
-_HEADING = "\n### "
-_MARKER = "<!-- Generated below by `python -m verification --write-docs`. -->\n"
-
-
-def _section(case: Case, comparisons: list[Comparison]) -> str:
-    lines = [f"{_HEADING}{case.title}\n", f"{case.source}.\n"]
-    lines += ["| Quantity | Reference | spont | Allowed |", "|---|--:|--:|--:|"]
-    for row in comparisons:
-        ours = f"{row.ours:.4g}" if row.holds else f"**{row.ours:.4g}, a miss**"
-        lines.append(f"| {row.quantity} | {row.reference} | {ours} | {row.tolerance} |")
-    lines += [f"\n{row.known_miss}." for row in comparisons if row.known_miss]
-    return "\n".join(lines) + "\n"
 
 
 def main() -> int:
@@ -31,18 +22,23 @@ def main() -> int:
     if unknown := set(options.names) - cases.keys():
         parser.error(f"there is no case named {', '.join(sorted(unknown))}")
     sys.stdout.reconfigure(errors="replace")
-    introduction, tables = _PAGE.read_text(encoding="utf-8").split(_MARKER)
-    sections = {part.splitlines()[0]: _HEADING + part for part in tables.split(_HEADING)[1:]}
-    surprises = 0
+    sections, faults = {}, []
     for case in (cases[name] for name in options.names or cases):
-        comparisons = list(case.compare())
-        surprises += sum(row.holds == bool(row.known_miss) for row in comparisons)
-        sections[case.title] = _section(case, comparisons)
-        print(sections[case.title], end="", flush=True)
+        try:
+            rows = list(case.compare())
+        except Exception as error:  # one broken case must not cost the results of the others
+            traceback.print_exc()
+            rows = [between(f"The case stopped with {type(error).__name__}", math.nan, 0, 0, "")]
+        file = case.compare.__module__.replace(".", "/")
+        faults += [f"{file}.py, {case.name}: {fault}" for fault in case.faults(rows)]
+        own = sections[case.title] = page.sections(case, rows)
+        print(own.tests + own.comparisons, end="", flush=True)
+    print("", page.counts(sections.values()), *faults, sep="\n")
     if options.write_docs:
-        tables = "".join(sections.get(case.title, "") for case in cases.values())
-        _PAGE.write_text(introduction + _MARKER + tables, encoding="utf-8")
-    return 1 if surprises else 0
+        titles = [case.title for case in cases.values()]
+        text = page.updated(_PAGE.read_text(encoding="utf-8"), titles, sections)
+        _PAGE.write_text(text, encoding="utf-8")
+    return 1 if faults else 0
 
 
 if __name__ == "__main__":

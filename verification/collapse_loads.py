@@ -2,12 +2,20 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from verification.reference import Comparison, between, case, limit_loads, shipped, solved, within
+from verification.reference import (
+    Comparison,
+    between,
+    case,
+    known_miss,
+    limit_loads,
+    shipped,
+    solved,
+    within,
+)
 
 _CLAY = {"drainage": "undrained-c", "gamma": 0, "E": 30e3, "nu": 0.495, "c": 30, "tension": "none"}
 
@@ -94,7 +102,7 @@ def rough_wall() -> Iterator[Comparison]:
     yield between("horizontal Kp", _thrust_coefficient(0.3, 0, friction=15), 4.29, 4.81, "bounds")
 
 
-@case("Vertical cut in clay", "Martin (2011), quoted at second hand: γH/su = 3.776")
+@case("Vertical cut in clay", "Martin (2011), quoted from memory: γH/su = 3.776")
 def vertical_cut() -> Iterator[Comparison]:
     surface = [(0, 5), (12, 5), (12, 0), (20, 0)]
     model = {
@@ -109,7 +117,11 @@ def vertical_cut() -> Iterator[Comparison]:
     yield from limit_loads("γH/su", number, 3.776)
 
 
-@case("Disc pushed through clay", "Randolph & Houlsby (1984): 6 + π and 2π + 4√2", slow=True)
+@case(
+    "Disc pushed through clay",
+    "Randolph & Houlsby (1984), quoted at second hand: 6 + π and 2π + 4√2",
+    slow=True,
+)
 def disc() -> Iterator[Comparison]:
     angles = np.linspace(-math.pi / 2, math.pi / 2, 97)
     rim = np.column_stack([0.5 * np.cos(angles), 0.5 * np.sin(angles) - 4]).round(9).tolist()
@@ -133,7 +145,7 @@ def disc() -> Iterator[Comparison]:
             yield refined
         else:
             why = "Refinement does not move it, and 6 + π is only a lower bound for a smooth disc"
-            yield replace(refined, known_miss=why)
+            yield known_miss(refined, pinned=9.27, why=why)
             bound = "the same, against Martin & Randolph's (2006) upper bound, quoted from memory"
             yield within(bound, refined.ours, 9.20, 0.01)
 

@@ -41,6 +41,7 @@ def sheet_pile(depth: float, **permeability: float) -> dict[str, Any]:
     "q / kH = K(m′) / 2K(m), and the exit gradient is πH / (4 T m K(m))",
 )
 def under_sheet_pile() -> Iterator[Comparison]:
+    lost = []
     for depth, k in (5, {"k": 2}), (7.5, {"k": 2}), (5, {"kx": 4, "ky": 1}):
         flow = solved(sheet_pile(depth, **k))["flow"].flow
         name = f"s / T = {depth / 10:g}" + ("" if "k" in k else ", kx = 4 ky")
@@ -49,7 +50,8 @@ def under_sheet_pile() -> Iterator[Comparison]:
         yield within(f"{name}: q / kH", flow.discharge / (2 * 4), exact, 0.01)
         gradient = math.pi * 4 / (4 * 10 * m * ellipk(m**2))
         yield within(f"{name}: exit gradient", flow.exit_gradient, gradient, 0.02)
-    yield below("water lost, as a share", abs(flow.inflow / flow.discharge - 1), 1e-6)
+        lost.append(flow.inflow / flow.discharge - 1)
+    yield below("most water lost, as a share", np.abs(lost).max(), 1e-6)
 
 
 def dam(length: float, tail: float, **permeability: float) -> dict[str, Any]:
@@ -71,11 +73,13 @@ def dam(length: float, tail: float, **permeability: float) -> dict[str, Any]:
     "q = kx (H₁² − H₂²) / 2L, which is exact with a seepage face (Charny 1951)",
 )
 def through_dam() -> Iterator[Comparison]:
+    lost = []
     for length, tail, k in (5, 2, {"k": 1}), (20, 0, {"k": 1}), (20, 5, {"kx": 1, "ky": 0.1}):
         flow = solved(dam(length, tail, **k))["initial"].flow
         name = f"L = {length}, H₂ = {tail}" + ("" if "k" in k else ", kx = 10 ky")
         yield within(f"{name}: q, m³/day", flow.discharge, (100 - tail**2) / (2 * length), 0.01)
-    yield below("water lost, as a share", abs(flow.inflow / flow.discharge - 1), 1e-6)
+        lost.append(flow.inflow / flow.discharge - 1)
+    yield below("most water lost, as a share", np.abs(lost).max(), 1e-6)
 
 
 def layer(*days: float, width: float = 10, **tables: Any) -> dict[str, Any]:

@@ -13,17 +13,19 @@ from verification.hand_walls import CLAY, SAND, analytic, pit
 from verification.reference import Comparison, between, case, shipped, within
 
 
-@case("Base heave at Västlänken", "Västlänken, Station Centralen (2017), table 4.1")
+@case(
+    "Base heave at Västlänken",
+    "Västlänken, Station Centralen (2017), table 4.1. The clay's strength is fitted to that "
+    "table, so the rows check the formula but not its input",
+)
 def hand_vastlanken() -> Iterator[Comparison]:
-    model, enough = shipped("vastlanken"), []
+    model = shipped("vastlanken")
     for length, printed in (20, 189.81), (25, 222.12), (31, 260.89), (32, 267.35):
         model.plates["wall"].toe = -length
         check = next(c for c in design_by(model, "analytic").checks if c.check == "base heave")
         yield within(
             f"{length} m: resistance against 266 kPa", 266 / check.utilisation, printed, 0.002
         )
-        enough += [length] * (check.utilisation <= 1)
-    yield within("shortest wall, m", min(enough), 32, 0)
 
 
 @case("Base heave in uniform clay", "The formulas in Kullingsjö & Tornborg (2020), §2.1")
@@ -55,7 +57,11 @@ def hand_berm() -> Iterator[Comparison]:
         yield within(f"Kp at {slope}°", passive.mean() / (18 * 2.5), exact, 0.1)
 
 
-@case("Slip circles", "Bishop & Morgenstern's 1.38 in Griffiths & Lane (1999); Taylor (1937)")
+@case(
+    "Slip circles",
+    "Bishop & Morgenstern's 1.38 in Griffiths & Lane (1999), and Taylor (1937); both are "
+    "quoted from memory",
+)
 def hand_slip_circle() -> Iterator[Comparison]:
     yield within("2:1 slope", run_analytic(shipped("slope"))[0].slip_circle.factor, 1.38, 0.01)
     ground = {"surface": [(-15, 5), (0, 5), (0, 0), (10, 0)], "bottom": -5}

@@ -14,9 +14,12 @@ from spont.hand.records import HandPhase
 from spont.hand.spring_method import run_springs
 from spont.hand.walls import redistribution
 from spont.hand.walls.statics import PressureDiagram, cell_edges
-from verification.reference import Comparison, case, reported, shipped, within
+from verification.reference import Comparison, Row, case, reported, shipped, within
 
-APPENDICES = "Kullingsjö & Tornborg (2020), appendices 1 and 2, recomputed from their formulas"
+APPENDICES = (
+    "Kullingsjö & Tornborg (2020), appendices 1 and 2, recomputed from their formulas by a trial "
+    "program. The factor of 0.75 on the passive strength is inferred from their results"
+)
 SAND = {"gamma": 18, "gamma_sat": 20, "E": 30e3, "nu": 0.3, "phi": 30}
 CLAY = {"drainage": "undrained-c", "gamma": 18, "E": 10e3, "nu": 0.495, "c": 30}
 
@@ -112,14 +115,20 @@ def hand_redistribution() -> Iterator[Comparison]:
     yield within("moment, kNm/m", moment, 25060, 0.001)
 
 
-@case("Dingersjö by hand", "Agorelius & Noberius (2018), tables 5.5 to 5.7")
-def hand_dingersjo() -> Iterator[Comparison]:
-    model = shipped("dingersjo")
+@case(
+    "Dingersjö by hand",
+    "Agorelius & Noberius (2018), tables 5.5 to 5.7. The prestress of 600 kN governs there, so "
+    "the analytic forces check the rule for prestress but not the earth pressure",
+)
+def hand_dingersjo() -> Iterator[Row]:
+    model, anchors = shipped("dingersjo"), ("upper", "middle", "lower")
     by_hand, by_springs = by_name(run_analytic(model)), by_name(run_springs(model))
-    for phase in "dig 2", "dig 3", "dig 4":
-        for name, support in by_hand[phase].supports.items():
-            yield within(f"analytic, {phase}: {name} anchor, kN", support.force, 600, 0.01)
-    for name, support in by_springs["dig 4"].supports.items():
+    for fitted, phase in enumerate(("dig 2", "dig 3", "dig 4"), start=1):
+        for name in anchors[:fitted]:
+            force = by_hand[phase].supports[name].force
+            yield within(f"analytic, {phase}: {name} anchor, kN", force, 600, 0.01)
+    for name in anchors:
+        support = by_springs["dig 4"].supports[name]
         reference = "600, by the analytic rule for prestress"
         yield reported(f"springs, dig 4: {name} anchor, kN", support.force, reference)
 
@@ -136,7 +145,10 @@ def springs_elastic() -> Iterator[Comparison]:
     yield within("moment, kNm/m", min(wall.M), moment, 0.005)
 
 
-@case("Springs that stiffen with depth", "Matlock & Reese (1960): 2.435 P T³/EI and 0.772 P T")
+@case(
+    "Springs that stiffen with depth",
+    "Matlock & Reese (1960), quoted from memory: 2.435 P T³/EI and 0.772 P T",
+)
 def springs_by_nh() -> Iterator[Comparison]:
     model = _pushed(SAND | {"K0": 1}, 1, toe=-12) | {"hand": {"bed": {"soil": {"nh": 3000}}}}
     wall, T = run_springs(spont.Model(**model))[-1].plates["wall"], (60e3 / 6000) ** 0.2

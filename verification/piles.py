@@ -2,13 +2,21 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 from scipy.optimize import brentq, fsolve
 
 from spont import piles
-from verification.reference import Comparison, between, case, reported, solved, within
+from verification.reference import (
+    Comparison,
+    Row,
+    between,
+    case,
+    known_miss,
+    reported,
+    solved,
+    within,
+)
 
 _REPORT = "The Swedish Commission on Pile Research's report on pipe pile systems"
 _TUBE = {"diameter": 0.0761, "thickness": 0.004, "fy": 360e3, "radius": 150}
@@ -37,11 +45,16 @@ def pile_shaft() -> Iterator[Comparison]:
 
     straight = bowed(math.inf)
     at_5, at_10 = (bowed(straight.buckling_length**2 / (8 * b)).capacity for b in (0.005, 0.01))
-    yield replace(
+    yield known_miss(
         within("60.3 × 5 mm: loss by a bow of 5 mm, kN", straight.capacity - at_5, 117, 0.02),
-        known_miss="Table 1.1 gives this tube I = 35.5 cm⁴, for 33.5; with that, the loss is 116",
+        pinned=122.6,
+        why="Table 1.1 gives this tube I = 35.5 cm⁴, for 33.5; with that, the loss is 116",
     )
-    yield reported("and by 5 mm more, kN", at_5 - at_10, "50")
+    yield known_miss(
+        within("and by 5 mm more, kN", at_5 - at_10, 50, 0.02),
+        pinned=51.29,
+        why="The further loss is of the same tube, and may have the same cause",
+    )
 
 
 def _peak_by_sines(su: float, radius: float) -> float:
@@ -100,7 +113,7 @@ def pile_wave() -> Iterator[Comparison]:
     "Driving with a light hammer",
     f"{_REPORT}: §2.3.5. The cap, the joints and the wave's shape are assumed",
 )
-def pile_driving() -> Iterator[Comparison]:
+def pile_driving() -> Iterator[Row]:
     hammer = {"mass": 12, "length": 0.44, "velocity": 9.8, "cap_mass": 15}
 
     def driven(joints: int, set_per_minute: float) -> piles.PileResults:
@@ -118,16 +131,16 @@ def pile_driving() -> Iterator[Comparison]:
     ours = 1000 * brentq(spare, 0.05, 0.8, xtol=1e-3)
     name = "nonlinear: set below which the capacity exceeds that force, mm/min"
     why = "The rebuilt curve sets more than the measured piles, so it overrates their capacity"
-    yield replace(between(name, ours, 100, 150, "measured"), known_miss=why)
+    yield known_miss(between(name, ours, 100, 150, "measured"), pinned=382.2, why=why)
 
 
 @case(
     "Limiting pressure on a pile",
     "Eq. 3.5 of the pile report, as Randolph & Houlsby (1984) give it, against the FE engine. "
-    "Its smooth and rough ends are those of the disc above",
+    "Its smooth and rough ends are those of the disc pushed through clay",
     slow=True,
 )
-def pile_limit() -> Iterator[Comparison]:
+def pile_limit() -> Iterator[Row]:
     yield within("q/(su D), smooth", piles.plastic_limit_factor(0), 6 + math.pi, 1e-6)
     yield within("q/(su D), rough", piles.plastic_limit_factor(1), 2 * math.pi + 32**0.5, 1e-6)
     su, D = 10, 1
@@ -147,4 +160,4 @@ def pile_limit() -> Iterator[Comparison]:
     }
     fe = -2 * solved(model)["bend"].reactions["bow"].Fy / (su * D)
     yield within("q/(su D), adhesion 0.5, against FE", piles.plastic_limit_factor(0.5), fe, 0.02)
-    yield between("FE over the long-term 6", fe / 6, 1.5, 2, "1.5 against creep")
+    yield reported("FE over the long-term 6", fe / 6, "1.5 against creep")

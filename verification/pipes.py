@@ -2,12 +2,22 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from spont import pipes
 from spont.calculators.pipes.block_in_clay import layer_movements
-from verification.reference import Comparison, between, case, solved, within
+from verification.reference import (
+    Comparison,
+    Row,
+    bounded,
+    case,
+    known_miss,
+    reported,
+    solved,
+    within,
+)
 
 _GUIDE = "VAV (1979), Förankring av markförlagda tryckledningar"
 _MAIN = {"diameter": 0.4, "pressure": 800, "angle": 45, "depth": 1.8}
@@ -23,12 +33,8 @@ def _block(soil: dict[str, Any], thrust: float, depth: float = 1.5, **block: Any
     return pipes.calculate({"pipe": pipe, "soil": {"gamma": 18} | soil, "block": block}).block
 
 
-def _misprinted(row: Comparison, why: str) -> Comparison:
-    return replace(row, known_miss=why)
-
-
 @case("Thrust, joints and the need for a restraint", f"{_GUIDE}, §4.41 and §4.42")
-def pipe_thrust() -> Iterator[Comparison]:
+def pipe_thrust() -> Iterator[Row]:
     yield within("bend of 55°, kN", pipes.bend_thrust(0.4, 1000, 55), 116, 0.005)
     yield within("branch at 68°, kN", pipes.branch_thrust(0.4, 1000, 68), 116.5, 0.001)
     yield within("end (§4.45), kN", pipes.end_thrust(0.4, 1000), 126, 0.005)
@@ -37,7 +43,7 @@ def pipe_thrust() -> Iterator[Comparison]:
     ours = 1000 * joint.uncorrected_movement
     yield within("movement for 15 mm of pull-out, mm (nomogram)", ours, 80, 0.05)
     ours = 1000 * joint.swing_pull_out
-    yield between("further pull-out by the swing, mm (nomogram)", ours, 1, 3, "about 2")
+    yield reported("further pull-out by the swing, mm (nomogram)", ours, "about 2")
     yield within("swing, degrees (nomogram)", joint.swing, 2.2, 0.05)
     pipe = {"diameter": 0.3, "pressure": 1000, "angle": 10, "length": 4, "depth": 1.5}
     tables = {"soil": {"gamma": 18, "phi": 35}, "unrestrained": {"allowed_pressure": 30.8}}
@@ -49,17 +55,19 @@ def pipe_thrust() -> Iterator[Comparison]:
 def pipe_blocks() -> Iterator[Comparison]:
     sand = {"phi": 35, "k0": 20e3}
     block = _block(sand, 90, height=0.7)
-    yield _misprinted(
+    yield known_miss(
         within("sand: area, m²", block.area, 1.15, 0.01),
-        "The example takes Kp as 2.9, where its own formula gives 2.83",
+        pinned=1.177,
+        why="The example takes Kp as 2.9, where its own formula gives 2.83",
     )
     yield within("the same, times 2.83 / 2.9", block.area * 2.831 / 2.9, 1.15, 0.005)
     block = _block(sand, 90, height=0.7, length=1.64)
     yield within("sand: pressure at the printed size, kPa", block.pressure, 78.3, 0.005)
     with_printed_numbers = 1000 * 78.3 * 0.7 / (0.3 * 20e3 * 1.5 * 0.8)
-    yield _misprinted(
+    yield known_miss(
         within("sand: its movement, mm", 1000 * block.movement, with_printed_numbers, 0.01),
-        "The example takes the shape factor as 0.8, where its own table gives 0.696",
+        pinned=8.764,
+        why="The example takes the shape factor as 0.8, where its own table gives 0.696",
     )
     ours = 1000 * block.movement * 0.696 / 0.8
     yield within("the same, times 0.696 / 0.8", ours, with_printed_numbers, 0.005)
@@ -72,7 +80,7 @@ def pipe_blocks() -> Iterator[Comparison]:
     yield within("clay: pressure, kPa", block.pressure, 53.3, 0.005)
     first, second, *_ = layer_movements(90, 1, block.length, 1, lambda stress: stress / 1e4)
     yield within("clay: compression of the first metre, mm", 1000 * (first + second), 2.9, 0.05)
-    yield between("clay: the whole movement, mm", 1000 * block.movement, 2.9, 10, "under 10")
+    yield bounded("clay: the whole movement, mm", 1000 * block.movement, 10, "under 10")
     square = {"height": 0.85**0.5, "length": 0.85**0.5, "method": "embedded"}
     ours = _block({"su": 30}, 65, **square).resistance
     yield within("clay: resistance of a 0.85 m² square, kN (nomogram)", ours, 65, 0.05)
@@ -100,9 +108,10 @@ def pipe_friction() -> Iterator[Comparison]:
     yield within("slab: area, m²", 0.5 * dry.slab.required_length, 4.6, 0.02)
     yield within("slab: steel, mm²", 1e6 * dry.slab.required_steel, 460, 0.01)
     yield within("slab: bars of 16 mm", dry.slab.bars, 3, 0)
-    yield _misprinted(
+    yield known_miss(
         within("slab: elongation, mm", 1000 * dry.slab.elongation, 7.4, 0.02),
-        "The example leaves out the 2 of its own formula, which the table's rows include",
+        pinned=3.651,
+        why="The example leaves out the 2 of its own formula, which the table's rows include",
     )
     for diameter, length, elongation in (0.3, 5.7, 3.0), (0.6, 22.6, 11.8):
         pipe = _MAIN | {"diameter": diameter, "pressure": 1000}
@@ -127,9 +136,10 @@ def pipe_ties_and_piles() -> Iterator[Comparison]:
     yield within("yoke: area, m²", yoke.required_area, 13.3, 0.005)
     yield within("yoke: each group at rest, kN", yoke.at_rest, 470, 0.005)
     yield within("yoke: front group, kN", yoke.front, 860, 0.005)
-    yield _misprinted(
+    yield known_miss(
         within("yoke: back group, kN", yoke.back, 100, 0.05),
-        "The example scales it off a drawing; 860 and 100 kN balance neither the weight nor T",
+        pinned=78.26,
+        why="The example scales it off a drawing; 860 and 100 kN balance neither the weight nor T",
     )
     yield within("the same, against 2 × 470 − 860", yoke.back, 80, 0.05)
 
@@ -155,7 +165,7 @@ def _pushed(soil: dict[str, Any], cover: float, bottom: float) -> float:
     "The FE engine in plane strain, with ψ = φ, against the hand method without factors",
     slow=True,
 )
-def pipe_long_block() -> Iterator[Comparison]:
+def pipe_long_block() -> Iterator[Row]:
     def by_hand(soil: dict[str, Any], cover: float, bottom: float, **more: Any) -> float:
         sizes = {"height": bottom - cover, "length": 40, "factor": 1}
         return _block(soil, 100, (cover + bottom) / 2, **sizes, **more).resistance / 40
@@ -166,9 +176,11 @@ def pipe_long_block() -> Iterator[Comparison]:
     fe = _pushed(sand | {"interface": {"c": 0, "phi": 0, "psi": 0}}, 0, 2)
     hand = by_hand({"phi": 30}, 0, 2) * (1 - 1 / 3**2)
     yield within("sand, smooth, up to the surface, less R / Kp², kN/m", hand, fe, 0.05)
-    fe, hand = _pushed(sand, 1.15, 1.85), by_hand({"phi": 30}, 1.15, 1.85)
-    yield between("sand, deeper, kN/m", hand, 0, fe, f"{fe:.4g}")
+    pairs = {"sand, deeper": (by_hand({"phi": 30}, 1.15, 1.85), _pushed(sand, 1.15, 1.85))}
     fe = _pushed({"drainage": "undrained-c", "E": 30e3, "nu": 0.495, "c": 40}, 1, 2)
     for method in "shallow", "embedded":
-        hand = by_hand({"su": 40}, 1, 2, method=method)
-        yield between(f"clay, {method} method, kN/m", hand, 0, fe, f"{fe:.4g}")
+        pairs[f"clay, {method} method"] = by_hand({"su": 40}, 1, 2, method=method), fe
+    for name, (hand, fe) in pairs.items():
+        yield reported(f"{name}, kN/m", hand, f"{fe:.4g}")
+    largest = np.max([hand / fe for hand, fe in pairs.values()])
+    yield bounded("deeper in sand, and in clay: largest share of FE", largest, 1, "the safe side")

@@ -38,13 +38,21 @@ def _factor(
     return safety.factor
 
 
-@case("Homogeneous slope", f"Example 1 of {_GRIFFITHS}")
+@case(
+    "Homogeneous slope",
+    f"Example 1 of {_GRIFFITHS}. The band spans a trial program's values for the two flow rules "
+    "below",
+)
 def homogeneous_slope() -> Iterator[Comparison]:
     factor = solved(shipped("slope"))["initial"].safety_factor
     yield between("F", factor, 1.32, 1.38, "1.35 to 1.40")
 
 
-@case("Homogeneous slope, other flow rules", "A separate 15-node program, on a converged mesh")
+@case(
+    "Homogeneous slope, other flow rules",
+    "An unpublished trial program with 15-node elements, written for this project, on a "
+    "converged mesh",
+)
 def flow_rules() -> Iterator[Comparison]:
     for flow, reference in ("davis", 1.328), ("associated", 1.377):
         model = shipped("slope")
@@ -82,7 +90,7 @@ def slope_in_water() -> Iterator[Comparison]:
 def acads_simple() -> Iterator[Comparison]:
     surface = [(20, 25), (30, 25), (50, 35), (70, 35)]
     factor = _factor(surface, 20, [(None, _soil(20, 3, 19.6))])
-    yield between("F", factor, 0.97 * 0.99, 1.03 * 1.0, "1.00; 0.99 in RS2")
+    yield within("F", factor, 1.0, 0.03)
 
 
 @case("ACADS 3(a), a weak seam", _ACADS)

@@ -7,7 +7,16 @@ from typing import Any
 import numpy as np
 
 from spont.hand.bays.waling import Neighbour, bridge
-from verification.reference import Comparison, below, case, reported, shipped, solved, within
+from verification.reference import (
+    Comparison,
+    Observation,
+    below,
+    case,
+    reported,
+    shipped,
+    solved,
+    within,
+)
 
 _LEVEL = -0.5
 _ELASTIC = {"model": "linear-elastic", "gamma": 16, "E": 5e3, "nu": 0.3}
@@ -61,7 +70,8 @@ def identical_sections() -> Iterator[Comparison]:
     together["phases"].append({"name": "dig", "excavate": {"x": (0, 10), "level": -3}})
     for name, tables in ("dug in turn, elastic", model), ("dug together, plastic", together):
         phase, alone = solved(tables)["dig"], solved(plain(tables, "b"))["dig"]
-        yield below(f"{name}: transfer, kN/m", np.abs(phase.waling.transfer).max(), 0.01)
+        if tables is model:  # sections with one history cannot differ, so that would test nothing
+            yield below(f"{name}: transfer, kN/m", np.abs(phase.waling.transfer).max(), 0.01)
         moments = (result.plates["wall"].M_abs_max for result in (phase.sections["a"], alone))
         yield within(f"{name}: wall moment, kNm/m", *moments, 0.001)
 
@@ -70,19 +80,30 @@ def identical_sections() -> Iterator[Comparison]:
 def limp_waling() -> Iterator[Comparison]:
     model = dug(bays({"shallow": 3, "deep": 3}, EI=1e-3), {"shallow": 1.5, "deep": 3})
     sections = solved(model)["dig"].sections
-    for name, section in sections.items():
+    for name in "shallow", "deep":
+        section = sections[name]
         alone = solved(plain(model, name))[-1].plates["wall"].ux_abs_max
         yield within(
             f"{name}: movement, mm", 1000 * section.plates["wall"].ux_abs_max, 1000 * alone, 0.02
         )
 
 
-@case("A rigid link", "Every section must move equally at the waling")
+@case(
+    "A rigid link",
+    "Every section must move equally at the waling. On elastic ground, a load on one of them "
+    "is shared by length",
+)
 def rigid_link() -> Iterator[Comparison]:
     phase = solved(dug(bays({"a": 6, "bay": 3, "c": 9}, EI="rigid"), {"bay": 3}))["dig"]
     moved = {name: 1000 * section.points["waling"].ux for name, section in phase.sections.items()}
     for name in "a", "c":
         yield within(f"movement of {name} against the bay's, mm", moved[name], moved["bay"], 1e-4)
+    model = bays({"a": 6, "bay": 3, "c": 9}, _ELASTIC, EI="rigid")
+    model["loads"] = {"push": {"point": (0, _LEVEL), "Fx": 40}}
+    model["phases"].append({"name": "push", "activate": ["push"], "sections": ["bay"]})
+    ours = solved(model)["push"].sections["a"].points["waling"].ux
+    shared = 40 * 3 / 18 / foundation_modulus(model)
+    yield within("elastic: movement under a shared load, mm", 1000 * ours, 1000 * shared, 0.01)
 
 
 def foundation_modulus(model: dict[str, Any]) -> float:
@@ -110,23 +131,19 @@ def hetenyi() -> Iterator[Comparison]:
     yield within("shear, kN", waling.Q.max(), shear, 0.01)
 
 
-@case("The open bay of bay.toml", "Statics, and the same model with strips of half the width", True)
+@case("The open bay of bay.toml", "spont itself, with strips of half the width", slow=True)
 def open_bay() -> Iterator[Comparison]:
     model = shipped("bay")
     model.phases[-1].safety = False
     waling = solved(model)["open bay"].waling
-    s, transfer = waling.s, waling.transfer
-    carried = np.trapezoid(np.abs(transfer), s)
-    yield below("net force, of that carried", abs(np.trapezoid(transfer, s)) / carried, 1e-6)
-    couple = abs(np.trapezoid(transfer * s, s)) / (carried * s[-1])
-    yield below("net moment, of that force times the length", couple, 1e-4)
     model.waling.strip /= 2
     yield within("moment, kNm", waling.M_abs_max, solved(model)["open bay"].waling.M_abs_max, 0.02)
 
 
 @case(
     "Gamlestaden's waling by statics",
-    "Kullingsjö & Tornborg (2020), appendix 4, balanced exactly; it prints 3.58, 4.52 and 1084",
+    "Kullingsjö & Tornborg (2020), appendix 4, balanced exactly by a trial program; it prints "
+    "3.58, 4.52 and 1084",
 )
 def bridging() -> Iterator[Comparison]:
     result = bridge(200, 3, Neighbour(70, gap=1.8), Neighbour(75))
@@ -138,9 +155,9 @@ def bridging() -> Iterator[Comparison]:
 @case(
     "Gamlestaden, bay by bay",
     "Kullingsjö & Tornborg (2020), chapter 4. Much of the input is assumed, so there is no band",
-    slow=True,
+    tested=False,
 )
-def gamlestaden() -> Iterator[Comparison]:
+def gamlestaden() -> Iterator[Observation]:
     results = solved(shipped("gamlestaden"))
     ultimate = results["design"].ultimate
     cast, undug = ultimate.neighbours

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 import spont
 from verification.reference import Comparison, between, case, shipped, solved, within
 
@@ -21,7 +23,11 @@ def _anchor_forces(results: spont.Results) -> Iterator[Comparison]:
             yield within(f"{phase}: {name} anchor, kN", ours, force, 0.07)
 
 
-@case("Dingersjö anchored wall", _THESIS)
+@case(
+    "Dingersjö anchored wall",
+    f"{_THESIS}. The moment is their design value over 1.404. The outline is assumed, so "
+    "the bands are wide; they were chosen with a trial program",
+)
 def dingersjo() -> Iterator[Comparison]:
     results = solved(shipped("dingersjo"))
     yield from _anchor_forces(results)
@@ -34,12 +40,18 @@ def dingersjo() -> Iterator[Comparison]:
 def dingersjo_meshes() -> Iterator[Comparison]:
     for order, size in (4, 2.0), (4, 1.5), (4, 1.2), (4, 0.7), (2, 0.8), (2, 0.5):
         results = solved(shipped("dingersjo"), order=order, size=size)
-        worst = max(_anchor_forces(results), key=lambda c: abs(c.ours / float(c.reference) - 1))
+        rows = list(_anchor_forces(results))
+        # argmax picks a NaN, which max would pass over.
+        worst = rows[np.argmax([abs(row.ours / float(row.reference) - 1) for row in rows])]
         mesh = f"order {order}, size {size} m"
         yield within(f"{mesh}; {worst.quantity}", worst.ours, float(worst.reference), 0.07)
 
 
-@case("CROW propped wall", "Deltares' comparison data in the Kratos GeoMechanics validation set")
+@case(
+    "CROW propped wall",
+    "Deltares' comparison data in the Kratos GeoMechanics validation set. The bands were "
+    "chosen with a trial program",
+)
 def crow() -> Iterator[Comparison]:
     results = solved(shipped("crow"))
     for phase, moment, movement, force in [
