@@ -34,8 +34,17 @@ class ConvergenceSettings:
 class IterationSettings:
     """The load steps of a phase, and the iteration within each."""
 
-    steps: int = 3
-    """Load steps in a phase. Plastic soil depends on the path, and each step costs iterations."""
+    steps: int = 1
+    """The fewest load steps in a phase. The user can ask for more than the error needs."""
+    most_steps: int = 100
+    """The error control takes no more. With ψ < φ the error never gets small as bands form, and
+    shorter steps than these only scatter."""
+    first_step: float = 0.1
+    """Of the phase. It has only the elastic answer to predict from, and is cut if that is poor."""
+    growth: float = 1.5
+    """Of a load step. Soil can start to yield suddenly, and a step that is too long is wasted."""
+    diverged: float = 1e3
+    """Times all the forces in the model. No residual of a stable iteration comes near it."""
     per_step: int = 12
     """Iterations in a step. What they leave is carried into the next step."""
     momentum: float = 0.98
@@ -54,6 +63,10 @@ class IterationSettings:
     """A guard for a model that neither converges nor moves."""
     running: float = 0.05
     """Of a phase's movement. More in one relaxation is too much for a model that is stopping."""
+    slowing: float = 0.6
+    """Of the movement in the relaxation before. With less, the model is on its way to rest."""
+    overshot: float = 0.1
+    """Of a phase's movement. If a limit search adds more than this, the user must be told."""
     steady: float = 0.9
     """Of the speed before. A model that nears equilibrium slows down by more than this."""
     lacking: float = 0.01

@@ -45,9 +45,14 @@ class ConvergenceCriteria:
         inherited = norm(start.residual) / self._settings.overall
         return self.for_load(self._load + inherited, self._leeway)
 
+    @property
+    def allowed(self) -> float:
+        """The largest norm of the residual that meets the overall criterion."""
+        return self._settings.overall * self._load + self.round_off
+
     def met_overall(self, solution: Solution) -> bool:
         """Test the first criterion alone, which is cheap."""
-        return norm(solution.residual) <= self._settings.overall * self._load + self.round_off
+        return norm(solution.residual) <= self.allowed
 
     def met(self, solution: Solution) -> bool:
         """Test all the criteria."""

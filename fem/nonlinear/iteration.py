@@ -13,17 +13,37 @@ import numpy as np
 
 from fem.nonlinear.load_path import LoadPath
 from fem.strips.solution import Solution
+from fem.system.local_criteria import norm
 from materials.arrays import Floats
 
 Criterion = Callable[[Solution], bool]  # says when to stop
 
 
+class Divergence(ArithmeticError):
+    """The residual has grown far past every force in the model, or is not a number."""
+
+
+class DivergenceTest:
+    """Ends an iteration that diverges. In a collapse the residual stays within the load."""
+
+    def __init__(self, path: LoadPath, start: Solution) -> None:
+        forces = norm(path.system.external) + norm(start.out_of_balance) + 1.0
+        self._most = path.system.settings.iteration.diverged * forces
+
+    def check(self, solution: Solution) -> None:
+        """Raise `Divergence` if the residual is too large. A load factor may raise the loads."""
+        if not norm(solution.residual) <= self._most * max(solution.load_factor, 1.0):
+            raise Divergence
+
+
 class _Descent:
-    def __init__(self, path: LoadPath) -> None:
+    def __init__(self, path: LoadPath, start: Solution) -> None:
+        self._divergence = DivergenceTest(path, start)
         self._system, self._count = path.system, 0
         self._velocity = np.zeros(path.system.numbering.count)
 
     def next_move(self, solution: Solution) -> Floats:
+        self._divergence.check(solution)
         correction = self._system.solve(solution.residual, solution.variables)
         self._velocity += correction
         self._count = self._count + 1 if self._velocity @ solution.residual > 0 else 1
@@ -40,7 +60,14 @@ def solve_step(
 
     Every stress update is from `start`, so an iteration that overshoots leaves no plastic strain.
     """
-    solution, descent = path.advance(start, step, load_factor), _Descent(path)
+    return iterate(path, start, step, path.advance(start, step, load_factor), done, most)
+
+
+def iterate(
+    path: LoadPath, start: Solution, step: Floats, solution: Solution, done: Criterion, most: int
+) -> tuple[Solution, Floats]:
+    """Do as `solve_step`, where the `solution` after the guess is already known."""
+    descent, load_factor = _Descent(path, solution), solution.load_factor
     for _ in range(most):
         if done(solution):
             break
@@ -59,7 +86,7 @@ def relax(
     """
     if load_factor != solution.load_factor:
         solution = path.advance(solution, np.zeros_like(solution.residual), load_factor)
-    descent = _Descent(path)
+    descent = _Descent(path, solution)
     for _ in range(most):
         if done(solution):
             break

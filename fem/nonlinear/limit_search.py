@@ -19,7 +19,7 @@ from fem.nonlinear.step_control import apply_load
 from fem.strips.solution import Solution
 from materials.arrays import Floats
 
-Ending = Literal["limit", "ceiling", "still rising"]
+Ending = Literal["limit", "ceiling", "still rising", "diverged"]
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,12 @@ def find_limit(
 
     Where the ceiling is the end of a phase, `at_ceiling` has the criteria of that phase.
     """
-    return _Search(path, start, ceiling, observe, at_ceiling).run()
+    try:
+        return _Search(path, start, ceiling, observe, at_ceiling).run()
+    except ArithmeticError:
+        if at_ceiling is not None:
+            raise  # and so ends the phase
+        return Limit(path, "diverged", start, [(0.0, start.load_factor)], 0 * start.displacement)
 
 
 class _Search:
@@ -114,9 +119,9 @@ class _Search:
         A small mechanism can be slow to show, and the rest is then strained far past the limit.
         """
         follower, limit = self._follower, found.load_factor
-        near = self._criteria.for_load(follower.reference_force / 10).met_overall
+        near = self._criteria.for_load(follower.reference_force / 10)
         guess = np.zeros_like(follower.velocity)
-        again = apply_load(self._path, self._start, limit, guess, (near, near), unobserved)
+        again = apply_load(self._path, self._start, limit, guess, near, unobserved)
         follower.resume_from(again)
         return replace(found, solution=follower.solution) if self._rest(limit) else found
 

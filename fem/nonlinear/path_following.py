@@ -11,6 +11,7 @@ residual dies away, and λ is the limit. This is an arc-length method without in
 
 import numpy as np
 
+from fem.nonlinear.iteration import DivergenceTest
 from fem.nonlinear.load_path import LoadPath
 from fem.settings import PathSettings
 from fem.strips.solution import Solution
@@ -51,12 +52,14 @@ class PathFollower:
         self._momentum, self._correction, self._q = np.zeros((3, len(self.velocity)))  # Kv, K⁻¹r, q
         self._control, self._restarted = _StepSizeControl(self._settings), False
         self._greatest_force, self._lowest = 0.0, self._settings.lowest * start.load_factor
+        self._divergence = DivergenceTest(path, start)
         self._inherited = norm(start.residual) / self._settings.least_error
 
     def advance(self) -> None:
         """Commit one step, and choose the load factor and the direction of the next."""
         path, settings, step = self._path, self._settings, self.velocity + self._correction
         before, self.solution = self.solution, path.advance(self.solution, step, self._load_factor)
+        self._divergence.check(self.solution)
         self.arc_length += float(np.linalg.norm(self.velocity))
         if self._count % settings.probe_every == 0 or self._count <= settings.start_up:
             self._probe(before, step)

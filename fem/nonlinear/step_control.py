@@ -1,9 +1,19 @@
-"""Divide a load path into implicit steps."""
+"""Divide a load path into implicit steps, with control of their error.
+
+Each step is first predicted by repeating the rate of the step before. The residual that this adds
+is the difference between an explicit and an implicit step, and so measures the local error:
+
+    e = ‖r(u + Δλ u̇) − r(u)‖₁ / the overall tolerance.
+
+A step with e > 2 is taken again, shorter. As e grows with Δλ², the next step is Δλ / √e.
+"""
+
+import math
 
 import numpy as np
 
 from fem.nonlinear.convergence import ConvergenceCriteria
-from fem.nonlinear.iteration import Criterion, solve_step
+from fem.nonlinear.iteration import iterate, solve_step
 from fem.nonlinear.load_path import LoadPath, Observer
 from fem.strips.solution import Solution
 from fem.system.local_criteria import norm
@@ -15,20 +25,32 @@ def apply_load(
     start: Solution,
     load_factor: float,
     guess: Floats,
-    criteria: tuple[Criterion, Criterion],
+    criteria: ConvergenceCriteria,
     observe: Observer,
 ) -> Solution:
-    """Go to a load factor in a few equal steps, and get near equilibrium there.
+    """Go to a load factor in steps with error control, and get near equilibrium there.
 
-    `guess` is for the whole displacement. The `criteria` are for the first steps, and the last.
+    `guess` is for the whole displacement, and `criteria` are for the whole change of load.
     """
-    settings, (roughly, done) = path.system.settings.iteration, criteria
-    solution, step, most = start, guess / settings.steps, settings.per_step
-    for between in np.linspace(start.load_factor, load_factor, settings.steps + 1)[1:-1]:
-        solution, step = solve_step(path, solution, step, between, roughly, most)
+    settings, whole = path.system.settings.iteration, load_factor - start.load_factor
+    longest, shortest = 1 / settings.steps, 1 / max(settings.steps, settings.most_steps)
+    solution, rate, share, left = start, guess, min(settings.first_step, longest), 1.0
+    while left > 0:
+        count = math.ceil(left / share - 1e-6)  # so that no tiny step is left at the end
+        share, rest = left / count, left * (count - 1) / count
+        predicted = path.advance(solution, rate * share, load_factor - rest * whole)
+        error = norm(predicted.residual - solution.residual) / criteria.allowed
+        if error > 2 and share > 1.01 * shortest and left > 2 * shortest:
+            share = max(share * max(error**-0.7, 0.2), shortest)
+            continue
+        # The residual must stay under one step's load, or short steps would only lag behind.
+        on_the_way = criteria.widened(min(share * settings.most_steps, 1.0)).met_overall
+        done = on_the_way if rest else criteria.met
+        solution, step = iterate(path, solution, rate * share, predicted, done, settings.per_step)
+        rate, left = step / share, rest
+        share = min(max(share * min((error + 1e-9) ** -0.5, settings.growth), shortest), longest)
         observe(solution)
-    solution, _ = solve_step(path, solution, step, load_factor, done, most)
-    return solve_step(path, solution, np.zeros_like(step), load_factor, done, most)[0]
+    return solve_step(path, solution, 0 * guess, load_factor, criteria.met, settings.per_step)[0]
 
 
 def impose_displacement(
@@ -44,7 +66,8 @@ def impose_displacement(
     steps are implicit, and each is iterated for as long as that gains anything.
     """
     solution, rate, settings = start, elastic, path.system.settings.iteration
-    for end in settings.imposed_steps:
+    equal = np.linspace(0, 1, settings.steps + 1)[1:]
+    for end in np.union1d(settings.imposed_steps, equal.round(9)):
         stall = _StallTest(settings.imposed_patience * (3 if end == 1 else 1))
 
         def done(reached: Solution, stall: _StallTest = stall) -> bool:

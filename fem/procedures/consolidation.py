@@ -51,7 +51,13 @@ def consolidate(
     consolidating = cache(ConsolidatingSection)
     for careful in False, True:  # a small slide shows only at the end; then find when it began
         stepper = _TimeStepper(system, consolidating, start, days, gradual)
-        outcome = stepper.run(careful, observe)
+        try:
+            outcome = stepper.run(careful, observe)
+        except ArithmeticError:
+            reached = stepper.now
+            return Outcome(
+                "not-converged", reached.time / days, reached.solution, diverged=True
+            ), reached
         if outcome.status == "converged" or stepper.slid:
             break
     return outcome, stepper.now
@@ -83,7 +89,10 @@ class _TimeStepper:
     def run(self, careful: bool, observe: Callable[[TimeStep], None]) -> Outcome:
         observe(self.now)
         settings = self._settings
-        end, longest = self._days, self._days / settings.gradual_steps
+        end, longest = (
+            self._days,
+            self._days / max(settings.gradual_steps, self._system.settings.iteration.steps),
+        )
         if self._gradual is None:
             end = longest = min(end, max(water.whole_time for water in self._waters))
         length = min(settings.first_step * end, *(water.early_time for water in self._waters))

@@ -34,6 +34,8 @@ class Outcome:
     fraction: float
     solution: Solution
     collapse: Limit | None = None
+    diverged: bool = False
+    overshot: bool = False  # equilibrium was found only by way of a higher load
 
 
 def solve_phase(
@@ -52,8 +54,13 @@ def solve_phase(
         unchanged = norm(unmoved.residual - initial.residual) <= 100 * criteria.round_off
         if unchanged and criteria.for_load(np.inf).met(unmoved):
             return Outcome("converged", 1.0, unmoved)
-    loaded = _apply_change(path, start, criteria, observe)
-    outcome = equilibrate(path, start, loaded, criteria.for_load(path.load_norm(loaded)), observe)
+    try:
+        loaded = _apply_change(path, start, criteria, observe)
+        outcome = equilibrate(
+            path, start, loaded, criteria.for_load(path.load_norm(loaded)), observe
+        )
+    except ArithmeticError:
+        outcome = Outcome("not-converged", 0.0, start, diverged=True)
     if outcome.status == "converged":
         return outcome
     return replace(outcome, solution=_part_way(system, initial, outcome.solution))
@@ -83,14 +90,17 @@ def equilibrate(
 ) -> Outcome:
     """Relax a `solution` at λ = 1 to equilibrium, or else find how far from `start` it can go."""
     imposed, settings = path.movement is not None, path.system.settings.iteration
+    earlier = np.inf
     for count in range(settings.most_relaxations):
         before, solution = solution, relax_strips(path, solution, criteria)
         if criteria.met(solution):
             return Outcome("converged", 1.0, solution)
         observe(solution)
         moved = path.travel(before, solution) / (path.travel(start, solution) or 1.0)
-        if count and not moved < (0.5 if imposed else settings.running):
+        slowing = count < 3 and path.travel(before, solution) < settings.slowing * earlier
+        if not (slowing or moved < (0.5 if imposed else settings.running)):
             break
+        earlier = path.travel(before, solution)
 
     # A stalled iteration proves nothing. Only a λ that stays put as the soil moves is collapse.
     path = replace(path, movement=None)
@@ -98,7 +108,14 @@ def equilibrate(
         return Outcome("not-converged", 0.0, start)
     limit = find_limit(path, start, 1.0, observe, criteria)
     if limit.ending == "ceiling" and not imposed:
-        return Outcome("converged", 1.0, limit.solution)
+        # The ground stands, but the search may have passed λ = 1 and kept that plastic strain.
+        for _ in range(count + 1, settings.most_relaxations):
+            if criteria.met(solution := relax_strips(path, solution, criteria)):
+                return Outcome("converged", 1.0, solution)
+        more = path.travel(start, limit.solution) > (1 + settings.overshot) * path.travel(
+            start, solution
+        )
+        return Outcome("converged", 1.0, limit.solution, overshot=more)
     if limit.ending == "limit":
         return Outcome("collapsed", max(limit.load_factor, 0.0), limit.solution, limit)
     reached = limit.solution if not imposed and limit.load_factor < 1 else start
@@ -132,12 +149,12 @@ def _apply_change(
     probe = 1.0 if path.movement is None else 1e-6
     residual = path.advance(start, start.residual, probe).residual
     elastic = path.system.solve(residual, start.variables) / probe
-    if (solution := _if_elastic(path, start, elastic, criteria)) is not None:
+    one_step = path.system.settings.iteration.steps == 1
+    if one_step and (solution := _if_elastic(path, start, elastic, criteria)) is not None:
         return solution
     if path.movement is not None:
         return impose_displacement(path, start, elastic, criteria, observe)
-    criteria = criteria.for_load(path.load_norm(start))
-    return apply_load(path, start, 1.0, elastic, (criteria.met_overall, criteria.met), observe)
+    return apply_load(path, start, 1.0, elastic, criteria.for_load(path.load_norm(start)), observe)
 
 
 def _if_elastic(

@@ -39,7 +39,7 @@ def _under_plates(
 ) -> Iterator[Diagnostic]:
     plates, ground = [problem.plates[name] for name in names], Ground(problem, stage)
     span = problem.mesh.nodes[np.vstack([plate.path.nodes for plate in plates]), 0]
-    hidden, unfelt, slabs = 0.0, 0.0, []
+    hidden, unfelt, slabs = 0.0, 0.0, list[str]()
     for name, plate in zip(names, plates, strict=True):
         ends = problem.mesh.nodes[plate.path.nodes[:, [0, -1]]]
         run, middles = np.diff(ends[..., 0])[:, 0], ends.mean(axis=1, keepdims=True)
@@ -127,4 +127,4 @@ def _lost(
 def _in_pit(problem: Problem, stage: Stage, points: Floats) -> Bools:
     """Say which points (n, 1, 2) have an excavation or another void above them."""
     nothing = np.zeros(len(stage.active))
-    return summed_above(problem, stage, points, 1.0 * ~stage.active, nothing)[:, 0] > 1e-6
+    return summed_above(problem, stage, points, (~stage.active).astype(float), nothing)[:, 0] > 1e-6

@@ -64,8 +64,9 @@ def _face(problem: Problem, state: State, name: str, side: int) -> FaceResult:
     at_rest = ground.constant(lambda own: own.K0)[elements, None] * (vertical - steady) + steady
     values = np.dstack([points, pressure, steady + excess, shear, active, at_rest, passive])
 
-    # Elements share their end points, and values jump there only between materials.
+    # Elements share their end points, and values jump there only between materials and at corners.
     joined = (nodes[1:, 0] == nodes[:-1, -1]) & (np.diff(stage.material[elements]) == 0)
+    joined &= np.abs(np.diff(tangent[:, 0], axis=0)).max(axis=1) < 0.1
     values[:-1, -1][joined] = (values[:-1, -1] + values[1:, 0])[joined] / 2
     kept = np.ones(nodes.shape, bool)
     kept[1:, 0] = ~joined

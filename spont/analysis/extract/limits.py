@@ -43,7 +43,10 @@ def limit_warnings(
     what = "the factor of safety" if isinstance(result, SafetyResult) else "the limit load"
     if isinstance(result, SafetyResult) and result.target_reached:
         return
-    if not result.levelled_off:
+    if limit.ending == "diverged":
+        text = f"the search for {what} diverged; its value is only that of the state it began from"
+        yield Diagnostic("search-diverged", key, text)
+    elif not result.levelled_off:
         text = f"{what} had not levelled off after {result.displacement[-1]:.2g} m of movement"
         yield Diagnostic("lower-bound", key, f"{text}, so it is a lower bound")
     advice = "; to see past it, give that soil more cohesion"

@@ -139,6 +139,8 @@ def _message(solved: SolvedPhase, mechanism: str) -> str:
     reached = f"{np.floor(1000 * solved.outcome.fraction) / 10:.1f}% of the phase's change"
     if solved.last_time_step is not None:
         reached = f"about {solved.last_time_step.time:.2g} days into the phase"
+    if solved.outcome.diverged:
+        reached += ", where the iteration diverged"
     return {
         "converged": "",
         "collapsed": f"It collapses at {reached}.{mechanism}",
@@ -153,6 +155,11 @@ def _warnings(solved: SolvedPhase, moved: float) -> Iterator[Diagnostic]:
     system, key, last = solved.system, solved.step.key, solved.last_time_step
     if solved.from_k0:
         yield from result_warnings.k0_yield_warnings(system)
+    if solved.outcome.overshot:
+        text = (
+            "equilibrium was found only by way of a higher load, so the movements may be too large"
+        )
+        yield Diagnostic("load-overshoot", key, text)
     if last is not None and last.margin is not None:
         yield Diagnostic(
             "stands-by-suction",
