@@ -1,0 +1,1 @@
+"""A seeded campaign of models that must agree with each other, and with statics."""

@@ -1,0 +1,84 @@
+"""All the checks of one seed."""
+
+import random
+import time
+from copy import deepcopy
+from dataclasses import dataclass, field
+from functools import cache
+
+import spont
+from verification.equivalence.comparison import compare
+from verification.equivalence.equivalences import EQUIVALENCES
+from verification.equivalence.findings import Finding
+from verification.equivalence.jobs import draw_job
+from verification.equivalence.models import model_tables
+from verification.equivalence.statics import check_statics
+from verification.random_excavations import Table
+
+RUN, STATICS = "run", "statics"
+_DRAWN = 2  # equivalences for each seed
+
+
+@dataclass
+class Trial:
+    """What one seed gave: each check that was made, on which model, and its findings."""
+
+    seed: int
+    title: str
+    checks: list[tuple[str, str, list[Finding]]] = field(default_factory=list)
+    ending: str = "crashed"
+    seconds: float = 0.0
+
+    def run(self, name: str, model: Table) -> spont.Results | None:
+        """Run one model, and check how it ends and its statics."""
+        try:
+            results = spont.run(spont.Model(**model))
+        except Exception as error:
+            cause = " ".join(f"{type(error).__name__}: {error}".split())
+            self.checks.append((RUN, name, [Finding("any phase", "crash", "a result", cause)]))
+            return None
+        lost = [phase for phase in results.phases if phase.status == "not-converged"]
+        findings = [Finding(phase.name, "status", "an answer", phase.status) for phase in lost]
+        self.checks += [(RUN, name, findings), (STATICS, name, list(check_statics(model, results)))]
+        return results
+
+
+def chosen_equivalences(seed: int, only: str | None = None) -> list[str]:
+    """Draw some of those that apply to a seed's job, or take the one that is asked for."""
+    job = draw_job(seed)
+    names = [name for name, equivalence in EQUIVALENCES.items() if equivalence.applies(job)]
+    if only is not None:
+        return [name for name in names if name == only]
+    return random.Random(f"checks {seed}").sample(names, _DRAWN)
+
+
+def try_seed(seed: int, only: str | None = None) -> Trial:
+    """Run a seed's job and its equivalents."""
+    job, names, start = draw_job(seed), chosen_equivalences(seed, only), time.process_time()
+    trial, model = Trial(seed, job.title), model_tables(job)
+    if only in EQUIVALENCES and not names:
+        trial.ending = "not run"
+    elif (results := trial.run("job", model)) is not None:
+        trial.ending = next((p.status for p in results.phases if p.fraction < 1), "converged")
+        factor_of = cache(lambda phase: _factor(model, results, phase))
+        for name in names:
+            own = EQUIVALENCES[name]
+            if (other := trial.run(name, own.tables(job))) is not None:
+                found = compare(results, other, own.tolerance(job), factor_of, own.warning)
+                trial.checks.append((name, name, list(found)))
+    trial.seconds = time.process_time() - start
+    return trial
+
+
+def _factor(model: Table, results: spont.Results, name: str) -> float | None:
+    """Give F in a phase, if it levels off for the structure. It is found only when a rule needs it."""
+    phase, names = results[name], [phase["name"] for phase in model["phases"]]
+    if phase.safety is None and name in names:
+        asking = deepcopy(model)
+        for own in asking["phases"]:
+            own["safety"] = own["name"] == name
+        phase = spont.run(spont.Model(**asking))[name]
+    safety = phase.safety
+    if safety is None or not safety.levelled_off or not safety.mechanism:
+        return None
+    return safety.factor if safety.mechanism.plates else None
