@@ -1,4 +1,4 @@
-"""Compare seeded jobs with equivalent ones, and with statics. It fails on any unexplained finding."""
+"""Compare seeded jobs with equivalent ones, and with statics. Anything unexplained fails it."""
 
 import argparse
 import json

@@ -1,4 +1,4 @@
-"""Compare the results of two equivalent models, and apply the rules that may explain a difference."""
+"""Compare the results of equivalent models, with the rules that may explain a difference."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -35,7 +35,7 @@ def compare(
             if warning in _codes(second, other):
                 yield replace(finding, rule=f"warning {warning}")
             else:
-                yield replace(finding, rule=_rule(finding, one, other, factor_of))
+                yield replace(finding, rule=_rule(finding, one, other, tolerance, factor_of))
 
 
 def _differences(one: PhaseResult, other: PhaseResult, tolerance: Tolerance) -> Iterator[Finding]:
@@ -67,7 +67,11 @@ def _codes(*results: Results | PhaseResult) -> set[str]:
 
 
 def _rule(
-    finding: Finding, one: PhaseResult, other: PhaseResult, factor_of: Callable[[str], float | None]
+    finding: Finding,
+    one: PhaseResult,
+    other: PhaseResult,
+    tolerance: Tolerance,
+    factor_of: Callable[[str], float | None],
 ) -> str | None:
     if finding.quantity == "F":
         return next((f"warning {c}" for c in _DOUBTS_ABOUT_F if c in _codes(one, other)), None)
@@ -79,7 +83,7 @@ def _rule(
         return "F within 5% of 1"
     if finding.quantity.startswith("movement") and F > 1:
         # On a hyperbola, movement goes with 1 / (F − 1), which magnifies the scatter in strength.
-        magnified = SCATTER / (F - 1) * max(finding.expected, finding.found)
+        magnified = min(SCATTER, tolerance.factor) / (F - 1) * max(finding.expected, finding.found)
         if abs(finding.found - finding.expected) <= finding.allowed + magnified:
             return "movement magnified by 1 / (F − 1)"
     return None

@@ -1,4 +1,4 @@
-"""The models that must give a job's results, and how closely. docs/verification.md has the reasons."""
+"""The models that must give a job's results, and how closely. docs/verification.md says why."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace

@@ -71,7 +71,7 @@ def try_seed(seed: int, only: str | None = None) -> Trial:
 
 
 def _factor(model: Table, results: spont.Results, name: str) -> float | None:
-    """Give F in a phase, if it levels off for the structure. It is found only when a rule needs it."""
+    """Give F in a phase, if it levels off for the structure. It is found only if a rule asks."""
     phase, names = results[name], [phase["name"] for phase in model["phases"]]
     if phase.safety is None and name in names:
         asking = deepcopy(model)
