@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from spont import PhaseResult, Results
-from verification.equivalence.equivalences import SCATTER, Tolerance
+from verification.equivalence.equivalences import Tolerance
 from verification.equivalence.findings import Finding, differences
 from verification.equivalence.reflection import IMAGE
 
@@ -83,7 +83,7 @@ def _rule(
         return "F within 5% of 1"
     if finding.quantity.startswith("movement") and F > 1:
         # On a hyperbola, movement goes with 1 / (F − 1), which magnifies the scatter in strength.
-        magnified = min(SCATTER, tolerance.factor) / (F - 1) * max(finding.expected, finding.found)
+        magnified = tolerance.scatter / (F - 1) * max(finding.expected, finding.found)
         if abs(finding.found - finding.expected) <= finding.allowed + magnified:
             return "movement magnified by 1 / (F − 1)"
     return None

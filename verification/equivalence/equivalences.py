@@ -8,7 +8,7 @@ from verification.equivalence.models import model_tables
 from verification.equivalence.reflection import mirrored, whole
 from verification.random_excavations import Table
 
-SCATTER = 0.03  # of one run with ψ = 0, at the most
+_SCATTER = 0.03  # of one run with ψ = 0, at the most
 _MOVE = 0.05  # m
 
 
@@ -19,10 +19,11 @@ class Tolerance:
     factor: float
     force: float
     movement: float
+    scatter: float = _SCATTER  # in strength, which magnifies movement near failure
 
 
-SAME_EQUATIONS = Tolerance(factor=0.01, force=0.01, movement=0.01)
-OTHER_MESH = Tolerance(factor=SCATTER, force=2 * SCATTER, movement=2 * SCATTER)
+SAME_EQUATIONS = Tolerance(factor=0.01, force=0.01, movement=0.01, scatter=0.0)
+OTHER_MESH = Tolerance(factor=_SCATTER, force=2 * _SCATTER, movement=2 * _SCATTER)
 FINER_MESH = Tolerance(factor=0.05, force=0.08, movement=0.10)
 
 

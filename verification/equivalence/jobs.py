@@ -16,7 +16,7 @@ _SIZES = {
     "cantilever": ((2, 3.5), (1.5, 2.1)),
     "propped wall": ((4, 6), (0.7, 1.1)),
     "anchored wall": ((4, 6), (0.7, 1.1)),
-    "slab": ((3.5, 5), (0.5, 0.8)),
+    "slab": ((3.5, 5), (0.3, 0.6)),
     "open box": ((3, 5), (0, 0)),
     "buried box": ((4.5, 6.5), (0, 0)),
     "flood wall": ((2, 3.5), (1.8, 2.4)),
@@ -105,8 +105,8 @@ def draw_job(seed: int) -> Job:
         water=water,
         tide=between(0.4, 1),
         wall=wall,
-        # A quarter are far too light, so that some float.
-        floor_weight=round(uplift * draw.choice([0.2, 0.7, 1.0, 1.3]), 1),
+        # Half are far too light, so that some float.
+        floor_weight=round(uplift * draw.choice([0.1, 0.3, 0.9, 1.3]), 1),
         traffic=traffic if family != "flood wall" and draw.random() < 0.5 else None,
         safety=family not in BASEMENTS and draw.random() < 0.4,
         mesh_size=round(max(length, 5) / 10, 2),
