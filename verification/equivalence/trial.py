@@ -16,7 +16,7 @@ from verification.equivalence.statics import check_statics
 from verification.random_excavations import Table
 
 RUN, STATICS = "run", "statics"
-_DRAWN = 2  # equivalences for each seed
+_DRAWN = 3  # equivalences for each seed
 
 
 @dataclass
