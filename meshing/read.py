@@ -1,35 +1,35 @@
 """Read a user's own Gmsh mesh."""
 
-import contextlib
-import io
-from pathlib import Path
-from typing import Any
-
 import numpy as np
 
 from meshing.lagrange import triangle_basis, triangle_nodes
+from meshing.msh_format import MshFile
 from meshing.triangulation import Floats, Ints, MeshError, Triangulation, anticlockwise, place
 
-_TRIANGLE_ORDERS = {"triangle": 1, "triangle6": 2, "triangle10": 3, "triangle15": 4}
+_ORDERS = {3: 1, 6: 2, 10: 3, 15: 4}  # by the number of nodes in a triangle
 
 
-def read_msh(path: Path) -> Triangulation:
-    """Read triangles of order 1 to 4 in the x–y plane, with their physical names."""
-    file = _parse(path)
-    kinds = {block.type for block in file.cells if block.dim >= 2}
-    if len(kinds) != 1 or not kinds <= _TRIANGLE_ORDERS.keys():
-        found = ", ".join(sorted(kinds)) or "no surface elements"
-        raise MeshError(f"it must hold triangles of one order, from 1 to 4, but holds {found}")
-    order = _TRIANGLE_ORDERS[kinds.pop()]
-    points = np.asarray(file.points[:, :2], dtype=float)
-    if not np.abs(points).max() <= 1e8:
-        raise MeshError("it has a node whose coordinates are out of range")
-    tolerance = 1e-6 * float(np.ptp(points, axis=0).max())
-    if file.points.shape[1] == 3 and np.ptp(file.points[:, 2]) > tolerance:
-        raise MeshError("it must lie in the x–y plane")
-
+def triangulation_of(file: MshFile) -> Triangulation:
+    """Take triangles of order 1 to 4 in the x–y plane, with all physical names, even empty ones."""
+    orders = {_ORDERS[block.nodes.shape[1]] for block in file.blocks if block.dimension == 2}
+    if not orders:
+        raise MeshError(
+            "it has no surface elements; mesh it in 2D, and put each surface in a physical group"
+        )
+    order = orders.pop()
+    if orders:
+        raise MeshError("it must hold triangles of one order, from 1 to 4, but holds several")
     cells, surfaces = _cells(file, 2)
     lines, curves = _cells(file, 1)
+    # Other nodes, such as the centre of an arc, may lie anywhere.
+    nodes = file.points[np.union1d(cells, lines)]
+    if not np.abs(nodes).max() <= 1e8:
+        raise MeshError("it has a node whose coordinates are out of range")
+    tolerance = 1e-6 * float(np.ptp(nodes[:, :2], axis=0).max())
+    if np.ptp(nodes[:, 2]) > tolerance:
+        raise MeshError("it must lie in the x–y plane")
+
+    points = file.points[:, :2]
     flipped = ~anticlockwise(points, cells[:, :3])
     cells[flipped] = cells[flipped][:, _mirror_numbering(order)]
     used = np.unique(np.concatenate([cells[:, :3].ravel(), lines.ravel()]))
@@ -64,43 +64,19 @@ def curve_points(triangulation: Triangulation, name: str) -> Floats:
     return triangulation.vertices[chain]
 
 
-def _parse(path: Path) -> Any:
-    import meshio
-
-    try:
-        with contextlib.redirect_stderr(io.StringIO()):
-            return meshio.gmsh.read(path)
-    except OSError as error:
-        raise MeshError(f"it cannot be read: {error.strerror}") from error
-    except Exception as error:  # a damaged file fails anywhere in meshio's parser
-        detail = f" ({error})" if str(error) else ""
-        raise MeshError(
-            f"it cannot be read as a Gmsh mesh{detail}; "
-            "save it in format 2.2 or 4.1, without Mesh.SaveAll"
-        ) from error
-
-
-def _cells(file: Any, dimension: int) -> tuple[Ints, dict[str, Ints]]:
+def _cells(file: MshFile, dimension: int) -> tuple[Ints, dict[str, Ints]]:
     """The cells of one dimension, each once, and their rows by physical name."""
-    blocks = [i for i, block in enumerate(file.cells) if block.dim == dimension]
-    if not blocks:
-        return np.empty((0, 2), dtype=np.int64), {}
-    width = 2 if dimension == 1 else None
-    cells = np.vstack([file.cells[i].data[:, :width] for i in blocks]).astype(np.int64)
-    starts = np.cumsum([0] + [len(file.cells[i].data) for i in blocks])
+    blocks = [block for block in file.blocks if block.dimension == dimension]
+    parts = [block.nodes[:, : 2 if dimension == 1 else None] for block in blocks]
+    cells = np.vstack(parts or [np.empty((0, 2), np.int64)])
+    owner = np.repeat(np.arange(len(blocks)), [len(part) for part in parts])
     # Format 2.2 repeats a cell for each physical group that it is in.
     _, first, row = np.unique(np.sort(cells), axis=0, return_index=True, return_inverse=True)
-    named = {}
-    for name, (tag, group_dimension) in file.field_data.items():
-        if group_dimension != dimension:
-            continue
-        if name in file.cell_sets:
-            members = [np.asarray(file.cell_sets[name][i], dtype=np.int64) for i in blocks]
-        else:
-            members = [np.flatnonzero(file.cell_data["gmsh:physical"][i] == tag) for i in blocks]
-        rows = np.concatenate([start + m for start, m in zip(starts, members, strict=False)])
-        if len(rows):
-            named[name] = np.unique(row[rows])
+    named: dict[str, Ints] = {}
+    for (group_dimension, tag), name in file.names.items():
+        if group_dimension == dimension:
+            members = np.array([tag in block.groups for block in blocks], bool)[owner]
+            named[name] = np.union1d(named.get(name, owner[:0]), row.ravel()[members])
     return cells[first], named
 
 

@@ -15,6 +15,7 @@ from spont.analysis.checks.ground import k0_warnings
 from spont.analysis.checks.input_warnings import input_warnings
 from spont.analysis.checks.permeability import check_permeability
 from spont.analysis.checks.validation import check_placement, check_stages
+from spont.analysis.geometry.mesh_fit import check_fit
 from spont.analysis.geometry.outline import Outline
 from spont.analysis.geometry.own_mesh import read_own_mesh
 from spont.analysis.geometry.sizes import sizing
@@ -42,9 +43,10 @@ class Setup:
 def set_up(model: Model, ceiling: SizeMap | None = None) -> Setup:
     """Mesh and check a model. `ceiling` limits the element sizes further, for an adaptive pass."""
     with located(model):
-        own_mesh = read_own_mesh(model)
+        own_mesh, found = read_own_mesh(model)
         outline = Outline(model, own_mesh)
-        found = check_placement(model, outline)
+        found += [] if own_mesh is None else check_fit(model, own_mesh, outline)
+        found += check_placement(model, outline)
         if (triangulation := own_mesh) is None:
             sizes = replace(sizing(model, outline), ceiling=ceiling)
             triangulation, mesh_warnings = draw_and_mesh(model, outline, sizes)

@@ -145,7 +145,7 @@ class Parser:
         while self._goes_on(place, "]", bool(entries)):
             self.lines[(*place, len(entries))] = scan.line()
             entries.append(self._value((*place, len(entries)), _BARE_IN_LIST))
-        written = scan.text[start : scan.at - 1].strip().rstrip(",")
+        written = re.sub("#.*", "", scan.text[start : scan.at - 1]).strip().rstrip(",")
         numbers = all(isinstance(entry, int | float) for entry in entries)
         if (
             numbers

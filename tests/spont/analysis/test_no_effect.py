@@ -279,6 +279,7 @@ def test_the_grounds_shape_is_reported_where_it_differs_from_the_users_own_mesh(
         "$Elements\n2\n1 2 2 1 1 1 2 3\n2 2 2 1 1 1 3 4\n$EndElements\n"
     )
     tables = level_ground(SAND, mesh={"file": str(file)})
-    assert reported(tables) == ["ground.bottom", "ground.surface"]
-    tables["ground"] |= {"bottom": -9, "surface": [[0, 0], [9, 0]]}
+    tables["ground"] |= {"bottom": -9, "surface": [[0, -1], [9, -1]]}
+    assert reported(tables) == ["ground.surface"]
+    tables["ground"] |= {"surface": [[0, 0], [9, 0]]}
     assert reported(tables) == []

@@ -176,6 +176,11 @@ def test_a_decimal_comma_cannot_add_an_entry_to_a_list_of_numbers(load):
     assert fault.key == "waling.struts.props.at" and "write 1.5 for one" in fault.cause
 
 
+@pytest.mark.parametrize("entries", ["0,  # left, 1,5\n10", "0, 10  # 1,5\n", "# a, b\n0,10"])
+def test_a_comment_in_a_list_is_no_decimal_comma(load, entries):
+    assert load(CLEAN.replace("x = [0, 10]", f"x = [{entries}]") + "# a\\b") == load(CLEAN)
+
+
 def test_slips_of_every_kind_come_at_once_in_the_order_of_the_file(load):
     slips = {"c = 40": "c = 40 kPa", "E = 70e3": "E =", "x = 0": "x = (0", '"prop"]': '"porp"]'}
     text = CLEAN

@@ -16,6 +16,7 @@ from spont.model.source.places import Note
 
 _REMARKS = "comment|note|remark|description|kommentar|anm|beskrivning"
 _NO_DATA = "(total|totalt|sum|summa|mean|average|medel)s?:?|#(?![A-Z0-9]).*"
+_ERROR_VALUE = r"#(?:N/A|DIV/0!|[A-Z_]{3,}[!?])|Err:\d{3}"  # of a formula that failed
 _WORDS = {"true": True, "yes": True, "false": False, "no": False, "none": "none"}
 
 
@@ -46,6 +47,9 @@ class TableReader:
         self.rows = [record for row in self._header.body if (record := self._record(row)).values]
         if not self.rows:
             raise self._error(self._header.line, "has no rows under its header")
+        if hidden := [row.place for row in self.rows if row.place.line in self._sheet.hidden]:
+            cause = f"rows that are hidden in the workbook are read too, {len(hidden)} in all"
+            self.notes.append(Note(Diagnostic("hidden-rows-read", "", cause), hidden[0]))
 
     def _table_among(self, sheets: list[Sheet]) -> tuple[Sheet, Header]:
         layout, wanted = self._layout, self._reference.sheet
@@ -81,6 +85,10 @@ class TableReader:
 
     def _check_header(self) -> None:
         header, named, causes = self._header, self._named(), []
+        for heading in header.unknown:
+            # Its column could hold any key, so it matters unless all the columns are found.
+            if heading.text == UNCALCULATED and self._layout.columns.keys() - header.known.keys():
+                raise self._error(header.line, f"column {heading.column + 1} has {UNCALCULATED}")
         headings = [f"'{h.text}'" for h in sorted(sum(header.known.values(), header.unknown))]
         absent = [key for key in self._layout.columns if key not in header.known]
         for key in (key for key in absent if key in (*self._layout.required, *named)):
@@ -169,6 +177,8 @@ class TableReader:
             raise ValueError(f"is {cell}")
         if unit is None:
             text = cell if isinstance(cell, str) else f"{cell:g}"
+            if re.fullmatch(_ERROR_VALUE, text):
+                raise ValueError(f"is {text}, from a formula that failed")
             return _WORDS.get(text.lower(), text) if key == "reduce" else text
         if key == "tension" and str(cell).lower() == "none":
             return "none"

@@ -5,18 +5,24 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from spont.model.base.errors import ModelError, unusable
+from spont.diagnostics import Diagnostic
+from spont.model.base.errors import ModelError, Place, unusable
 from spont.model.base.limits import MEGABYTE, MOST_COLUMNS, MOST_ROWS, MOST_TABLE_BYTES
 from spont.model.base.numerals import typed
 from spont.model.io.text import plain, read_bytes, read_text
 from spont.model.source.places import Note
 
-UNCALCULATED = "a formula that has not been calculated; open the workbook and save it"
+if TYPE_CHECKING:
+    from spont.model.io.spreadsheets.workbook_xml import SheetMarks
+
+# LibreOffice keeps the stored zeros if the file is only opened and saved.
+_RECALCULATE = "calculate all in Excel (Ctrl+Alt+F9) or LibreOffice (Ctrl+Shift+F9), and save it"
+UNCALCULATED = f"a formula that has not been calculated; open the workbook, {_RECALCULATE}"
 _EXCEL_ROWS = 1_048_576
 
 Cell = str | float  # an empty one is ""
@@ -39,6 +45,7 @@ class Sheet(NamedTuple):
     rows: list[Row]
     name: str | None = None
     separator: str | None = None
+    hidden: frozenset[int] = frozenset()  # the numbers of a workbook's hidden rows
 
 
 def is_number(cell: Cell) -> bool:
@@ -59,7 +66,7 @@ def read_sheets(path: Path) -> tuple[list[Sheet], list[Note]]:
         return _readings(text, path), notes
     try:
         with warnings.catch_warnings(action="ignore"):  # of styles that openpyxl passes over
-            return list(_workbook(content, path)), []
+            return _workbook(content, path)
     except ModelError:
         raise
     except Exception:  # a damaged file fails anywhere in openpyxl
@@ -86,42 +93,50 @@ def _separated(text: str, separator: str, path: Path) -> Sheet:
     return Sheet(rows, separator=separator)
 
 
-def _workbook(content: bytes, path: Path) -> Iterator[Sheet]:
-    import openpyxl
+def _workbook(content: bytes, path: Path) -> tuple[list[Sheet], list[Note]]:
+    from openpyxl.reader.excel import ExcelReader
+
+    from spont.model.io.spreadsheets.workbook_xml import is_calculated, is_from_excel, sheet_marks
 
     parts = zipfile.ZipFile(io.BytesIO(content)).infolist()
     if sum(part.file_size for part in parts if "/media/" not in part.filename) > MOST_TABLE_BYTES:
         raise unusable(path, f"unpacks to more than the limit of {MOST_TABLE_BYTES // MEGABYTE} MB")
-    book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-    for sheet in book.worksheets:
-        yield Sheet(_worksheet(sheet, path), plain(sheet.title))
+    reader: Any = ExcelReader(io.BytesIO(content), read_only=True, data_only=True)
+    reader.read()
+    workbook = reader.archive.read(reader.parser.workbook_part_name)
+    sheets, results, calculated = [], set[str | None](), is_calculated(workbook)
+    for sheet in reader.wb.worksheets:
+        with sheet._get_source() as stream:
+            marks = sheet_marks(stream)
+        results.update(marks.formulas.values())
+        rows = _worksheet(sheet, marks, calculated, path)
+        sheets.append(Sheet(rows, plain(sheet.title), hidden=frozenset(marks.hidden_rows)))
+    if not (calculated and results == {"0"}) or is_from_excel(workbook):
+        return sheets, []
+    cause = f"every formula in the workbook gives 0, as if none was calculated; {_RECALCULATE}"
+    return sheets, [Note(Diagnostic("formulas-all-zero", "", cause), Place(str(path)))]
 
 
-def _worksheet(sheet: Any, path: Path) -> list[Row]:
-    """openpyxl gives merged cells, and formulas with no stored value, as empty. They are not."""
-    from openpyxl.utils.cell import coordinate_to_tuple
-
+def _worksheet(sheet: Any, marks: "SheetMarks", calculated: bool, path: Path) -> list[Row]:
     sheet.reset_dimensions()  # some programs state them wrongly
     rows = _filled(enumerate(islice(sheet.values, _EXCEL_ROWS), 1), path)
     cells = {row.line: row.cells for row in rows}
-    with sheet._get_source() as stream:
-        xml = stream.read().decode(errors="replace")
 
-    def fill(line: int, column: int, value: Cell) -> None:
-        row = cells.setdefault(line, [])
-        row += [""] * (min(column, MOST_COLUMNS) - len(row))
-        if column <= MOST_COLUMNS and row[column - 1] == "":
+    def put(line: int, column: int, value: Cell) -> None:
+        if column <= MOST_COLUMNS:
+            row = cells.setdefault(line, [])
+            row += [""] * (column - len(row))
             row[column - 1] = value
 
-    unknown = r'<c r="(\w+)"(?![^<]*t="str")[^<]*<f\b[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>'
-    for address in re.findall(unknown, xml)[:MOST_ROWS]:
-        fill(*coordinate_to_tuple(address), UNCALCULATED)
-    for first, last in re.findall(r'mergeCell ref="(\w+):(\w+)"', xml)[:MOST_ROWS]:
-        (top, column), (bottom, _) = coordinate_to_tuple(first), coordinate_to_tuple(last)
+    for address, result in marks.formulas.items():
+        if result is None or not calculated:
+            put(*address, UNCALCULATED)
+    # A merged cell shows its first value, whatever the cells under it still hold.
+    for (top, column), (bottom, _) in marks.merged:
         value = Row(top, cells.get(top, [])).cell(column - 1)
-        for line in cells.keys() & range(top, min(bottom, top + MOST_COLUMNS) + 1):
-            fill(line, column, value)
-    return [Row(line, cells[line]) for line in sorted(cells)]
+        for line in filter(cells.__contains__, range(top, min(bottom, top + MOST_COLUMNS) + 1)):
+            put(line, column, value)
+    return [Row(line, cells[line]) for line in sorted(cells) if set(cells[line]) != {""}]
 
 
 def _filled(rows: Iterable[tuple[int, Sequence[Any]]], path: Path) -> list[Row]:
