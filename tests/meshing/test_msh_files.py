@@ -11,7 +11,7 @@ import spont
 from meshing.msh_format import parse_msh
 from meshing.read import triangulation_of
 from meshing.triangulation import MeshError
-from tests.models import ELASTIC
+from tests.models import ELASTIC, constrained_modulus, run
 
 GROUND = {"surface": [[0, 0], [6, 0]], "bottom": -3, "layers": [{"material": "stiff"}]}
 GROUPS = [(2, "soft", [1]), (2, "stiff", [2]), (1, "footing", [1, 2])]
@@ -145,6 +145,22 @@ WALL = {"plates": {"wall": {"EA": 1e6, "EI": 1e4}}}
 def test_a_mesh_is_refused_by_its_cause(save, saving, tables, words):
     with pytest.raises(spont.ModelError, match=words):
         check(save(**saving), **{"ground": GROUND} | tables)
+
+
+def test_construction_lines_that_are_saved_too_change_nothing(save):
+    def construction(geo):
+        geo.addLine(geo.addPoint(-2, 1.3, 0, 1), geo.addPoint(5.1, -4.7, 0, 1))
+        geo.addPoint(3, 50, 7)
+
+    model = {
+        "materials": {"soft": ELASTIC, "stiff": ELASTIC},
+        "mesh": {"file": str(save(draw=construction, SaveAll=1)), "order": 2},
+        "loads": {"footing": {"qy": -50}},
+        "points": {"top": [1, 0]},
+        "phases": [{"name": "load", "activate": ["footing"]}],
+    }
+    settlement = 50 * 3 / constrained_modulus(ELASTIC)
+    assert run(model)["load"].points["top"].uy == pytest.approx(-settlement)
 
 
 def test_a_sloping_base_need_not_fill_the_ground(save):

@@ -120,8 +120,8 @@ def _loose_lines(
     mesh: Triangulation, outline: Outline, lines: dict[tuple[str, str], Floats]
 ) -> Iterator[Fault]:
     """Gmsh meshes a curve that only lies on a surface by itself, with nodes of its own."""
-    keys = [np.sort(pairs) @ [len(mesh.vertices), 1] for pairs in (mesh.wires, mesh.sides)]
-    middles = shapely.points(mesh.vertices[mesh.wires[~np.isin(*keys)]].mean(axis=1))
+    wires, sides = (np.sort(pairs) @ [len(mesh.vertices), 1] for pairs in (mesh.wires, mesh.sides))
+    middles = shapely.points(mesh.vertices[mesh.wires[~np.isin(wires, sides)]].mean(axis=1))
     middles = middles[shapely.dwithin(outline.domain, middles, mesh.tolerance)]
     for key, line in lines.items():
         if len(line) > 1 and len(middles):

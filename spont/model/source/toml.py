@@ -15,7 +15,7 @@ _STATEMENT = re.compile(r"""(?m)^[ \t]*(?:\[\[?[^\W\d][^,\n]*$|[\w"'][^=#{\[\n]*
 _BARE = r"[^#\n]*"
 _BARE_IN_LIST = r"[^#\n,\]}]*"
 # In an inline table, digits after a comma are the rest of a number unless they begin a key.
-_BARE_IN_TABLE = r"(?:[^#\n,\]}]|,(?=\d[^=,}\n]*+(?!=)))*"
+_BARE_IN_TABLE = r"""(?:[^#\n,\]}]|,(?=\d[^=,}\n"']*+(?![="'])))*"""
 
 
 class Parser:

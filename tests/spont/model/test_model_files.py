@@ -13,6 +13,7 @@ from spont.cli.main import main
 from spont.model.base.values import Positive, Table
 from spont.model.io.file import read_toml
 from spont.model.source.document import with_lines
+from spont.model.source.toml import Parser
 
 CLEAN = """\
 format = 1
@@ -179,6 +180,10 @@ def test_a_decimal_comma_cannot_add_an_entry_to_a_list_of_numbers(load):
 @pytest.mark.parametrize("entries", ["0,  # left, 1,5\n10", "0, 10  # 1,5\n", "# a, b\n0,10"])
 def test_a_comment_in_a_list_is_no_decimal_comma(load, entries):
     assert load(CLEAN.replace("x = [0, 10]", f"x = [{entries}]") + "# a\\b") == load(CLEAN)
+
+
+def test_a_quoted_key_after_a_comma_is_no_decimal_comma():
+    assert Parser('a = {b=1,2."c,d"=3}').data == {"a": {"b": 1, "2": {"c,d": 3}}}
 
 
 def test_slips_of_every_kind_come_at_once_in_the_order_of_the_file(load):

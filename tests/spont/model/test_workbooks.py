@@ -128,7 +128,8 @@ def test_a_heading_or_a_name_is_held_to_the_same(load, address, cell, words):
 
 def test_zeros_that_another_program_has_passed_on_are_told(load):
     zero = {'<c r="H2".*?</c>': '<c r="H2"><f>G2-30</f><v>0</v></c>'}
-    assert (codes(load(zero, LIBREOFFICE)), codes(load(zero))) == (["formulas-all-zero"], [])
+    assert (codes(load(zero, LIBREOFFICE)), codes(load(zero))) == (["formulas-give-zero"], [])
+    assert codes(load(zero | {PHI: formula("<v>32</v>")}, LIBREOFFICE)) == []
 
 
 @pytest.mark.parametrize("rewrite", SPELLINGS)

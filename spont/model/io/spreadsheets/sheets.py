@@ -104,17 +104,18 @@ def _workbook(content: bytes, path: Path) -> tuple[list[Sheet], list[Note]]:
     reader: Any = ExcelReader(io.BytesIO(content), read_only=True, data_only=True)
     reader.read()
     workbook = reader.archive.read(reader.parser.workbook_part_name)
-    sheets, results, calculated = [], set[str | None](), is_calculated(workbook)
+    sheets, results, calculated = [], list[str | None](), is_calculated(workbook)
     for sheet in reader.wb.worksheets:
         with sheet._get_source() as stream:
             marks = sheet_marks(stream)
-        results.update(marks.formulas.values())
+        results.extend(marks.formulas.values())
         rows = _worksheet(sheet, marks, calculated, path)
         sheets.append(Sheet(rows, plain(sheet.title), hidden=frozenset(marks.hidden_rows)))
-    if not (calculated and results == {"0"}) or is_from_excel(workbook):
+    # LibreOffice passes such zeros on as results. Only arrays and the like are calculated anew.
+    if not (calculated and 2 * results.count("0") > len(results)) or is_from_excel(workbook):
         return sheets, []
-    cause = f"every formula in the workbook gives 0, as if none was calculated; {_RECALCULATE}"
-    return sheets, [Note(Diagnostic("formulas-all-zero", "", cause), Place(str(path)))]
+    cause = f"most formulas in the workbook give 0, as if they were not calculated; {_RECALCULATE}"
+    return sheets, [Note(Diagnostic("formulas-give-zero", "", cause), Place(str(path)))]
 
 
 def _worksheet(sheet: Any, marks: "SheetMarks", calculated: bool, path: Path) -> list[Row]:
