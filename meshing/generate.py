@@ -1,9 +1,6 @@
 """Triangulate a planar graph with Gmsh."""
 
-import threading
 from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -11,14 +8,11 @@ from typing import Any
 import numpy as np
 import shapely
 
+from meshing.gmsh_session import with_gmsh
 from meshing.sizing import Sizing
 from meshing.sketch import PlanarGraph
 from meshing.triangulation import Floats, MeshError, Triangulation, anticlockwise
 
-DEBIAN_LIBRARIES = (
-    "libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxext6 libxft2 libfontconfig1 "
-    "libxinerama1 libx11-6 libgomp1"
-)
 _OPTIONS = {
     "General.Terminal": 0,
     "General.NumThreads": 1,  # only one thread gives repeatable meshes
@@ -32,11 +26,6 @@ _OPTIONS = {
     "Mesh.Smoothing": 3,
 }
 _LINE, _TRIANGLE = 1, 2  # Gmsh's element types
-_GMSH_LOCK = threading.Lock()
-
-
-class GmshUnavailable(ImportError):
-    """Gmsh cannot be loaded on this machine."""
 
 
 @dataclass(frozen=True)
@@ -67,17 +56,24 @@ def triangulate(
     graph: PlanarGraph, domain: shapely.Geometry, sizing: Sizing, tolerance: float
 ) -> Triangulation:
     """Fill the graph's faces that lie in the domain; every edge of the graph becomes mesh edges."""
+    return with_gmsh(_triangulate, graph, domain, sizing, tolerance)
+
+
+def _triangulate(
+    gmsh: Any, graph: PlanarGraph, domain: shapely.Geometry, sizing: Sizing, tolerance: float
+) -> Triangulation:
     frame = _Frame.around(graph.vertices)
-    with _gmsh_model() as gmsh:
-        try:
-            _draw(gmsh, graph, domain, frame)
-            _set_sizes(gmsh, sizing, frame)
-            gmsh.model.mesh.generate(2)
-        except Exception as error:  # Gmsh raises nothing more specific
-            raise MeshError(f"Gmsh could not mesh the geometry: {error}") from error
-        tags, coordinates, _ = gmsh.model.mesh.getNodes()
-        triangles = gmsh.model.mesh.getElementsByType(_TRIANGLE)[1].astype(np.int64)
-        wires = gmsh.model.mesh.getElementsByType(_LINE)[1].astype(np.int64)
+    for name, value in _OPTIONS.items():
+        gmsh.option.setNumber(name, value)
+    try:
+        _draw(gmsh, graph, domain, frame)
+        _set_sizes(gmsh, sizing, frame)
+        gmsh.model.mesh.generate(2)
+    except Exception as error:  # Gmsh raises nothing more specific
+        raise MeshError(f"Gmsh could not mesh the geometry: {error}") from error
+    tags, coordinates, _ = gmsh.model.mesh.getNodes()
+    triangles = gmsh.model.mesh.getElementsByType(_TRIANGLE)[1].astype(np.int64)
+    wires = gmsh.model.mesh.getElementsByType(_LINE)[1].astype(np.int64)
     by_tag = np.empty((int(tags.max()) + 1, 2))
     by_tag[tags] = coordinates.reshape(-1, 3)[:, :2]
     used, numbers = np.unique(np.concatenate([triangles, wires]), return_inverse=True)
@@ -88,40 +84,6 @@ def triangulate(
     if abs(result.areas.sum() - domain.area) > tolerance * domain.length:
         raise MeshError("Gmsh left part of the ground without elements")
     return result
-
-
-@contextmanager
-def _gmsh_model() -> Iterator[Any]:
-    """A fresh model. A caller's own Gmsh session is left as it was."""
-    try:
-        import gmsh
-    except (ImportError, OSError) as error:
-        raise GmshUnavailable(
-            f"Gmsh could not be loaded: {error}\n"
-            f"On Debian or Ubuntu, install what it needs with\n"
-            f"  apt-get install {DEBIAN_LIBRARIES}"
-        ) from error
-    with _GMSH_LOCK:
-        borrowed = gmsh.isInitialized()
-        if not borrowed:
-            gmsh.initialize(readConfigFiles=False, interruptible=False)
-        options = {name: gmsh.option.getNumber(name) for name in [*_OPTIONS, "Mesh.MeshSizeMax"]}
-        model, views = gmsh.model.getCurrent(), set(gmsh.view.getTags())
-        try:
-            for name, value in _OPTIONS.items():
-                gmsh.option.setNumber(name, value)
-            gmsh.model.add("spont")
-            yield gmsh
-        finally:
-            if borrowed:
-                for view in set(gmsh.view.getTags()) - views:
-                    gmsh.view.remove(view)
-                gmsh.model.remove()
-                gmsh.model.setCurrent(model)
-                for name, value in options.items():
-                    gmsh.option.setNumber(name, value)
-            else:
-                gmsh.finalize()
 
 
 def _draw(gmsh: Any, graph: PlanarGraph, domain: shapely.Geometry, frame: _Frame) -> None:
