@@ -12,12 +12,20 @@ import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+EXPLAIN_GMSH = """
+from meshing.gmsh_session import GmshUnavailable, load_gmsh
+try:
+    load_gmsh()
+except GmshUnavailable as error:
+    raise SystemExit(str(error))
+"""
 
 
 def call(*command: "str | Path") -> None:
@@ -25,31 +33,48 @@ def call(*command: "str | Path") -> None:
         sys.exit(status)
 
 
-def install(requirement: str) -> None:
-    """Unless the same has been installed from the same pyproject.toml."""
-    wanted = hashlib.sha256(requirement.encode() + (ROOT / "pyproject.toml").read_bytes())
-    stamp = ENVIRONMENT / f"installed-{wanted.hexdigest()[:16]}"
-    if not stamp.exists():
-        print(f"Installing spont into {ENVIRONMENT}; this takes a minute or two.", flush=True)
-        venv.create(ENVIRONMENT, with_pip=True)
-        call(PYTHON, "-m", "pip", "install", "--quiet", "--editable", requirement)
-        stamp.touch()
+def succeeds(*arguments: str) -> bool:
+    """Whether the environment's Python can be started, and does this without an error."""
+    try:
+        return subprocess.run([PYTHON, *arguments], cwd=ROOT, capture_output=True).returncode == 0
+    except OSError:
+        return False
+
+
+def make_environment() -> None:
+    """Unless there is one that works: it may be active, and then its Python cannot be replaced."""
+    if not succeeds("-c", "import sys; sys.exit(sys.version_info < (3, 11))"):
+        # Linked, as by `python -m venv`. On macOS, a copy of some Pythons cannot find its library.
+        venv.create(ENVIRONMENT, clear=True, symlinks=os.name != "nt")
+
+
+def install(extra: str) -> None:
+    """Unless the same has been installed from the same pyproject.toml in the same folder."""
+    source = hashlib.sha256(os.fsencode(ROOT) + (ROOT / "pyproject.toml").read_bytes()).hexdigest()
+    stamp = ENVIRONMENT / "installed"
+    if stamp.exists() and stamp.read_text() in (source + extra, source + "[dev]"):
+        return
+    print(f"Installing spont into {ENVIRONMENT}; this takes a minute or two.", flush=True)
+    stamp.unlink(missing_ok=True)
+    if not succeeds("-m", "pip", "--version") and not succeeds("-m", "ensurepip"):
+        sys.exit(
+            "This Python cannot install pip. On Debian or Ubuntu, run this and then try again:\n"
+            "  sudo apt-get install python3-venv"
+        )
+    call(PYTHON, "-m", "pip", "install", "--quiet", "--editable", f".{extra}")
+    stamp.write_text(source + extra)
 
 
 def install_gmsh_libraries() -> None:
     """Gmsh's Linux wheel needs system libraries. Only root can add them; others are told how."""
-    probe = "import gmsh"
-    if subprocess.run([PYTHON, "-c", probe], capture_output=True).returncode == 0:
+    if succeeds("-c", "import gmsh"):
         return
-    listing = "from meshing.generate import DEBIAN_LIBRARIES as names; print(names)"
-    libraries = subprocess.check_output([PYTHON, "-c", listing], text=True).split()
-    if not can_install_packages():
-        sys.exit(
-            "Gmsh cannot be loaded. On Debian or Ubuntu, run this and then try again:\n"
-            f"  sudo apt-get install {' '.join(libraries)}"
-        )
-    print("Installing the system libraries that Gmsh needs.", flush=True)
-    install_packages(libraries)
+    is_installed = "import importlib.util, sys; sys.exit(not importlib.util.find_spec('gmsh'))"
+    if can_install_packages() and succeeds("-c", is_installed):
+        listing = "from meshing.gmsh_session import DEBIAN_LIBRARIES as names; print(names)"
+        print("Installing the system libraries that Gmsh needs.", flush=True)
+        install_packages(subprocess.check_output([PYTHON, "-c", listing], text=True).split())
+    call(PYTHON, "-c", EXPLAIN_GMSH)
 
 
 def install_test_tools() -> None:
@@ -78,7 +103,10 @@ def main(arguments: "list[str]") -> None:
         sys.exit("spont needs Python 3.11 or later.")
     if arguments[:1] not in (["demo"], ["test"]):
         sys.exit(__doc__)
-    install("." if arguments[0] == "demo" else ".[dev]")
+    if sysconfig.get_platform() == "win-arm64":
+        sys.exit("Gmsh has no wheel for Windows on ARM. Use Python for x64; Windows 11 can run it.")
+    make_environment()
+    install("" if arguments[0] == "demo" else "[dev]")
     install_gmsh_libraries()
     if arguments[0] == "demo":
         case = "cases/dingersjo.toml"
@@ -91,4 +119,7 @@ def main(arguments: "list[str]") -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    try:
+        main(sys.argv[1:])
+    except KeyboardInterrupt:  # the command that was running has had it too
+        sys.exit(130)

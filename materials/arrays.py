@@ -1,6 +1,8 @@
 """Array types, and the decorator that compiles a loop over them."""
 
+import logging
 from collections.abc import Callable
+from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
@@ -37,5 +39,17 @@ def brief_kernel(function: _Function) -> _Function:
 
 
 def _compiled(function: _Function, nogil: bool) -> _Function:
-    compiler = numba.njit(cache=True, nogil=nogil, fastmath=_FAST_MATH, error_model="numpy")
-    return cast(_Function, compiler(function))
+    options = {"nogil": nogil, "fastmath": _FAST_MATH, "error_model": "numpy"}
+    try:
+        return cast(_Function, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # numba has found no folder that it may write in
+        _tell_of_no_cache()
+        return cast(_Function, numba.njit(**options)(function))
+
+
+@cache
+def _tell_of_no_cache() -> None:
+    logging.getLogger("spont").warning(
+        "There is no folder in which the compiled solver can be kept, so it is compiled again at "
+        "every start. Set the environment variable NUMBA_CACHE_DIR to a writable folder."
+    )
