@@ -1,15 +1,18 @@
 """Share independent jobs among the cores. Kernels release the GIL, so threads are enough."""
 
 import os
+import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from contextlib import suppress
 from functools import cache
-from typing import TypeVar
+from typing import Any, TypeVar
 
 _Job = TypeVar("_Job")
 _Answer = TypeVar("_Answer")
 
 _MOST_THREADS = 4  # past that, the Python between the kernels holds them up
+POLL = 0.2  # s; on Windows, Ctrl-C cannot break a wait with no end
 
 
 def core_count() -> int:
@@ -39,5 +42,32 @@ def parallel_map(work: Callable[[_Job], _Answer], jobs: Sequence[_Job]) -> list[
     # A few long batches, since handing a job to a thread costs as much as a small one.
     size = -(-len(jobs) // (2 * threads))
     batches = [jobs[start : start + size] for start in range(0, len(jobs), size)]
-    done = _pool(os.getpid(), threads).map(lambda batch: [work(job) for job in batch], batches)
-    return [answer for batch in done for answer in batch]
+    pool = _pool(os.getpid(), threads)
+    futures = [pool.submit(lambda own: [work(job) for job in own], batch) for batch in batches]
+    try:
+        return [answer for future in futures for answer in awaited(future).result()]
+    finally:
+        for future in futures:
+            future.cancel()
+
+
+def awaited(future: Future[_Answer]) -> Future[_Answer]:
+    """Wait until a future is done, in a way that Ctrl-C can break on every system."""
+    while not future.done():
+        with suppress(TimeoutError, CancelledError):
+            future.exception(POLL)
+    return future
+
+
+def interruptibly(call: Callable[..., _Answer], *arguments: Any, **options: Any) -> _Answer:
+    """Make a call that waits in a way that Ctrl-C cannot break. Ctrl-C then abandons it."""
+    future: Future[_Answer] = Future()
+
+    def work() -> None:
+        try:
+            future.set_result(call(*arguments, **options))
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=work, daemon=True).start()
+    return awaited(future).result()

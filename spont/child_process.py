@@ -16,7 +16,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from typing import IO, Any, TypeVar, cast
 
 from spont.startup import start_quickly
@@ -25,6 +25,7 @@ _Answer = TypeVar("_Answer")
 _PROGRAM = "from spont.child_process import serve; serve()"
 # A reply begins with a marked line, since Python's own start-up may have printed something first.
 _NOTICE, _ANSWER = b"spont: notice\n", b"spont: answer\n"
+_POLL = 0.2  # s; on Windows, Ctrl-C cannot break a wait with no end, nor one on a pipe
 
 
 class ChildDied(Exception):
@@ -56,30 +57,25 @@ class ChildProcess:
         )
         self._requests = cast(IO[bytes], self._process.stdin)
         self._replies = cast(IO[bytes], self._process.stdout)
+        self._heard: SimpleQueue[bytes | None] = SimpleQueue()
 
     def send(self, function: Callable[..., Any], *arguments: Any) -> None:
         """Start a call. The function, its arguments and its answer must be fit to pickle."""
         request = pickle.dumps((function, arguments))
-        with suppress(OSError):  # `answer` reports a child that has died
-            pickle.dump(request, self._requests)
-            self._requests.flush()
+        threading.Thread(target=self._exchange, args=[request], daemon=True).start()
 
     def answer(self, on_notice: Callable[[], None] = lambda: None) -> Any:
         """Wait for the call's answer. Raise what the call raised, or else `ChildDied`.
 
         `on_notice` is called whenever the child calls `notify_parent`.
         """
-        for line in self._replies:
-            if line == _NOTICE:
-                on_notice()
-            elif line == _ANSWER:
-                try:
-                    answer = pickle.load(self._replies)
-                except (EOFError, pickle.UnpicklingError):  # it died while it was answering
-                    break
-                if isinstance(answer, Exception):
-                    raise answer
-                return answer
+        while (reply := self._next_reply()) == _NOTICE:
+            on_notice()
+        if reply is not None:
+            answer = pickle.loads(reply)
+            if isinstance(answer, Exception):
+                raise answer
+            return answer
         status = self._wait()
         self._errors.seek(0)
         output = self._errors.read().decode(errors="replace")
@@ -95,10 +91,33 @@ class ChildProcess:
         self._replies.close()
         self._errors.close()
 
+    def _exchange(self, request: bytes) -> None:
+        """Send a call, and pass on its notices and then its answer, or None if the child died."""
+        answer = None
+        try:
+            with suppress(OSError, ValueError, EOFError, pickle.UnpicklingError):
+                pickle.dump(request, self._requests)
+                self._requests.flush()
+                for line in self._replies:
+                    if line == _NOTICE:
+                        self._heard.put(line)
+                    elif line == _ANSWER:
+                        answer = pickle.load(self._replies)
+                        break
+        finally:
+            self._heard.put(answer)
+
+    def _next_reply(self) -> bytes | None:
+        while True:
+            with suppress(Empty):
+                return self._heard.get(timeout=_POLL)
+
     def _wait(self) -> int:
         with suppress(OSError):
             self._requests.close()
-        return self._process.wait()
+        while True:
+            with suppress(subprocess.TimeoutExpired):
+                return self._process.wait(_POLL)
 
 
 @contextmanager
@@ -135,7 +154,7 @@ def serve() -> None:
             answer = function(*arguments)
         except Exception as error:
             answer = error
-        _reply(_ANSWER + pickle.dumps(answer))
+        _reply(_ANSWER + pickle.dumps(pickle.dumps(answer)))  # the outer one gives its length
 
 
 def notify_parent() -> None:

@@ -3,9 +3,11 @@
 import json
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
+
+from spont.results.retrying import retried
 
 REPORT, WORKBOOK, CSV_FOLDER, STATES = "report.html", "tables.xlsx", "tables", "restart"
 CSV_LISTING = "tables.json"  # of the CSV files, which have no room for a mark
@@ -14,6 +16,26 @@ _MARK = re.compile(rb"spont \S+ - generated file")
 
 class ResultsError(OSError):
     """A results folder cannot be read, or must not be written."""
+
+
+class FileInUse(ResultsError):
+    """A file cannot be replaced, moved or removed, most likely as another program has it open."""
+
+
+@contextmanager
+def refusal_explained(action: str, path: Path) -> Iterator[None]:
+    """Turn a `PermissionError` into a `FileInUse`, which says what to do about it."""
+    try:
+        yield
+    except PermissionError as error:
+        advice = "close it if it is open in another program, and try again"
+        raise FileInUse(f"cannot {action} {path} ({error.strerror or error}); {advice}") from error
+
+
+def remove(path: Path) -> None:
+    """Remove a file if it is there, or raise `FileInUse`."""
+    with refusal_explained("remove", path):
+        retried(path.unlink, missing_ok=True)
 
 
 def refuse_file_as_folder(folder: Path) -> None:
@@ -46,8 +68,12 @@ def replacing(path: Path) -> Iterator[Path]:
     partial = path.with_name(f".{path.name}.partial")
     try:
         yield partial
-        partial.replace(path)
+        with refusal_explained("replace", path):
+            retried(partial.replace, path)
+    except FileInUse:
+        raise
     except OSError as error:  # a full disk names no file
         raise ResultsError(f"cannot write {path}: {error.strerror or error}") from error
     finally:
-        partial.unlink(missing_ok=True)
+        with suppress(OSError):  # the next write replaces it, and the first error matters more
+            remove(partial)

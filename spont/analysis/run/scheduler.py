@@ -5,13 +5,12 @@ import threading
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
+from fem.threads import POLL, awaited
 from spont.analysis.progress import Listener, Progress
 
 _Answer = TypeVar("_Answer")
-
-_POLL = 0.2  # s; on Windows, Ctrl-C cannot break a wait with no end
 
 
 @dataclass(frozen=True)
@@ -45,7 +44,7 @@ def run_tasks(
         for task in tasks(tell):
             if task.slow:
                 room.acquire()  # each task that waits holds a factor in memory
-                answer = pool.submit(task.finish)
+                submitted.append(answer := pool.submit(task.finish))
                 answer.add_done_callback(lambda _: room.release())
                 answer.add_done_callback(lambda _: events.put(None))
             else:
@@ -54,21 +53,26 @@ def run_tasks(
             tell(answer)
 
     waiting: list[Future[_Answer]] = []
-    with ThreadPoolExecutor(threads + 1, "spont") as pool:
-        try:
-            leader = pool.submit(lead)
-            leader.add_done_callback(lambda _: events.put(None))
-            while not leader.done() or not events.empty() or waiting:
-                try:
-                    event = events.get(timeout=_POLL)
-                except queue.Empty:
-                    event = None
-                if isinstance(event, Progress):
-                    listener(event)
-                elif event is not None:
-                    waiting.append(event)
-                while waiting and waiting[0].done():
-                    yield waiting.pop(0).result()
-            leader.result()
-        finally:
-            abandoned.set()
+    submitted: list[Future[Any]] = []
+    pool = ThreadPoolExecutor(threads + 1, "spont")
+    try:
+        leader = pool.submit(lead)
+        submitted.insert(0, leader)  # once that is done, no more are added
+        leader.add_done_callback(lambda _: events.put(None))
+        while not leader.done() or not events.empty() or waiting:
+            try:
+                event = events.get(timeout=POLL)
+            except queue.Empty:
+                event = None
+            if isinstance(event, Progress):
+                listener(event)
+            elif event is not None:
+                waiting.append(event)
+            while waiting and waiting[0].done():
+                yield waiting.pop(0).result()
+        leader.result()
+    finally:
+        abandoned.set()  # each task ends when it next tells of its progress
+        pool.shutdown(wait=False)
+        for future in submitted:
+            awaited(future)

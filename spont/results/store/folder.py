@@ -20,6 +20,7 @@ from spont.results.own_files import (
     ResultsError,
     read_own_json,
     refuse_file_as_folder,
+    remove,
     replacing,
 )
 from spont.results.results import PhaseResult, Results
@@ -93,7 +94,7 @@ class ResultsFolder:
         wanted = {path for name in kept for path in self._files[name]}
         for path in *self._folder.glob("*.vtu"), *(self._folder / STATES).glob("*.npz"):
             if path not in wanted and fingerprint_of(path) is not None:
-                path.unlink()
+                remove(path)
 
     def add(self, results: Results, state: _Arrays | None) -> None:
         """Store the last phase of `results` and its end state, and then the summary.
@@ -128,7 +129,8 @@ class ResultsFolder:
     def _thin_states(self, newest: Path) -> None:
         paths = [path for _, path in self._files.values() if path != newest and path.exists()]
         while sum(path.stat().st_size for path in paths) > _MOST_STATE_BYTES:
-            paths.pop(0).unlink()
+            with suppress(ResultsError):  # to save space is not worth the end of a run
+                remove(paths.pop(0))
 
 
 def open_results(folder: str | os.PathLike[str]) -> Results:

@@ -12,7 +12,9 @@ from spont.results.own_files import (
     ResultsError,
     is_marked,
     read_own_json,
+    refusal_explained,
 )
+from spont.results.retrying import retried
 
 
 def set_aside(folder: Path, model_hash: str) -> None:
@@ -31,7 +33,5 @@ def set_aside(folder: Path, model_hash: str) -> None:
         places = (folder / "outdated" / str(number) for number in count(1))
         (place := next(place for place in places if not place.exists())).mkdir(parents=True)
         for path in found:
-            try:
-                path.rename(place / path.name)
-            except PermissionError:
-                raise ResultsError(f"{path} is outdated and cannot be moved; close it") from None
+            with refusal_explained("move the outdated", path):
+                retried(path.rename, place / path.name)
