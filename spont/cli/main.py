@@ -21,10 +21,10 @@ def script() -> int:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line, by default that of this process, and give its exit status."""
-    options = _parser().parse_args(arguments)
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):  # a Windows pipe cannot take every letter
-            stream.reconfigure(errors="replace")
+            stream.reconfigure(errors="backslashreplace")
+    options = _parser().parse_args(arguments)
     try:
         return _dispatch(options)
     except KeyboardInterrupt:

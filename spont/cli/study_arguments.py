@@ -2,7 +2,6 @@
 
 import argparse
 import re
-from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -33,17 +32,6 @@ def add_study_arguments(parser: argparse.ArgumentParser) -> None:
 def study_options(options: argparse.Namespace) -> dict[str, Any]:
     """Give the shared options as keywords for `spont.sweep` or `spont.search`."""
     return {name: getattr(options, name) for name in ("require", "workers", "scheduler", "fresh")}
-
-
-def warn_of_unread_keys(keys: Iterable[str]) -> None:
-    """Warn of each key that is varied, but that the FE runs of a study never read."""
-    from spont.cli.display.tables import show_warnings
-
-    show_warnings(
-        f"{key}: has no effect here, as every run is made by FE, without partial factors"
-        for key in keys
-        if re.match(r"(hand|design|measured)\.|loads\..*\.kind$", key, re.IGNORECASE)
-    )
 
 
 def setting(text: str) -> tuple[str, str]:

@@ -3,13 +3,21 @@
 import json
 import logging
 import os
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 from typing import Any
 
 from spont.post.files import content_hash
-from spont.results.own_files import ResultsError, refuse_file_as_folder, replacing
+from spont.results.own_files import (
+    FileInUse,
+    ResultsError,
+    refusal_explained,
+    refuse_file_as_folder,
+    replacing,
+)
+from spont.results.retrying import retried
 from spont.study.outcome import Outcome
 
 _JOURNAL = "study-runs.jsonl"
@@ -50,7 +58,7 @@ class StudyFolder:
         self._make_way(name, remove=False)
         self._written.setdefault(name, set()).add(digest := content_hash(content))
         self._append({"file": name, "sha256": digest})
-        with replacing(self._folder / name) as partial:
+        with _no_run_lost(), replacing(self._folder / name) as partial:
             partial.write_bytes(content)
 
     def _read(self) -> None:
@@ -67,20 +75,29 @@ class StudyFolder:
 
     def _append(self, entry: dict[str, Any]) -> None:
         """Add a line to the journal. Its break comes first, in case the last was cut short."""
-        with self._journal.open("ab") as journal:
+        with refusal_explained("add to", self._journal):
+            journal = retried(self._journal.open, "ab")
+        with journal:
             journal.write(b"\n" + json.dumps(entry).encode())
 
     def _make_way(self, name: str, remove: bool) -> None:
         """Move a file aside if the user has edited it. Otherwise leave it, or `remove` it."""
         path = self._folder / name
-        try:
-            if path.exists() and content_hash(path.read_bytes()) not in self._written.get(name, ()):
+        with _no_run_lost(), refusal_explained("replace", path):
+            ours = self._written.get(name, ())
+            if path.exists() and content_hash(retried(path.read_bytes)) not in ours:
                 places = (path.with_stem(f"{path.stem}-edited-{number}") for number in count(1))
-                kept = path.rename(next(place for place in places if not place.exists()))
+                kept = retried(path.rename, next(place for place in places if not place.exists()))
                 log = logging.getLogger("spont")
                 log.warning("%s has been edited, and is kept as %s.", name, kept)
             elif remove:
-                path.unlink(missing_ok=True)
-        except PermissionError:
-            advice = "close it if it is open, and give the same command again; no run is lost"
-            raise ResultsError(f"cannot replace {path}: {advice}") from None
+                retried(path.unlink, missing_ok=True)
+
+
+@contextmanager
+def _no_run_lost() -> Iterator[None]:
+    """Add to the advice about a file in use that the runs need not be made again."""
+    try:
+        yield
+    except FileInUse as error:
+        raise FileInUse(f"{error}; no run is lost") from None

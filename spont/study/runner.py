@@ -1,12 +1,15 @@
 """What a sweep and a search share: check the runs, make each once, keep it, and judge it."""
 
+import logging
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
+from spont.diagnostics import Diagnostic
 from spont.model.base.errors import Fault, ModelError
 from spont.model.model import Model
 from spont.study.execution.executors import Executor
 from spont.study.folder import StudyFolder
+from spont.study.inputs.unread_keys import unread_keys
 from spont.study.inputs.variants import Variant, Variants
 from spont.study.outcome import Outcome, Run
 from spont.study.outputs.columns import columns
@@ -43,13 +46,17 @@ class Batch:
 class Runner:
     """Gives each batch's runs, from the study's folder or from an executor, and judges them."""
 
-    def __init__(self, model: Model, first: Batch, require: str | Iterable[str]) -> None:
+    def __init__(self, variants: Variants, first: Batch, require: str | Iterable[str]) -> None:
         """Refuse a study whose first batch holds no valid model, or whose criteria are wrong."""
         if not first.variants:
             raise ModelError(first.faults[0])
+        model = variants.model
         self.columns = list(dict.fromkeys(c for m in first.kinds.values() for c in columns(m)))
         texts = [require] if isinstance(require, str) else require
         self.criteria: list[Criterion] = [read_criterion(t, model, self.columns) for t in texts]
+        self.diagnostics: list[Diagnostic] = list(unread_keys(variants.locations))
+        for record in self.diagnostics:
+            logging.getLogger("spont").warning("%s", record.text)
         self.reused = 0
         self._title = model.title
         self._known: dict[str, Outcome] = {}

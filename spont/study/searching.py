@@ -7,6 +7,7 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Literal
 
+from spont.diagnostics import Diagnostic
 from spont.model.base.errors import ModelError
 from spont.model.model import Model
 from spont.study.bisection import SearchGrid, Verdicts, changes, next_places, runs_left
@@ -36,6 +37,7 @@ class SearchResult(StudyResult):
         message: The answer in words.
         rows: Those of search.csv from the lowest value up, in kN, m and kPa.
         diagnostics: For each row, its warnings as records.
+        study_diagnostics: The warnings about the study itself, such as a worker that was left out.
     """
 
     status: Ending
@@ -43,6 +45,7 @@ class SearchResult(StudyResult):
     fails_at: float | None
     message: str
     rows: list[Row] = field(repr=False)
+    study_diagnostics: list[Diagnostic] = field(repr=False)
     _table: StudyTable = field(repr=False, compare=False)
 
 
@@ -95,7 +98,7 @@ def search(
         return Batch(variants, [{key: grid.value(place)} for place in places])
 
     places, tell = [0, grid.last], progress or (lambda *_: None)
-    runner = Runner(variants.model, batch_at([*places, grid.last // 2]), require)
+    runner = Runner(variants, batch_at([*places, grid.last // 2]), require)
     runs: dict[int, Run] = {}
     verdicts: Verdicts = {}
     with closing(open_executor(workers, scheduler)) as executor:
@@ -121,6 +124,7 @@ def search(
         fails_at=fails_at,
         message=_message(key, wanted, status, value, fails_at) + _reservations(verdicts),
         rows=rows_of(dict(enumerate(ordered)), runner.columns),
+        study_diagnostics=runner.diagnostics + executor.diagnostics,
         _table=runner.table(ordered),
     )
     if folder is not None:

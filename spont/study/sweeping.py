@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from contextlib import closing, suppress
 from dataclasses import asdict, dataclass, field
 
+from spont.diagnostics import Diagnostic
 from spont.model.model import Model
 from spont.results.own_files import ResultsError
 from spont.results.store.fingerprint import model_hash
@@ -35,11 +36,13 @@ class SweepResult(StudyResult):
         failure: With samples, the probability of failure at each point of the grid.
         reused: The number of runs that were found stored.
         diagnostics: For each row, its warnings as records.
+        study_diagnostics: The warnings about the study itself, such as a worker that was left out.
     """
 
     rows: list[Row] = field(repr=False)
     failure: list[FailureProbability]
     reused: int
+    study_diagnostics: list[Diagnostic] = field(repr=False)
     _table: StudyTable = field(repr=False, compare=False)
 
 
@@ -89,7 +92,7 @@ def sweep(
     """
     variants = Variants(model, values)
     batch = Batch(variants, plan(values, variants.locations, samples, seed))
-    runner, tell = Runner(variants.model, batch, require), progress or (lambda *_: None)
+    runner, tell = Runner(variants, batch, require), progress or (lambda *_: None)
     with closing(open_executor(workers, scheduler)) as executor:
         folder = None if out is None else StudyFolder(out, [TABLE, PLOT, SUMMARY])
         runner.store_in(folder, fresh)
@@ -109,6 +112,7 @@ def sweep(
         rows=rows_of(runs, runner.columns),
         failure=[] if samples is None else _failure(ordered, samples, drawn),
         reused=runner.reused,
+        study_diagnostics=runner.diagnostics + executor.diagnostics,
         _table=runner.table(ordered, drawn),
     )
     if folder is not None:

@@ -4,13 +4,7 @@ import argparse
 
 import spont
 from spont.cli.arguments import DONE, PHASE_FAILED, folder_of
-from spont.cli.study_arguments import (
-    add_study_arguments,
-    setting,
-    study_options,
-    values_of,
-    warn_of_unread_keys,
-)
+from spont.cli.study_arguments import add_study_arguments, setting, study_options, values_of
 
 PURPOSE = "find the value at which a criterion is just met"
 
@@ -45,7 +39,6 @@ def main(options: argparse.Namespace) -> int:
     (key, text), *others = options.set
     if others:
         raise spont.ModelError.at(others[0][0], f"a search varies one key, and that is {key}")
-    warn_of_unread_keys([key])
     settings = study_options(options) | {"tolerance": options.tolerance}
     with counting_runs(exact=False) as count:
         result = search(model, key, values_of(key, text), out, progress=count, **settings)

@@ -5,13 +5,7 @@ import time
 
 import spont
 from spont.cli.arguments import DONE, PHASE_FAILED, folder_of
-from spont.cli.study_arguments import (
-    add_study_arguments,
-    setting,
-    study_options,
-    values_of,
-    warn_of_unread_keys,
-)
+from spont.cli.study_arguments import add_study_arguments, setting, study_options, values_of
 
 PURPOSE = "run a model over a grid of values, or over random ones"
 
@@ -45,7 +39,6 @@ def main(options: argparse.Namespace) -> int:
         if key in values:
             raise spont.ModelError.at(key, "is set twice; put commas between its values")
         values[key] = values_of(key, text)
-    warn_of_unread_keys(values)
     if options.seed and options.samples is None:
         show_warnings(["--seed has no effect without --samples, as nothing is drawn"])
     drawing = {"samples": options.samples, "seed": options.seed}

@@ -20,7 +20,8 @@ def counting_runs(exact: bool) -> Iterator[Callable[[int, int], None]]:
 
     class Notices(logging.Handler):
         def emit(self, record: logging.LogRecord) -> None:
-            console.print(plain(record.getMessage(), "dim"), soft_wrap=True)
+            lead, style = ("Warning: ", "yellow") if record.levelno > logging.INFO else ("", "dim")
+            console.print(plain(lead + record.getMessage(), style), soft_wrap=True)
 
     def count(done: int, total: int) -> None:
         marks.append((done, time.monotonic()))

@@ -1,5 +1,6 @@
 """Lines and progress on the terminal. A user's words are shown as they are, never as markup."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -7,6 +8,7 @@ from rich.console import Console
 from rich.text import Text
 
 from spont.analysis.progress import Listener, Progress
+from spont.cli.display.spelling import spelt_for
 from spont.compile_listener import COMPILING_NOTICE, on_compiling
 from spont.model.model import Model
 from spont.model.sequence import phase_names
@@ -26,8 +28,14 @@ _TASKS = {
 
 
 def plain(words: str, style: str = "") -> Text:
-    """Make text that rich prints as it is, with no markup and no control characters."""
-    return Text(printable(words), style)
+    """Make text that rich prints as it is, with no markup and no control characters.
+
+    Letters that the output lacks are spelt out here, before the columns of a table are measured.
+    """
+    words = printable(words)
+    for stream in sys.stdout, sys.stderr:
+        words = spelt_for(getattr(stream, "encoding", None), words)
+    return Text(words, style)
 
 
 def say(words: str, style: str = "", stderr: bool = False) -> None:

@@ -2,12 +2,15 @@
 
 import logging
 from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from functools import cache
+from queue import Empty, SimpleQueue
 from typing import Protocol
 
-from fem.threads import core_count
+from fem.threads import POLL, core_count, interruptibly
 from spont.compile_listener import COMPILING_NOTICE
+from spont.diagnostics import Diagnostic
 from spont.model.base.errors import ModelError
 from spont.study.execution.pool import WorkerPool
 from spont.study.inputs.variants import Variant
@@ -15,7 +18,9 @@ from spont.study.outcome import Outcome
 
 
 class Executor(Protocol):
-    """Something that makes many runs at once."""
+    """Something that makes many runs at once. Its `diagnostics` name the workers left out."""
+
+    diagnostics: list[Diagnostic]
 
     @property
     def capacity(self) -> int:
@@ -49,6 +54,7 @@ def open_executor(workers: int | None, scheduler: str | None) -> Executor:
 class _LocalExecutor:
     def __init__(self, capacity: int) -> None:
         self.capacity = capacity
+        self.diagnostics: list[Diagnostic] = []
         # Every worker compiles, but the user is told only once.
         self._workers = WorkerPool(cache(lambda: logging.getLogger("spont").info(COMPILING_NOTICE)))
         self._threads = ThreadPoolExecutor(capacity, "spont-study")
@@ -60,11 +66,16 @@ class _LocalExecutor:
             self._threads.submit(self._workers.calculate, variant.model, variant.mesh): name
             for name, variant in variants.items()
         }
+        ended: SimpleQueue[Future[Outcome]] = SimpleQueue()
+        for future in names:
+            future.add_done_callback(ended.put)
         meanwhile()
-        for future in as_completed(names):
-            yield names[future], future.result()
+        while names:
+            with suppress(Empty):
+                future = ended.get(timeout=POLL)
+                yield names.pop(future), future.result()
 
     def close(self) -> None:
         self._threads.shutdown(wait=False, cancel_futures=True)
         self._workers.close()
-        self._threads.shutdown()
+        interruptibly(self._threads.shutdown)

@@ -12,11 +12,21 @@ from spont.child_process import ChildDied, ChildProcess, notify_parent
 from spont.compile_listener import on_compiling
 from spont.model.base.errors import ModelError
 from spont.model.model import Model
+from spont.results.store.fingerprint import program_hash
 from spont.study.outcome import Outcome
 
 _THREADS = "SPONT_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"
 _ONE_THREAD = dict.fromkeys(_THREADS, "1")
 _WINDOWS_FAULT = 0xC0000000  # the exit codes from here on
+
+
+def refuse_other_code(program: str) -> None:
+    """Raise `ImportError` unless the code of this process has the hash `program`."""
+    if program_hash() != program:
+        raise ImportError(
+            "the files of spont have changed since this program started, so its workers would "
+            "calculate with other code; start it again"
+        )
 
 
 class WorkerPool:
@@ -33,6 +43,7 @@ class WorkerPool:
         """Run a model in a worker, and wait for its outcome.
 
         `mesh` is the content of the model's own mesh file, which need not be on this machine.
+        This raises `ImportError` if the worker finds other code on the disk than is running here.
         """
         if mesh is None:
             return self._calculate_with_retry(model)
@@ -70,11 +81,16 @@ class WorkerPool:
                 reuse = self._idle and not attempt
                 process = self._idle.pop() if reuse else ChildProcess(_ONE_THREAD)
                 self._busy.add(process)
-            process.send(_run_in_worker, pickled)
+            process.send(_run_in_worker, pickled, program_hash())
             try:
                 outcome, died = process.answer(self._on_compiling), False
             except ChildDied as death:
                 outcome, died = _outcome_of_death(death), True
+            except ImportError:
+                with self._lock:
+                    self._busy.remove(process)
+                process.close()
+                raise
             with self._lock:
                 self._busy.remove(process)
                 if outcome.is_final and not self._closed:
@@ -97,8 +113,9 @@ def _outcome_of_death(death: ChildDied) -> Outcome:
     return Outcome("killed", f"The worker was killed twice ({cause}). {advice}")
 
 
-def _run_in_worker(model: bytes) -> Outcome:
+def _run_in_worker(model: bytes, program: str) -> Outcome:
     """Run a pickled model, and turn any error into an outcome. It is for a child process only."""
+    refuse_other_code(program)
     try:
         with on_compiling(notify_parent):
             from spont.analysis.run.model_run import run

@@ -47,12 +47,15 @@ def rows_of(runs: Mapping[int, Run], columns: list[str]) -> list[Row]:
 
 
 def csv_of(rows: list[Row]) -> bytes:
-    """Write rows as UTF-8 CSV, in which a spreadsheet takes no name for a formula or a date."""
+    """Write rows as CSV, in which a spreadsheet takes no name for a formula or a date.
+
+    It begins with the byte-order mark that Excel needs to read UTF-8.
+    """
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(map(_as_text, rows[0]))
     writer.writerows(map(_cell, row.values()) for row in rows)
-    return text.getvalue().encode(errors="replace")
+    return text.getvalue().encode("utf-8-sig", errors="replace")
 
 
 def written(value: Any) -> str:

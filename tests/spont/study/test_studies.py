@@ -47,7 +47,7 @@ def file(tmp_path):
 
 
 def table(path):
-    with path.open(encoding="utf-8", newline="") as stream:
+    with path.open(encoding="utf-8-sig", newline="") as stream:
         return list(csv.DictReader(stream))
 
 
@@ -81,6 +81,7 @@ def test_the_command_writes_the_grid_in_order_and_goes_on_past_an_invalid_run(fi
     settled = [float(row["phases.på.points.top.uy"]) for row in rows[:4]]
     assert settled == pytest.approx([-0.02, -0.04, -0.0002, -0.0004])
     assert "sten" in rows[4]["message"] and "4 converged, 2 invalid" in capsys.readouterr().out
+    assert (folder / "sweep.csv").read_bytes().startswith(b"\xef\xbb\xbfrun,")  # for Excel
     assert (folder / "sweep.png").read_bytes().startswith(b"\x89PNG")
     assert not workers_of()
 
@@ -194,6 +195,16 @@ def test_warnings_are_stored_as_records_and_those_of_an_older_folder_are_still_r
     older = sweep_with(as_text_alone)
     assert older.reused == 1 and older.rows == result.rows and list(older.rows[0]) == columns
     assert older.diagnostics[0][-1] == spont.Diagnostic("unclassified", "", "på: It is odd.")
+
+
+def test_keys_that_no_run_reads_are_warned_of(file, caplog, capsys):
+    model = spont.load(file)
+    values = {'loads."fill".kind': ["variable"], "design.safety_class": [2], "loads.fill.q": [10]}
+    records = spont.sweep(model, values, workers=1).study_diagnostics
+    assert [(r.code, r.key) for r in records] == [("varied-without-effect", k) for k in values][:2]
+    assert [record.text for record in records] == caplog.messages
+    main(["search", str(file), "--set", "design.safety_class=1,3", "--tolerance", "1"])
+    assert capsys.readouterr().err.count("Warning: design.safety_class: has no effect") == 1
 
 
 def test_files_of_others_are_kept(file, tmp_path):
