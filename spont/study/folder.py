@@ -76,7 +76,7 @@ class StudyFolder:
     def _append(self, entry: dict[str, Any]) -> None:
         """Add a line to the journal. Its break comes first, in case the last was cut short."""
         with refusal_explained("add to", self._journal):
-            journal = retried(self._journal.open, "ab")
+            journal = retried(lambda: self._journal.open("ab"))
         with journal:
             journal.write(b"\n" + json.dumps(entry).encode())
 
