@@ -4,6 +4,7 @@ Dask would give a run to any worker. So the study hands the runs out itself, one
 thread, and only to the workers that have shown that they have the same code.
 """
 
+import asyncio
 import logging
 import pickle
 import time
@@ -218,7 +219,16 @@ def _connect(address: str) -> Any:
         host = ""
     if not host:
         raise ModelError.at("scheduler", "must be an address, such as tcp://HOST:8786")
+
+    async def greet() -> None:
+        async with distributed.rpc(address, timeout=_PATIENCE) as scheduler:
+            await asyncio.wait_for(scheduler.identity(), _PATIENCE)
+
     try:
+        # A client waits for ever on a port that is open but silent. Only it can speak TLS, though.
+        if distributed.comm.parse_address(address)[0] == "tcp":
+            interruptibly(asyncio.run, greet())
         return interruptibly(distributed.Client, address, timeout=_PATIENCE, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise ConnectionError(f"there is no dask scheduler at {address}: {error}") from None
+        cause = str(error) or "nothing answers"
+        raise ConnectionError(f"there is no dask scheduler at {address}: {cause}") from None

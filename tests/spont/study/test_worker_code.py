@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+import socket
 import subprocess
 import sys
 
@@ -94,6 +95,15 @@ def test_workers_with_other_code_get_no_run_and_are_named(start, model, tmp_path
     assert [record.code for record in result.study_diagnostics] == ["worker-left-out"] * 3
     for stranger, cause in zip(strangers, ["release", "has changed", "other code"], strict=True):
         assert any(stranger in r.text and cause in r.text for r in result.study_diagnostics)
+
+
+def test_a_port_that_is_open_but_silent_is_no_scheduler(model, monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(cluster, "_PATIENCE", 0.3)
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        address = f"127.0.0.1:{silent.getsockname()[1]}"
+        with pytest.raises(ConnectionError, match="there is no dask scheduler"):
+            spont.sweep(model, {"loads.fill.q": [1]}, scheduler=address)
 
 
 def test_local_workers_refuse_code_that_has_changed_on_the_disk(model, tmp_path, monkeypatch):
