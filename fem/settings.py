@@ -141,6 +141,8 @@ class LimitSettings:
     """The fewest elements in which a slide is more than an effect of the mesh."""
     overshoot: float = 1.04
     """Of the limit. Past it the structures are overstrained, so the path is taken again."""
+    retracing_steps: int = 3
+    """Load steps for that. They are few, as the soil is at its limit whatever the path."""
     plotted: float = 4.0
     """Times the overall tolerance. A point with a larger residual would distort the curve."""
     stronger: tuple[float, ...] = (0.8, 0.5, 0.25, 0.1)

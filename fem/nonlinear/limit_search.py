@@ -44,13 +44,15 @@ def find_limit(
     ceiling: float,
     observe: Observer,
     at_ceiling: ConvergenceCriteria | None = None,
+    for_forces: bool = True,
 ) -> Limit:
     """Raise the load factor from `start`, which is in equilibrium, but not past `ceiling`.
 
-    Where the ceiling is the end of a phase, `at_ceiling` has the criteria of that phase.
+    Where the ceiling is the end of a phase, `at_ceiling` has the criteria of that phase. Unless the search is
+    `for_forces`, only the load factor and the mechanism are wanted, which saves work.
     """
     try:
-        return _Search(path, start, ceiling, observe, at_ceiling).run()
+        return _Search(path, start, ceiling, observe, at_ceiling).run(for_forces)
     except ArithmeticError:
         if at_ceiling is not None:
             raise  # and so ends the phase
@@ -72,7 +74,7 @@ class _Search:
         self._settings, self._highest = path.system.settings.limit, start.load_factor
         self._iterations_left, self._restarts = self._settings.most_iterations, 0
 
-    def run(self) -> Limit:
+    def run(self, for_forces: bool) -> Limit:
         found: Limit | None = None
         settings, in_a_phase = self._settings, self._at_ceiling is not None
         while self._iterations_left:
@@ -89,7 +91,9 @@ class _Search:
             return self._back_off()
         # A phase that collapses is wanted as it first reaches its limit, and not metres later.
         overshot = in_a_phase or self._highest > settings.overshoot * found.load_factor
-        return self._retraced(found) if found.ending == "limit" and overshot else found
+        return (
+            self._retraced(found) if found.ending == "limit" and overshot and for_forces else found
+        )
 
     def _follow(self) -> tuple[Ending, float]:
         """Go on to equilibrium at the ceiling, or to a plateau, or as far as makes any sense."""
@@ -121,7 +125,9 @@ class _Search:
         follower, limit = self._follower, found.load_factor
         near = self._criteria.for_load(follower.reference_force / 10)
         guess = np.zeros_like(follower.velocity)
-        again = apply_load(self._path, self._start, limit, guess, near, unobserved)
+        again = apply_load(
+            self._path, self._start, limit, guess, near, unobserved, self._settings.retracing_steps
+        )
         follower.resume_from(again)
         return replace(found, solution=follower.solution) if self._rest(limit) else found
 

@@ -27,14 +27,23 @@ def apply_load(
     guess: Floats,
     criteria: ConvergenceCriteria,
     observe: Observer,
+    most_steps: int | None = None,
 ) -> Solution:
     """Go to a load factor in steps with error control, and get near equilibrium there.
 
     `guess` is for the whole displacement, and `criteria` are for the whole change of load.
     """
     settings, whole = path.system.settings.iteration, load_factor - start.load_factor
-    longest, shortest = 1 / settings.steps, 1 / max(settings.steps, settings.most_steps)
-    solution, rate, share, left = start, guess, min(settings.first_step, longest), 1.0
+    longest, shortest = (
+        1 / settings.steps,
+        1 / max(settings.steps, most_steps or settings.most_steps),
+    )
+    solution, rate, share, left = (
+        start,
+        guess,
+        min(max(settings.first_step, shortest), longest),
+        1.0,
+    )
     while left > 0:
         count = math.ceil(left / share - 1e-6)  # so that no tiny step is left at the end
         share, rest = left / count, left * (count - 1) / count

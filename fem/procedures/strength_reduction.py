@@ -59,14 +59,14 @@ def reduce_further(limit: Limit, slip: Bools, target: float | None, observe: Obs
     already = system.sections[0].stage.held
     held = np.where(slip, now, 0.0 if already is None else already)
     start = limit.path.reduction_at(limit.load_factor)
-    return _reduce(system.with_stages(held=held), limit.solution, start, target, observe)
+    return _reduce(system.with_stages(held=held), limit.solution, start, target, observe, False)
 
 
 def davis_limit(limit: Limit, share: float, observe: Observer) -> Limit:
     """Go on from a limit with Davis's strengths, which are about that `share` of the soil's."""
     system = limit.path.system
     start = Reduction(system.settings.limit.davis_start * share * limit.load_factor, "davis")
-    return _reduce(system, limit.solution, start, None, observe)
+    return _reduce(system, limit.solution, start, None, observe, False)
 
 
 def raise_loads(
@@ -93,6 +93,7 @@ def _reduce(
     start: Reduction,
     target: float | None,
     observe: Observer,
+    for_forces: bool = True,
 ) -> Limit:
     solution = replace(solution, load_factor=start.factor)
     ceiling = target or system.settings.limit.greatest_factor
@@ -101,7 +102,7 @@ def _reduce(
         return Limit(
             path, "ceiling", solution, [(0.0, ceiling)], np.zeros_like(solution.displacement)
         )
-    return find_limit(path, solution, ceiling, observe)
+    return find_limit(path, solution, ceiling, observe, for_forces=for_forces)
 
 
 def _locked(system: CoupledStrips) -> CoupledStrips:

@@ -29,8 +29,11 @@ def describe_mechanism(system: PhaseSystem, limit: Limit) -> Mechanism | None:
         section, state, movement, moving_soil(section, movement), system.regions
     ):
         plates = [name for name in failure.members if name in section.problem.plates]
-        mechanism = _mechanism(failure.words, failure.points, 0.0, plates, False, [])
-        mechanism = mechanism.model_copy(update={"kind": failure.kind, "members": failure.members})
+        if not (failure.with_soil and mechanism):
+            mechanism = _mechanism("", failure.points, 0.0, plates, False, [])
+        words = f"{failure.words} {mechanism.description}".strip()
+        changes = {"kind": failure.kind, "members": failure.members, "description": words}
+        mechanism = mechanism.model_copy(update=changes | {"shallow": False})
     if mechanism is None or not layout.names:
         return mechanism
     speeds = np.zeros(len(layout.names))

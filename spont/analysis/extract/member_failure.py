@@ -32,6 +32,7 @@ class MemberFailure(NamedTuple):
     members: list[str]
     words: str
     points: Floats
+    with_soil: bool = False  # a body of soil moves too, so that its extent is worth telling
 
 
 def member_failure(
@@ -88,30 +89,30 @@ def _lifted_soil(
 
 def _plates(section: Section, movement: Floats, moving: Bools) -> Iterator[MemberFailure]:
     problem, stage, speeds = section.problem, section.stage, nodal_speeds(section, movement)
-    in_soil = element_speeds(section, movement)
-    typical = (
-        np.average(in_soil[moving], weights=problem.mesh.triangulation.areas[moving])
-        if moving.any()
-        else 0.0
-    )
+    in_soil, areas = element_speeds(section, movement), problem.mesh.triangulation.areas
+    typical = np.average(in_soil[moving], weights=areas[moving]) if moving.any() else 0.0
     bodies = {
         tuple(names): np.vstack([problem.plates[name].path.nodes for name in names])
         for names in joined_plates(problem, stage)
     }
     for body, nodes in sorted(bodies.items(), key=lambda item: -speeds[item[1]].max()):
         names, points = list(body), problem.mesh.nodes[nodes.ravel()]
+        with_soil = bool(
+            areas[in_soil > MOVING * speeds[nodes].mean()].sum()
+            > (np.ptp(points, axis=0).max() / 5) ** 2
+        )
         rise, many = _rise(section, movement, nodes), len(names) > 1
         if speeds[nodes].max() < max(typical, MOVING * in_soil.max()) / 2:
             continue  # it stands still, or only rides on a slip
         if rise > _VERTICAL and sum(plate_uplift(problem, stage, name) for name in names) > 0:
             words = f"Flotation: {listed(names)} {'are' if many else 'is'} lifted by the uplift of the water."
-            yield MemberFailure("flotation", names, words, points)
+            yield MemberFailure("flotation", names, words, points, with_soil)
         elif rise > _VERTICAL and speeds[nodes].mean() > typical and _is_pulled(section, names):
             words = f"Pull-out: {listed(names)} {'are' if many else 'is'} pulled out of the ground."
-            yield MemberFailure("pull-out", names, words, points)
+            yield MemberFailure("pull-out", names, words, points, with_soil)
         elif rise < -_VERTICAL and speeds[nodes].mean() > typical:
             words = f"Sinking: {listed(names)} {'sink' if many else 'sinks'}, as the soil cannot bear the vertical load."
-            yield MemberFailure("sinking", names, words, points)
+            yield MemberFailure("sinking", names, words, points, with_soil)
         elif in_soil.max() < MOVING**2 * speeds[nodes].max():
             most = MOVING * speeds[nodes].max()
             names = [name for name in names if speeds[problem.plates[name].path.nodes].max() > most]

@@ -19,7 +19,7 @@ from spont.post.tables.profiles import profile_tables
 from spont.post.tables.remarks import warnings_of
 from spont.post.tables.run import run_tables
 from spont.post.tables.verdict import verdict_of
-from spont.results.own_files import (
+from spont.results.own_files import remove, (
     CSV_LISTING,
     WORKBOOK,
     ResultsError,
@@ -168,7 +168,7 @@ def _write_csv_files(tables: dict[str, Table], folder: Path) -> None:
             )
     folder.mkdir(parents=True, exist_ok=True)
     for name in earlier - contents.keys():
-        (folder / name).unlink()
+        remove(folder / name)
     listing = {
         "program": f"spont {__version__}",
         "files": {n: files.content_hash(c) for n, c in contents.items()},
