@@ -6,7 +6,7 @@ Each layer uses only those below it:
     nonlinear     load path, convergence criteria, iteration, path following, limit search
     strips        sections side by side, coupled through the waling
     system        the equations of one section: internal force, loads, iteration matrix
-    elements      soil, plates, interfaces, supports and grout
+    elements      soil, plates, interfaces, toes, supports and grout
     ground        the soil's properties, overburden and pore pressure in a stage
     groundwater   prescribed heads and steady seepage
     dofs, linear, geometry

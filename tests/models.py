@@ -73,3 +73,8 @@ def change_settings(monkeypatch, group, **changes):
         return replace(problem, settings=replace(problem.settings, **changed))
 
     monkeypatch.setattr(setup, "build_problem", build)
+
+
+def codes(result):
+    """The warnings of a run or of a phase, by their codes."""
+    return {record.code: record for record in result.diagnostics}

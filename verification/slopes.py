@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import spont
-from verification.reference import Comparison, between, case, shipped, solved, within
+from verification.reference import Comparison, between, case, known_miss, shipped, solved, within
 
 _XSLOPE = "as transcribed in xslope 1.0.5"
 _GRIFFITHS = f"Griffiths & Lane (1999), {_XSLOPE}"
@@ -90,7 +90,8 @@ def slope_in_water() -> Iterator[Comparison]:
 def acads_simple() -> Iterator[Comparison]:
     surface = [(20, 25), (30, 25), (50, 35), (70, 35)]
     factor = _factor(surface, 20, [(None, _soil(20, 3, 19.6))])
-    yield within("F", factor, 1.0, 0.03)
+    why = "The referee value assumes associated flow, and ψ = 0 gives about 3% less"
+    yield known_miss(within("F", factor, 1.0, 0.03), pinned=0.9699, why=why)
 
 
 @case("ACADS 3(a), a weak seam", _ACADS)

@@ -1,8 +1,8 @@
 """Toes: the end of a plate pushes on the soil beyond it, and cannot pull on it.
 
-A toe is one stiff spring in compression, along the plate. Its elongation is the mean movement of the
-soil under it, less that of the plate. So a toe with a width puts a uniform pressure on the soil, as
-a deep strip footing does, and takes no moment. A toe without a width bears on one node.
+A toe is one stiff spring in compression, along the plate. Its elongation is the mean movement of
+the soil under it, less that of the plate. So a toe with a width puts a uniform pressure on the
+soil, as a deep strip footing does, and takes no moment. A toe without a width bears on one node.
 """
 
 from collections.abc import Iterator
@@ -66,7 +66,7 @@ def _on_line(mesh: Mesh, stage: Stage, plate: Plate, end: int) -> tuple[int, Int
 def _on_node(
     mesh: Mesh, stage: Stage, node: int, direction: Floats
 ) -> tuple[int, Ints, Floats] | None:
-    """There must be soil on both sides of the plate's line, or a slab could not slide on the ground."""
+    """Soil must lie on both sides of the plate's line, or a slab on the ground could not slide."""
     elements, corners = np.nonzero(
         (mesh.origin[mesh.elements[:, :3]] == node) & stage.active[:, None]
     )
@@ -95,10 +95,11 @@ def _build(problem: Problem, stage: Stage, dof_map: DofMap) -> LineElements | No
         np.array([toe.element for toe in found]),
         problem.mesh.nodes[[[toe.node] for toe in found]],
     )
-    G = Ground(problem, stage).varying(
-        lambda soil, depth: soil.shear_modulus(depth), elements, points
-    )
-    law = SpringLaw(_STIFFNESS * G, np.full_like(G, -np.inf), np.zeros_like(G))
+    ground = Ground(problem, stage)
+    G = ground.varying(lambda soil, depth: soil.shear_modulus(depth), elements, points)
+    # Elastic soil with no interface strength is bonded to the whole plate, and so to its toe.
+    bonded = np.isinf(ground.constant(lambda soil: soil.interface.c)[elements, None])
+    law = SpringLaw(_STIFFNESS * G, np.full_like(G, -np.inf), np.where(bonded, np.inf, 0.0))
     rows = np.array([toe.row for toe in found])
     return LineElements(rows, dofs, B[:, None, None], np.ones((len(found), 1, 1)), law)
 

@@ -27,7 +27,8 @@ def pumped(problem: Problem, stage: Stage) -> Bools:
     chosen = (np.interp(x, *ground.T) < np.interp(x, *original.T) - near) & gentle(ground)
     for left, right in _inside_walls(problem, stage, water.line):
         chosen |= (left < x) & (x < right)
-    return stage.active & chosen & gentle(water.line) & (y > water.level(x))
+    permeable = permeability(problem, stage).all(axis=1)
+    return permeable & chosen & gentle(water.line) & (y > water.level(x))
 
 
 def held_heads(problem: Problem, stage: Stage) -> Bools:

@@ -48,8 +48,8 @@ def find_limit(
 ) -> Limit:
     """Raise the load factor from `start`, which is in equilibrium, but not past `ceiling`.
 
-    Where the ceiling is the end of a phase, `at_ceiling` has the criteria of that phase. Unless the search is
-    `for_forces`, only the load factor and the mechanism are wanted, which saves work.
+    Where the ceiling is the end of a phase, `at_ceiling` has the criteria of that phase. Unless the
+    search is `for_forces`, only the load factor and the mechanism are wanted, which saves work.
     """
     try:
         return _Search(path, start, ceiling, observe, at_ceiling).run(for_forces)

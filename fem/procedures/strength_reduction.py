@@ -52,7 +52,7 @@ def reduce_from_below(
 
 
 def reduce_further(limit: Limit, slip: Bools, target: float | None, observe: Observer) -> Limit:
-    """Go on from a limit, with the elements of its `slip` held at a strength that they can stand."""
+    """Go on from a limit, with the elements of its `slip` held at a strength that is enough."""
     system, margin = limit.path.system, limit.path.system.settings.limit.holding
     earlier = np.max([own.stage.fixed_factor for own in system.sections], axis=0)
     now = np.minimum(margin * np.where(earlier > 0, earlier, limit.load_factor), 1.0)

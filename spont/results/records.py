@@ -414,7 +414,7 @@ class HeldSoil(Record):
 
 
 class DeepSafety(Record):
-    """The lowest factor of safety of a slip that is not shallow, and involves a plate if there is one.
+    """The lowest factor of safety of a slip that is deep, and involves a plate if there is one.
 
     Attributes:
         factor: The factor of safety F.

@@ -49,7 +49,7 @@ def test_a_matrix_with_the_wrong_sign_is_refused():
 
 
 def test_it_solves_a_real_wall_as_superlu_does():
-    """Dingersjö's last phase has soil, a plate, interfaces, anchors and grout."""
+    """Dingersjö's last phase has soil, a plate, interfaces, a toe, anchors and grout."""
     setup = set_up(shipped("dingersjo"))
     (stage,) = list(setup.stages.values())[-1]
     section = Section(setup.problem, stage)
@@ -68,5 +68,5 @@ def test_it_solves_a_real_wall_as_superlu_does():
     force = np.random.default_rng(0).normal(size=count)
     expected = splu(matrix[:-1, :-1]).solve(force)
     found = solver(count, section.equations).factorise(blocks, exact=True).solve(force)
-    assert len(blocks) == 5
+    assert len(blocks) == 6
     assert np.abs(found - expected).max() < 1e-6 * np.abs(expected).max()

@@ -36,7 +36,7 @@ def soils(draw):
 def returned(soil, trial, reduction=FULL_STRENGTH):
     old, new = np.zeros((2, 1, 1, COLUMNS))
     old[0, 0, :4] = trial
-    soil.law(np.zeros((1, 1)), np.ones(1, bool)).update(old, np.zeros((1, 1, 3)), reduction, new)
+    soil.law(np.zeros((1, 1)), np.zeros(1)).update(old, np.zeros((1, 1, 3)), reduction, new)
     return new[0, 0]
 
 

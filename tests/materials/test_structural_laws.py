@@ -23,8 +23,8 @@ def follow(law, history, *strains, reduction=FULL_STRENGTH):
 
 def contact(tan_psi=0.0):
     """kn = 1e5, ks = 1e4, c = 5 and tan φ = 0.5."""
-    friction = Friction(np.array([0.5]), np.array([tan_psi]), np.ones(1, bool), np.zeros(1, bool))
-    return interface.InterfaceLaw(one(1e5), one(1e4), one(5), one(0), one(0), friction)
+    friction = Friction(np.array([0.5]), np.array([tan_psi]), np.zeros(1), np.zeros(1, bool))
+    return interface.InterfaceLaw(one(1e5), one(1e4), one(5), np.zeros(1), one(0), friction)
 
 
 def test_an_interface_slips_at_its_coulomb_strength():

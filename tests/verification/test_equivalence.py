@@ -65,7 +65,6 @@ def test_an_equivalent_is_another_valid_model(name):
     jobs = list(filter(EQUIVALENCES[name].applies, map(draw_job, range(30))))
     assert jobs
     for job in jobs:
-        job.wall.pop("toe_width", None)
         assert spont.Model(**EQUIVALENCES[name].tables(job)) != spont.Model(**model_tables(job))
 
 

@@ -42,11 +42,8 @@ def _changed(**changes: object) -> Callable[[Job], Table]:
 
 
 def _split(job: Job) -> Table:
-    """The lower layer needs `y_ref`, or its strength would start again at its own top."""
     model = model_tables(job)
     model["materials"]["lower"] = dict(model["materials"]["soil"])
-    if job.soil["E_inc"]:
-        model["materials"]["lower"]["y_ref"] = 0
     layers = model["ground"]["layers"]
     layers.append(layers[0] | {"material": "lower", "top": 0.3 - job.height})
     return model
@@ -60,26 +57,12 @@ def _swapped(job: Job) -> Table:
 
 
 def _other_drainage(job: Job) -> Table:
-    """A gap opens at the steady pore pressure in B, and at zero in C, unless free water fills it.
-
-    So B gets no steady pore pressure, except where free water stands on both faces.
-    """
-    if job.drainage == "undrained-b":
-        return model_tables(replace(job, drainage="undrained-c"))
-    pore_water = "usual" if _gaps_alike(job) else "none"
-    return model_tables(replace(job, drainage="undrained-b", pore_water=pore_water))
-
-
-def _gaps_alike(job: Job) -> bool:
-    return job.water is None or job.submerged
-
-
-def _has_other_drainage(job: Job) -> bool:
-    return job.drainage == "undrained-c" or (job.drainage == "undrained-b" and _gaps_alike(job))
+    other = "undrained-c" if job.drainage == "undrained-b" else "undrained-b"
+    return model_tables(replace(job, drainage=other))
 
 
 def _has_heads(job: Job) -> bool:
-    return job.family in BASEMENTS or (job.water is not None and job.drainage != "undrained-c")
+    return job.water is not None
 
 
 def _after_move(job: Job) -> Tolerance:
@@ -103,11 +86,11 @@ EQUIVALENCES = {
     "mirror": Equivalence(lambda job: mirrored(model_tables(job))),
     "split": Equivalence(_split),
     "swap": Equivalence(_swapped, lambda job: SAME_EQUATIONS),
-    "b-c": Equivalence(_other_drainage, applies=_has_other_drainage),
+    "b-c": Equivalence(_other_drainage, applies=lambda job: job.drainage != "drained"),
     "heads": Equivalence(_changed(pore_water="other way"), applies=_has_heads),
     "hidden-uplift": Equivalence(
         _changed(pore_water="line alone"),
-        applies=lambda job: job.family in BASEMENTS and job.drainage == "drained",
+        applies=lambda job: job.family in BASEMENTS,
         warning="uplift-hidden",
     ),
     "whole": Equivalence(

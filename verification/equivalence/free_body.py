@@ -86,8 +86,10 @@ def _cuts(scene: Scene, phase: PhaseResult, name: str) -> Iterator[NDArray]:
             point = shapely.Point(row[0, :2])
             met = {other for other in lines.keys() - {own} if lines[other].dwithin(point, NUDGE)}
             on_side = np.isclose(point.x, scene.sides).any()
-            if own == name and (met or on_side or end in toes(scene, phase, name)):
+            if own == name and (met or on_side):
                 yield row
+            elif own == name and end in toes(scene, phase, name):
+                yield row * [1, 1, 0, 1, 0]  # every toe here is vertical, and bears only that way
             elif name in met:
                 yield row * [1, 1, -1, -1, -1]
 

@@ -46,7 +46,7 @@ class Job:
     safety: bool
     mesh_size: float
     lowered: float = 0.0  # how far one level is moved down
-    pore_water: Literal["usual", "other way", "line alone", "none"] = "usual"
+    pore_water: Literal["usual", "other way", "line alone"] = "usual"
 
     @property
     def title(self) -> str:
@@ -111,8 +111,8 @@ def draw_job(seed: int) -> Job:
         safety=family not in BASEMENTS and draw.random() < 0.4,
         mesh_size=round(max(length, 5) / 10, 2),
     )
-    if job.submerged and drainage != "drained":
-        # Under free water, only K0 = 1 means the same in total and in effective stress.
+    if job.water is not None and drainage != "drained":
+        # With pore pressure, only K0 = 1 means the same in total and in effective stress.
         return replace(job, soil=job.soil | {"K0": 1.0})
     return job
 

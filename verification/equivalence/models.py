@@ -35,9 +35,7 @@ def model_tables(job: Job) -> Table:
         _flood_wall(job, model)
     else:
         _quay_wall(job, model)
-    if job.pore_water == "none":
-        _give_head(model, job.bottom)
-    elif job.pore_water == "other way" and job.family not in BASEMENTS:
+    if job.pore_water == "other way" and job.family not in BASEMENTS:
         _heads_for_lines(job, model)
     model["phases"][-1]["safety"] = job.safety
     return model
@@ -130,7 +128,7 @@ def _basement(job: Job, model: Table) -> None:
         del model["ground"]["water"]
     else:
         model["phases"][-1]["water"] = _step(water, floor)
-    if job.drainage != "undrained-c" and job.pore_water != "line alone":
+    if job.pore_water != "line alone":
         _give_head(model, water)
 
 

@@ -193,8 +193,9 @@ class Staging:
                 Diagnostic.at(
                     "growth-restarts",
                     f"{key}.materials",
-                    f"c and E of '{name}' grow from the region's top, at level {level[moved][0]:.4g}, while "
-                    f"those of the soil that it replaces grew from {before.reference_level[moved][0]:.4g}; give it `y_ref`",
+                    f"c and E of '{name}' grow from the region's top, at level "
+                    f"{level[moved][0]:.4g}, while those of the soil that it replaces grew from "
+                    f"{before.reference_level[moved][0]:.4g}; give it `y_ref`",
                 )
             )
 
@@ -253,7 +254,7 @@ class Staging:
         given: PorePressure | None,
         voids: Bools | None = None,
     ) -> tuple[Zone, ...]:
-        """Give some elements a pore pressure. For a region, `voids` are the elements without soil."""
+        """Give some elements a pore pressure. For a region, `voids` are those without soil."""
         if given is None:
             return zones
         head: Water | Profile | None = None

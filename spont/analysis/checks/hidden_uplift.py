@@ -65,7 +65,7 @@ def _under_plates(
             " and ".join(f"'{name}'" for name in slabs),
         )
         why = f"the water line also lowers the pressure under {slab}"
-        way = 'use `seepage`, give that soil its own `pore_pressure`, or make the inside a "dry" region'
+        way = 'use `seepage`, or leave the line as it was and make the inside a "dry" region'
         if unfelt > hidden:
             why, way = (
                 f"water cannot reach under {slab}, which is bonded to soil without pore water",
@@ -75,8 +75,8 @@ def _under_plates(
             "uplift-hidden",
             key,
             f"{why}. Unless the ground there is really drained, the uplift is {uplift:.0f} kN/m "
-            f"against a weight of {weight:.0f}, so the factor against uplift is {weight / uplift:.2f} "
-            f"without wall friction or anchors; to count it, {way}",
+            f"against a weight of {weight:.0f}, so the factor against uplift is "
+            f"{weight / uplift:.2f} without wall friction or anchors; to count it, {way}",
         )
 
 

@@ -50,8 +50,12 @@ def _in_stage(model: Model, key: str, stage: Stage, days: float) -> list[Diagnos
 
 
 def _without_excess(model: Model, key: str, soils: dict[str, Material]) -> Iterator[Diagnostic]:
-    if any(phase.gradual for _, phase, _ in steps(model)):
-        return
+    by_name = {step.phase.name: step for step in steps(model)}
+    step = next((own for own in by_name.values() if own.key == key), None)
+    while step is not None:  # a gradual change leaves excess pressure in drained soil too
+        if step.phase.gradual:
+            return
+        step = by_name.get(step.parent)
     if not any(soil.drainage in _UNDRAINED for soil in soils.values()):
         cause = "nothing consolidates, as no soil is undrained-a or undrained-b"
         yield Diagnostic.at("nothing-consolidates", f"{key}.days", cause)

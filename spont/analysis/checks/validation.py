@@ -31,6 +31,9 @@ def check_placement(model: Model, outline: Outline) -> list[Diagnostic]:
         elif y.min() < outline.bottom + near and "base" not in model.plates[name].model_fields_set:
             cause = 'is clamped in the base; base = "pinned" would let it turn'
             warnings.append(Diagnostic.at("clamped-in-base", key, cause))
+        if name in outline.toes and y.min() < outline.bottom + near:
+            cause = "must be left out, as the toe stands on the model's fixed base"
+            faults.append(Fault(key_of("plates", name, "toe_width"), cause))
         if not model.displacements and min(x.max() - outline.left, outline.right - x.min()) < near:
             cause = "lies on the model's side, whose rollers hold it"
             warnings.append(Diagnostic.at("plate-on-side", key, cause))
@@ -96,6 +99,8 @@ def check_stages(
             member_key = key_of_member(model, member)
             if share == 0 and (member in new or member not in problem.loads):
                 cause = f"has no soil or plate to act on in phase '{name}'"
+                if member in problem.displacements and len(dof_map.prescribed) > 1:
+                    cause += ", or a later displacement takes all its nodes"
                 faults.setdefault(member_key, Fault(member_key, cause))
             if share < 1:
                 lost = f"from phase '{name}', {1 - share:.0%} of it has no soil or plate to act on"

@@ -17,6 +17,10 @@ from spont.results.records import LimitResult, SafetyResult
 
 _Result = TypeVar("_Result", bound=LimitResult)
 
+_PAST_A_SLIP = (
+    "; to see past it, write safety = {deep = true}, or put that soil in a region with "
+    "reduce = false"
+)
 _IMPOSSIBLE_BENDING = 0.01  # of a plate's length
 
 
@@ -51,7 +55,7 @@ def limit_warnings(
         yield Diagnostic("lower-bound", key, f"{text}, so it is a lower bound")
     advice = "; to see past it, give that soil more cohesion"
     if isinstance(result, SafetyResult):
-        advice = "" if result.deep else "; to see past it, write safety = {deep = true}"
+        advice = "" if result.deep else _PAST_A_SLIP
     yield from mechanism_warnings(result.mechanism, bool(result.plates), what, key, advice)
     yield from toe_warnings(system, limit.mechanism, what)
     # Only this share of the last movement was needed to come within 1% of the limit.

@@ -101,17 +101,18 @@ def _plates(section: Section, movement: Floats, moving: Bools) -> Iterator[Membe
             areas[in_soil > MOVING * speeds[nodes].mean()].sum()
             > (np.ptp(points, axis=0).max() / 5) ** 2
         )
-        rise, many = _rise(section, movement, nodes), len(names) > 1
+        rise = _rise(section, movement, nodes)
+        are = f"{listed(names)} {'are' if len(names) > 1 else 'is'}"
         if speeds[nodes].max() < max(typical, MOVING * in_soil.max()) / 2:
             continue  # it stands still, or only rides on a slip
         if rise > _VERTICAL and sum(plate_uplift(problem, stage, name) for name in names) > 0:
-            words = f"Flotation: {listed(names)} {'are' if many else 'is'} lifted by the uplift of the water."
+            words = f"Flotation: {are} lifted by the uplift of the water."
             yield MemberFailure("flotation", names, words, points, with_soil)
         elif rise > _VERTICAL and speeds[nodes].mean() > typical and _is_pulled(section, names):
-            words = f"Pull-out: {listed(names)} {'are' if many else 'is'} pulled out of the ground."
+            words = f"Pull-out: {are} pulled out of the ground."
             yield MemberFailure("pull-out", names, words, points, with_soil)
         elif rise < -_VERTICAL and speeds[nodes].mean() > typical:
-            words = f"Sinking: {listed(names)} {'sink' if many else 'sinks'}, as the soil cannot bear the vertical load."
+            words = f"Sinking: {are} pushed down by more than the soil can bear."
             yield MemberFailure("sinking", names, words, points, with_soil)
         elif in_soil.max() < MOVING**2 * speeds[nodes].max():
             most = MOVING * speeds[nodes].max()

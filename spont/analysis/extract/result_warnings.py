@@ -62,8 +62,8 @@ def loose_node_warnings(section: Section, state: State, key: str) -> Iterator[Di
         yield Diagnostic(
             "loose-nodes",
             key,
-            f"a few nodes of soil without cohesion, at ({x:z.1f}, {y:z.1f}), have run {speeds.max():.2g} m; "
-            "they are left out of the largest movement",
+            f"a few nodes of soil without cohesion, at ({x:z.1f}, {y:z.1f}), have run "
+            f"{speeds.max():.2g} m; they are left out of the largest movement",
         )
 
 

@@ -43,7 +43,7 @@ def davis_warnings(what: str, factor: float, davis: float | None, key: str) -> I
 
 
 def _davis_share(system: PhaseSystem, limit: Limit) -> float:
-    """Average cos φ cos ψ / (1 − sin φ sin ψ), of the reduced angles, over the mechanism's shear."""
+    """Average cos φ cos ψ / (1 − sin φ sin ψ), of the reduced angles, over the shear bands."""
     section, movement = system.fastest(limit.mechanism)
     ground = Ground(system.problem, section.stage)
     phi, psi = (

@@ -67,7 +67,7 @@ def deep_search(
 
 
 def failing_held_soil(system: PhaseSystem, collapse: Limit | None) -> Bools | None:
-    """Mark the soil with reduce = false in and around a local collapse, if that lies in such soil."""
+    """Mark the soil with reduce = false around a local collapse, if that lies in such soil."""
     if collapse is None or (mechanism := describe_mechanism(system, collapse)) is None:
         return None
     section, movement = system.fastest(collapse.mechanism)

@@ -9,12 +9,14 @@ from threadpoolctl import threadpool_limits
 from fem.dofs.dof_map import DofMap
 from meshing.refine import refined_sizes
 from spont.analysis.extract.limits import with_passes
+from spont.analysis.extract.mechanism import is_local
 from spont.analysis.extract.member_geometry import geometry_of
 from spont.analysis.progress import Listener, Progress
 from spont.analysis.run.phase import Strains
 from spont.analysis.run.restart import fingerprints, state_arrays
 from spont.analysis.run.sequence import all_steps, kept_phases, run_phases
 from spont.analysis.setup import Setup, set_up
+from spont.diagnostics import Diagnostic
 from spont.model.model import Model, validated
 from spont.model.phases import INITIAL
 from spont.model.sequence import phase_names
@@ -141,7 +143,19 @@ def _with_mesh_error(passes: list[PhaseResult]) -> PhaseResult:
     loads = [phase.limit_load.multiplier for phase in passes if phase.limit_load]
     safety = last.safety and with_passes(last.safety, factors)
     limit_load = last.limit_load and with_passes(last.limit_load, loads)
-    return last.model_copy(update={"safety": safety, "limit_load": limit_load})
+    found = list(last.diagnostics)
+    mechanisms = [phase.safety.mechanism for phase in passes if phase.safety]
+    local = [own is not None and is_local(own, bool(last.plates)) for own in mechanisms]
+    if safety and len(set(local)) > 1:  # then the values do not converge to one limit
+        safety = safety.model_copy(update={"mesh_error": None})
+        values = ", ".join(
+            f"{factor:.2f} ({'local' if own else 'deep'})"
+            for factor, own in zip(factors, local, strict=True)
+        )
+        text = f"the mechanism changes with the mesh, so these are of different slips: {values}"
+        found.append(Diagnostic("mechanism-changes", "mesh.refine", text))
+    warnings = {"diagnostics": found, "warnings": [warning.text for warning in found]}
+    return last.model_copy(update={"safety": safety, "limit_load": limit_load, **warnings})
 
 
 def _mesh_result(setup: Setup) -> MeshResult:

@@ -21,6 +21,7 @@ from spont.analysis.phase_system import EndState, PhaseSystem, without_displacem
 from spont.analysis.run.safety import safety_analysis
 from spont.analysis.run.ultimate import ultimate_state
 from spont.analysis.setup import Setup
+from spont.diagnostics import Diagnostic
 from spont.model.phases import INITIAL, bay_of
 from spont.model.sequence import Step
 from spont.results.records import LimitLoadResult
@@ -80,7 +81,11 @@ def limit_analyses(solved: SolvedPhase, report: Report) -> LimitAnalyses:
     converged = outcome.status == "converged"
     collapse = {"collapse_mechanism": outcome.collapse.mechanism} if outcome.collapse else {}
     if not converged and solved.last_time_step is not None:
-        return LimitAnalyses(mechanisms=collapse)  # its time of failure is the answer
+        # Its time of failure is the answer.
+        return LimitAnalyses(
+            mechanisms=collapse,
+            diagnostics=_skipped(solved.step, "safety", "limit_load", "ultimate"),
+        )
 
     def observer(task: str) -> Observer:
         return lambda solution: report(task, solution.load_factor)
@@ -91,6 +96,8 @@ def limit_analyses(solved: SolvedPhase, report: Report) -> LimitAnalyses:
     if phase.safety and outcome.status != "not-converged":
         found = safety_analysis(solved, sections, observer)
     mechanisms, diagnostics = dict(found.mechanisms), list(found.diagnostics)
+    if not converged:
+        diagnostics += _skipped(solved.step, "limit_load", *["safety"] * (outcome.collapse is None))
     if phase.limit_load and converged:
         limit = raise_loads(
             system.strips, outcome.solution, phase.limit_load, observer("limit load")
@@ -107,6 +114,12 @@ def limit_analyses(solved: SolvedPhase, report: Report) -> LimitAnalyses:
         )
         found, diagnostics = replace(found, ultimate=ultimate), diagnostics + warnings
     return replace(found, mechanisms=mechanisms | collapse, diagnostics=diagnostics)
+
+
+def _skipped(step: Step, *keys: str) -> list[Diagnostic]:
+    text = "is not calculated, as the phase has no state in equilibrium to start it from"
+    asked = [key for key in keys if getattr(step.phase, key)]
+    return [Diagnostic("not-calculated", f"{step.key}.{key}", f"`{key}` {text}") for key in asked]
 
 
 def refinement_strains(solved: SolvedPhase, limits: LimitAnalyses) -> Strains:

@@ -74,8 +74,9 @@ def safety_analysis(
             Diagnostic(
                 "held-soil-fails",
                 key,
-                "the soil with reduce = false fails at its own strength. Where it does, it was made "
-                f"{1 / held.max():.3g} times as strong, so the factor of safety is that of the other ground",
+                "the soil with reduce = false fails at its own strength. Where it does, it was "
+                f"made {1 / held.max():.3g} times as strong, so the factor of safety is that of "
+                "the other ground",
             )
         )
     if solved.outcome.status == "converged" and result.factor < 1 and options.flow != "davis":

@@ -102,7 +102,7 @@ def test_a_line_that_bends_to_meet_a_point_is_told():
     model = pit(ELASTIC, wall={"toe": -6.005})
     model["ground"]["layers"].append({"material": "soil", "top": [[-20, -4], [10, -7]]})
     (warning,) = spont.check(spont.Model(**model)).warnings
-    assert warning.text.startswith("ground.layers[2].top: (0, -6) was moved 5.0 mm")
+    assert warning.startswith("ground.layers[2].top: (0, -6) was moved 5.0 mm")
 
 
 def lens(rock):

@@ -74,7 +74,7 @@ def every_part():
         "plates": {
             "wall": WALL
             | {"x": 0.5, "top": -0.5, "w": 1, "nu": 0.2, "Mp": 300, "Np": 3e3, "base": "fixed"}
-            | {"water_gap": False, "tight": True, "interfaces": True},
+            | {"water_gap": False, "tight": True, "interfaces": True, "toe_width": 0.5},
             "back": {"points": [[-12, -3], [-12, 0]], "EA": 3e6, "EI": 4e4},
         },
         "anchors": {"row": BAR | {"side": "left", "grout": GROUT}, "tie": tie},
@@ -89,6 +89,7 @@ def every_part():
             "spot": {"point": [5, -9], "uy": 0.01},
         },
         "mesh": COARSE,
+        "solver": {"steps": 2, "tolerance": 0.01},
         "initial": {"method": "k0", "seepage": False},
         "phases": [
             {"name": "wall", "activate": ["wall", "back", "q"], "prestress": {"row": 90}},
@@ -142,7 +143,7 @@ def loaded():
 
 
 def at_limits():
-    safety = {"flow": "associated", "target": 1.1}
+    safety = {"flow": "associated", "target": 1.1, "deep": False}
     phases = [{"name": "load", "activate": "q", "safety": safety, "limit_load": []}]
     return level_ground(
         CLAY,
@@ -271,6 +272,7 @@ OTHER = {
     "Load.kind": "permanent",
     "MeshSettings.order": 4,
     "MeshSettings.refine": 1,
+    "Solver.steps": 7,
     "Initial.method": "gravity",
     "Phase.name": "first",
     "Phase.after": "wall",

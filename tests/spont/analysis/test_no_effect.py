@@ -239,7 +239,6 @@ def test_just_the_key_that_cannot_act_is_reported(key, tables):
         (SAND, "plates.wall.base", ("fixed", "pinned")),
         (SAND | {"c": 0}, "plates.wall.water_gap", (False, True)),
         (ELASTIC, "materials.soil.phi", (0, 30)),
-        (CLAY, "ground.layers.0.pore_pressure", (None, HEAD)),
     ],
 )
 def test_a_key_that_is_reported_leaves_the_results_as_they_are(soil, key, values):
@@ -269,7 +268,7 @@ def test_a_flag_that_cannot_act_is_reported(arguments, words, tmp_path, capsys):
         ground = { surface = [[0, 0], [9, 0]], bottom = -9, layers = [{ material = "sand" }] }"""
     )
     assert main([*arguments.split(), str(file)]) == 0
-    assert words in capsys.readouterr().out
+    assert words in "".join(capsys.readouterr())
 
 
 def test_the_grounds_shape_is_reported_where_it_differs_from_the_users_own_mesh(tmp_path):

@@ -112,4 +112,7 @@ def _pore_pressures(usage: Usage, given: list[_Given]) -> Findings:
         if not own.any():
             yield key, "a later `pore_pressure` covers all of that soil"
         elif value not in ("dry", "water-line") and drainage <= _WITHOUT_PORES and not is_void:
-            yield key, "undrained-c and non-porous soil have no pore pressure"
+            yield (
+                key,
+                "undrained-c and non-porous soil have no pore pressure; the head only fills gaps",
+            )
