@@ -6,18 +6,20 @@ The FE engine is imported only if it is asked for.
 from collections.abc import Sequence
 from typing import Any
 
+from spont.analysis.checks.units import unit_warnings
 from spont.analysis.progress import Listener
+from spont.diagnostics import Diagnostic
 from spont.hand.analytic_method import run_analytic
 from spont.hand.records import HandPhase
 from spont.hand.spring_method import run_springs
 from spont.model.hand import Measured
 from spont.model.model import Model
+from spont.model.source.document import with_lines
 from spont.results.results import PhaseResult
 
 Phases = Sequence[HandPhase | PhaseResult]
 
-_WARNING_KEYS = {"warnings", "diagnostics"}
-_FE_KEYS = {"name", "status", "fraction", "message", "safety_factor"} | _WARNING_KEYS
+_FE_KEYS = {"name", "status", "fraction", "message", "safety_factor", "warnings", "diagnostics"}
 _FE_KEYS |= {"plates", "supports", "sections", "waling", "ultimate", "flow", "uplift", "time"}
 _ANALYTIC_KEYS = {"required_toe", "stability", "slip_circle", "slip_circle_under_wall", "bays"}
 
@@ -25,17 +27,26 @@ _ANALYTIC_KEYS = {"required_toe", "stability", "slip_circle", "slip_circle_under
 def calculate(model: Model, method: str, progress: Listener | None = None) -> Phases:
     """Calculate every phase by the method "analytic", "spring" or "fe".
 
-    By FE, the warnings on the model as a whole are given with the first phase.
+    The warnings on the model as a whole are given with the first phase.
     """
-    if method == "analytic":
-        return run_analytic(model)
-    if method == "spring":
-        return run_springs(model)
+    if method in ("analytic", "spring"):
+        phases = run_analytic(model) if method == "analytic" else run_springs(model)
+        return _with_warnings(phases, warnings_without_mesh(model))
     from spont.analysis.run.model_run import run
 
     results = run(model, progress=progress)
-    first, *later = results.phases
-    joined = {key: getattr(results, key) + getattr(first, key) for key in _WARNING_KEYS}
+    return _with_warnings(results.phases, results.diagnostics)
+
+
+def warnings_without_mesh(model: Model) -> list[Diagnostic]:
+    """Give the warnings on the input that the hand methods can show, as they need no mesh."""
+    return with_lines(model, list(unit_warnings(model)))
+
+
+def _with_warnings(phases: Phases, general: list[Diagnostic]) -> Phases:
+    first, *later = phases
+    records = [*general, *first.diagnostics]
+    joined = {"diagnostics": records, "warnings": [record.text for record in records]}
     return [first.model_copy(update=joined), *later]
 
 

@@ -88,10 +88,12 @@ def _reduced_to_target(model: Model, route: Route) -> Model:
 
 def _with_safety(model: Model, target: float | None, full_where_asked: bool) -> Model:
     def safety(asked: Safety | bool) -> Safety | bool:
-        flow = asked.flow if isinstance(asked, Safety) else Safety().flow
+        given = asked if isinstance(asked, Safety) else Safety()
         if target is None:
             return False
-        return Safety(flow=flow, target=None if asked and full_where_asked else target)
+        if asked and full_where_asked:
+            return Safety(flow=given.flow, deep=given.deep)
+        return Safety(flow=given.flow, target=target)
 
     def changed(phase: Phase) -> Phase:
         then = [changed(following) for following in phase.then]

@@ -23,6 +23,28 @@ def safety_check(phase: PhaseResult, required: float) -> Iterator[Check]:
         yield _factor(name, required, factor, "characteristic", phase.name)
 
 
+def safety_notes(phase: PhaseResult) -> Iterator[str]:
+    """Mention the other factors that FE found. Only the lowest slip's own F is checked."""
+    if (safety := phase.safety) is None:
+        return
+    checked = f"the check uses F = {safety.factor:.2f}"
+    if safety.davis is not None:
+        yield f"with Davis's strengths the factor is {safety.davis:.2f}; {checked}"
+    if (deep := safety.deep) is not None:
+        bound = "" if deep.levelled_off else "at least "
+        davis = "" if deep.davis is None else f", or {deep.davis:.2f} with Davis's strengths"
+        yield f"the deep factor is {bound}{deep.factor:.2f}{davis}; {checked}"
+
+
+def without_reduction(phase: HandPhase) -> Iterator[Unchecked]:
+    """List what `factored_checks` would have checked, for factors that never reduce strength."""
+    subjects = ["the wall's length"] * bool(phase.plates) + ["slip circles"]
+    if phase.stability and _heave(phase.stability) is not None:
+        subjects.append("base heave")
+    for subject in subjects:
+        yield Unchecked(f"{subject}, as no route reduces strength")
+
+
 def factored_checks(
     model: Model, factors: Factors, route: str, phase: HandPhase
 ) -> Iterator[Check | Unchecked]:

@@ -11,7 +11,7 @@ from spont.design.member_checks import member_checks
 from spont.design.records import Check, Effect, MethodDesign, Unchecked
 from spont.hand.analytic_method import run_analytic
 from spont.hand.records import HandPhase
-from spont.methods import Phases, has_failed
+from spont.methods import Phases, has_failed, warnings_without_mesh
 from spont.model.design import Factors
 from spont.model.model import Model
 from spont.model.soil import Layer, Region
@@ -25,6 +25,7 @@ class _Failure(NamedTuple):
 
 
 _Finding = Check | _Failure | Unchecked
+_LISTED_AS_UNCHECKED = "prestress-left-out", "uplift-hidden", "slab-uplift-left-out"
 
 
 def design_by(model: Model, method: str, watch: Watcher | None = None) -> MethodDesign:
@@ -45,6 +46,10 @@ def design_by(model: Model, method: str, watch: Watcher | None = None) -> Method
                 findings.append(shortfall)
             if method == "analytic" and isinstance(phase, HandPhase) and reduced:
                 findings += ground_checks.factored_checks(model, factors, name, phase)
+    if not any(map(reduces_strength, routes_of(model.design).values())):
+        for phase in characteristic:
+            if method == "analytic" and isinstance(phase, HandPhase):
+                findings += ground_checks.without_reduction(phase)
     of_ground = _governing(finding for finding in findings if isinstance(finding, Check))
     largest = envelope(effects)
     of_members = list(member_checks(model, factors, largest))
@@ -55,6 +60,8 @@ def design_by(model: Model, method: str, watch: Watcher | None = None) -> Method
         subject = "what a prescribed displacement does, as no factor applies to it"
         findings.append(Unchecked(subject))
     unchecked = {found.text: found.subject for found in findings if isinstance(found, Unchecked)}
+    notes = [] if method == "fe" else [record.text for record in warnings_without_mesh(model)]
+    notes += [text for phase in characteristic for text in _notes(phase)]
     return MethodDesign(
         effects=effects,
         envelope=largest,
@@ -62,7 +69,7 @@ def design_by(model: Model, method: str, watch: Watcher | None = None) -> Method
         failures=[finding.text for finding in findings if isinstance(finding, _Failure)],
         unchecked=list(unchecked),
         unchecked_subjects=list(unchecked.values()),
-        notes=list(dict.fromkeys(text for phase in characteristic for text in _notes(phase))),
+        notes=list(dict.fromkeys(notes)),
         stands=not has_failed(characteristic),
     )
 
@@ -74,6 +81,12 @@ def _characteristic_findings(model: Model, factors: Factors, phases: Phases) -> 
         for record in phase.diagnostics:
             if record.code == "prestress-left-out":
                 yield Unchecked(f"the wall under prestress, as {record.text}")
+            elif record.code == "uplift-hidden":
+                yield Unchecked(
+                    f"the uplift that the water line hides in {record.key}", record.text
+                )
+            elif record.code == "slab-uplift-left-out":
+                yield Unchecked(f"the uplift on {record.key}", "check it by FE")
     for by_hand, phase in zip(run_analytic(model, circles=[], bays=False), phases, strict=True):
         by_fe = phase if isinstance(phase, PhaseResult) and phase.flow else None
         yield from ground_checks.water_checks(factors, by_hand, by_fe)
@@ -83,10 +96,10 @@ def _characteristic_findings(model: Model, factors: Factors, phases: Phases) -> 
 
 
 def _notes(phase: HandPhase | PhaseResult) -> list[str]:
+    texts = [record.text for record in phase.diagnostics if record.code not in _LISTED_AS_UNCHECKED]
     if isinstance(phase, PhaseResult):
-        return [f"{phase.name}: {text}" for text in phase.warnings]
-    kept = [record for record in phase.diagnostics if record.code != "prestress-left-out"]
-    return [f"{phase.name}: {record.text}" for record in kept] + phase.notes
+        return [f"{phase.name}: {text}" for text in (*texts, *ground_checks.safety_notes(phase))]
+    return [f"{phase.name}: {text}" for text in texts] + phase.notes
 
 
 def _is_wet(model: Model) -> bool:

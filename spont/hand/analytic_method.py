@@ -17,6 +17,7 @@ from spont.hand.walls import limit_equilibrium
 from spont.hand.walls.loads import acting_loads
 from spont.hand.walls.situation import Situation
 from spont.hand.walls.wall import Wall
+from spont.model.base.errors import key_of
 from spont.model.model import Model
 from spont.model.phases import INITIAL
 from spont.model.sequence import phase_names, steps
@@ -100,7 +101,22 @@ def _floor_stability(model: Model, situation: Situation) -> Outcome:
     hydraulic = {"uplift": uplift(situation) if is_dug else None, "piping": piping(situation)}
     has_clay = any(stratum.soil.is_clay for stratum in situation.front.strata)
     notes = [_NO_HEAVE] if is_dug and has_clay and ClayBase.of(situation) is None else []
-    return Outcome(stability=heave.model_copy(update=hydraulic), notes=notes)
+    diagnostics = list(_slab_warnings(model, situation))
+    stability = heave.model_copy(update=hydraulic)
+    return Outcome(stability=stability, diagnostics=diagnostics, notes=notes)
+
+
+def _slab_warnings(model: Model, situation: Situation) -> Iterator[Diagnostic]:
+    """Warn of each tight slab on or under the floor that lies below the water behind the wall."""
+    for prop in situation.props:
+        is_base = prop.is_slab and prop.level < situation.front.level + 0.1
+        depth = situation.behind.line - max(prop.level, situation.front.water)
+        if is_base and model.plates[prop.name].tight and depth > 0.1:
+            text = (
+                f"the uplift on '{prop.name}' is left out, although the water behind the wall "
+                "stands higher than that in the pit"
+            )
+            yield Diagnostic("slab-uplift-left-out", key_of("plates", prop.name), text)
 
 
 def _slip_circles(problem: HandProblem, state: EndState) -> Outcome:

@@ -2,6 +2,8 @@
 
 from types import SimpleNamespace
 
+import pytest
+
 import spont
 from spont.methods import calculate, comparison
 from verification.hand_walls import SAND, pit
@@ -17,3 +19,13 @@ def test_the_first_fe_phase_shows_the_warnings_on_the_model_and_the_run_is_uncha
     assert stored["warnings"] == ["coarse", "yields"]
     assert [record["code"] for record in stored["diagnostics"]] == ["a", "b"]
     assert (results.phases, first.warnings, first.diagnostics) == ([first], ["yields"], [own])
+
+
+@pytest.mark.parametrize("method", ["analytic", "spring"])
+def test_the_hand_methods_show_the_warnings_on_units(method):
+    first, dig = calculate(spont.Model(**pit(SAND | {"E": 30}, 3)), method)
+    assert [(record.code, record.key) for record in first.diagnostics] == [
+        ("unit", "materials.soil.E")
+    ]
+    assert "MPa" in first.warnings[0]
+    assert "unit" not in [record.code for record in dig.diagnostics]

@@ -69,9 +69,10 @@ def pressures(
 ) -> Pressures:
     """Calculate the pressures on one side of a wall, between levels `edges` that run downward.
 
-    σ'h = K σ'v ∓ 2 c √K, or σh = σv ∓ N su in clay. With `gap`, cohesive soil gives at least the
-    pressure of water up to the ground. `arching`, in kPa, is taken from the active pressure of
-    clay, and added to the passive.
+    σ'h = K σ'v ∓ 2 c √K, or σh = σv ∓ N su in clay. A gap in cohesive soil holds at least the
+    pressure of the local head, and of free water on the ground. With `gap`, it is full of water up
+    to the ground. `arching`, in kPa, is taken from the active pressure of clay, and added to the
+    passive.
     """
     y = (edges[:-1] + edges[1:]) / 2
     in_soil, clay = y < side.level, side.soil_values(y, lambda soil, _: soil.is_clay)
@@ -84,9 +85,10 @@ def pressures(
     Kp = side.soil_values(y, lambda soil, _: coulomb(soil.material.phi, rules.wall_friction, 1))
 
     active = Ka * vertical - np.where(clay, rules.Na * c + arching, 2 * c * np.sqrt(Ka))
-    active = np.maximum(active, 0) + water
-    if side.water > side.level:  # a crack under open water is full of it
-        active = np.maximum(active, side.hydrostatic(y))
+    active = np.maximum(np.maximum(active, 0) + water, side.water_pressure(y))
+    if side.is_flooded:
+        cohesive = side.soil_values(y, lambda soil, _: soil.is_cohesive)
+        active = np.maximum(active, cohesive * side.hydrostatic(y))
     if gap:
         active = np.maximum(active, (c > 0) * side.gamma_water * np.maximum(side.level - y, 0))
 

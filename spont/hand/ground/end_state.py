@@ -8,6 +8,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from spont.hand.ground.areas import Level, areas, closed_at, level_at
+from spont.hand.ground.pools import Pool, with_region, without
 from spont.model.groundwater import PorePressure
 from spont.model.model import Model
 from spont.model.phases import INITIAL, Phase
@@ -15,7 +17,6 @@ from spont.model.sequence import members_by_phase, section_names, steps
 from spont.model.soil import Material
 
 Floats = NDArray[np.float64]
-Level = float | list[tuple[float, float]]
 
 TOLERANCE = 0.011  # m; lines that are closer than this are meant to meet
 
@@ -26,7 +27,7 @@ class Soil:
 
     name: str
     material: Material
-    top: float  # of its layer or region
+    reference: float  # the level from which strength and stiffness increase
     pore_pressure: PorePressure | None = None
 
     @property
@@ -45,13 +46,18 @@ class Soil:
         return self.material.drainage not in ("undrained-c", "non-porous")
 
     @property
+    def is_cohesive(self) -> bool:
+        """Whether a gap can stand open in it, through cohesion or suction."""
+        return bool(self.material.c or self.material.c_inc) or self.material.drainage != "drained"
+
+    @property
     def gamma_sat(self) -> float:
         """The unit weight below the water table, in kN/m³."""
         return self.material.gamma if self.material.gamma_sat is None else self.material.gamma_sat
 
     def below_reference(self, y: Floats) -> Floats:
         """Give the depth in m below the level from which strength and stiffness increase."""
-        return np.maximum((self.top if self.material.y_ref is None else self.material.y_ref) - y, 0)
+        return np.maximum(self.reference - y, 0)
 
     def cohesion(self, y: Floats) -> Floats:
         """Give c' or su in kPa at the levels `y`."""
@@ -86,6 +92,7 @@ class EndState:
     layout: tuple[Body, ...]  # wherever soil may be
     ground: shapely.Geometry  # where it is
     water: Level | None
+    pools: tuple[Pool, ...] = ()
     members: frozenset[str] = frozenset()
     prestress: dict[str, float] = field(default_factory=dict)  # the last that each was given
     jacked: frozenset[str] = frozenset()  # in this phase
@@ -93,7 +100,7 @@ class EndState:
     @cached_property
     def bodies(self) -> list[Body]:
         """The bodies of soil that are present."""
-        bodies = [Body(_areas(body.area & self.ground), body.soil) for body in self.layout]
+        bodies = [Body(areas(body.area & self.ground), body.soil) for body in self.layout]
         return [body for body in bodies if not body.area.is_empty]
 
     def surface(self, x: Floats) -> Floats:
@@ -105,12 +112,23 @@ class EndState:
         """Find the level of the water line at each x, or −inf if there is none."""
         return level_at(self.water, x)
 
+    def free_water_level(self, x: Floats, y: Floats, gamma_water: float) -> Floats:
+        """Find the level of free water at points that have no soil, or −inf where it is dry.
 
-def level_at(level: Level | None, x: Floats) -> Floats:
-    """Evaluate a constant level or a polyline at each x. None gives −inf."""
-    if isinstance(level, list):
-        return np.interp(x, *np.array(level).T)
-    return np.full(len(x), -np.inf if level is None else level)
+        It is that of the water line, except in a region with a `pore_pressure` of its own.
+        """
+        level = self.water_level(x)
+        for pool in self.pools:
+            own = pool.level(x, y, self.water_level(x), gamma_water)
+            level = np.where(shapely.intersects_xy(pool.area, x, y), own, level)
+        return level
+
+    def water_on_ground(self, x: Floats, gamma_water: float) -> Floats:
+        """Find the level of free water just above the ground at each x."""
+        if not self.pools:
+            return self.water_level(x)
+        above = np.maximum(self.surface(x), self.ground.bounds[1]) + TOLERANCE
+        return self.free_water_level(x, above, gamma_water)
 
 
 def end_states(model: Model) -> dict[str, dict[str | None, EndState]]:
@@ -129,58 +147,94 @@ def end_states(model: Model) -> dict[str, dict[str | None, EndState]]:
             if (key := (before, acting, changes)) not in after:
                 state = replace(before, members=acting, jacked=frozenset())
                 state = _next(model, state, step.phase) if changes else state
-                content = state.layout, state.ground.wkb, str(state.water), acting, state.jacked
+                water = str(state.water), state.pools
+                content = state.layout, state.ground.wkb, water, acting, state.jacked
                 after[key] = known.setdefault((*content, *state.prestress.items()), state)
             found[step.phase.name][section] = after[key]
     return found
 
 
 def _initial(model: Model) -> EndState:
-    surface, bottom = model.ground.surface, model.ground.bottom
-    assert surface is not None and bottom is not None
-    ground = rest = _closed_at(surface, bottom)
-    layout: tuple[Body, ...] = ()
+    layout = _layers(model)
+    ground = _natural(model)
+    regions = [(region, shapely.Polygon(region.polygon)) for region in model.regions.values()]
+    for region, area in regions:
+        ground = areas(ground | area if region.active else ground - area)
+        if region.material is not None:
+            layout = _filled(model, layout, area, region.material, ground)
+    pools: tuple[Pool, ...] = ()
+    for region, area in regions:
+        if region.pore_pressure is not None:
+            layout = _changed(layout, area, pore_pressure=region.pore_pressure)
+            pools = with_region(pools, area, region.pore_pressure, ground)
+    return EndState(layout, ground, model.ground.water, pools)
+
+
+def _natural(model: Model) -> shapely.Geometry:
+    assert model.ground.surface is not None and model.ground.bottom is not None
+    return closed_at(model.ground.surface, model.ground.bottom)
+
+
+def _layers(model: Model) -> tuple[Body, ...]:
+    """Lay out the layers. One that continues the layer above keeps its reference level."""
+    rest, upward = _natural(model), []
+    bottom = rest.bounds[1]
     for layer in reversed(model.ground.layers):
         area = rest
         if layer.top is not None:
             line = layer.top if isinstance(layer.top, list) else [(0.0, layer.top)]
             line = [(-2e8, line[0][1]), *line, (2e8, line[-1][1])]
-            area = _areas(rest & _closed_at(line, min(bottom, *(y for _, y in line)) - 1))
+            area = areas(rest & closed_at(line, min(bottom, *(y for _, y in line)) - 1))
         if not area.is_empty:
-            soil = Soil(layer.material, model.materials[layer.material], area.bounds[3])
-            layout += (Body(area, replace(soil, pore_pressure=layer.pore_pressure)),)
-        rest = _areas(rest - area)
-    for region in model.regions.values():
-        area = shapely.Polygon(region.polygon)
-        ground = _areas(ground | area if region.active else ground - area)
-        if region.material is not None:
-            layout = _filled(model, layout, area, region.material)
-        if region.pore_pressure is not None:
-            layout = _changed(layout, area, pore_pressure=region.pore_pressure)
-    return EndState(layout, ground, model.ground.water)
+            upward.append((layer, area))
+        rest = areas(rest - area)
+    bodies: list[Body] = []
+    for layer, area in reversed(upward):
+        soil = _soil(model, layer.material, area.bounds[3], bodies[-1].soil if bodies else None)
+        bodies.append(Body(area, replace(soil, pore_pressure=layer.pore_pressure)))
+    return tuple(reversed(bodies))
+
+
+def _soil(model: Model, name: str, top: float, old: Soil | None = None) -> Soil:
+    """Make a soil that grows from `top`, unless it has `y_ref` or continues the `old` soil."""
+    material = model.materials[name]
+    if material.y_ref is not None:
+        return Soil(name, material, material.y_ref)
+    return Soil(name, material, old.reference if old and material.continues(old.material) else top)
 
 
 def _next(model: Model, state: EndState, phase: Phase) -> EndState:
-    ground, layout = state.ground, state.layout
+    left, layout, pools = state.ground, state.layout, state.pools
     regions = {name: shapely.Polygon(region.polygon) for name, region in model.regions.items()}
     for excavation in phase.excavate:
-        ground = _areas(ground - _closed_at(excavation.floor, 2e8))
+        left = areas(left - closed_at(excavation.floor, 2e8))
     for name in regions.keys() & phase.deactivate:
-        ground = _areas(ground - regions[name])
+        left = areas(left - regions[name])
+    ground, old = left, state.ground
     for name in regions.keys() & phase.activate:
-        ground = _areas(ground | regions[name])
+        ground, old = areas(ground | regions[name]), areas(old - areas(regions[name] - left))
     for target, name in phase.materials.items():
         if target in regions:
-            layout = _filled(model, layout, regions[target], name)
+            layout = _filled(model, layout, regions[target], name, old)
         else:
-            layout = _changed(layout, target, name=name, material=model.materials[name])
+            material = model.materials[name]
+            moved = {} if material.y_ref is None else {"reference": material.y_ref}
+            where = _made_of(state.layout, target)
+            layout = _changed(layout, where, name=name, material=material, **moved)
     for target, given in phase.pore_pressure.items():
-        layout = _changed(layout, regions.get(target, target), pore_pressure=given)
+        if target in regions:
+            where, pools = regions[target], with_region(pools, regions[target], given, ground)
+        else:  # a change to a material leaves the water alone where a region has been emptied
+            emptied = shapely.union_all([pool.area for pool in pools if pool.was_empty])
+            where = areas(_made_of(layout, target) - areas(emptied))
+            pools = without(pools, where)
+        layout = _changed(layout, where, pore_pressure=given)
     prestress = state.prestress | {name: abs(force) for name, force in phase.prestress.items()}
     return EndState(
         layout,
         ground,
         state.water if phase.water is None else phase.water,
+        pools,
         state.members,
         {name: force for name, force in prestress.items() if name in state.members},
         frozenset(phase.prestress),
@@ -188,38 +242,31 @@ def _next(model: Model, state: EndState, phase: Phase) -> EndState:
 
 
 def _filled(
-    model: Model, layout: tuple[Body, ...], area: shapely.Geometry, name: str
+    model: Model, layout: tuple[Body, ...], area: shapely.Geometry, name: str, old: shapely.Geometry
 ) -> tuple[Body, ...]:
-    """Fill an area with a material. Soil that is replaced keeps any pore pressure of its own."""
-    soil = Soil(name, model.materials[name], area.bounds[3])
-    own = tuple(body for body in layout if body.soil.pore_pressure is not None)
-    layout = (*(Body(_areas(body.area - area), body.soil) for body in layout), Body(area, soil))
-    for body in own:
-        layout = _changed(layout, _areas(body.area & area), pore_pressure=body.soil.pore_pressure)
-    return layout
+    """Fill an area with a material. Soil that is replaced keeps any pore pressure of its own.
+
+    Within `old`, which is the soil that was there and is not placed anew, growth may go on.
+    """
+    soil = _soil(model, name, area.bounds[3])
+    inside: tuple[Body, ...] = (Body(area, soil),)
+    for body in layout:
+        shared = areas(body.area & area)
+        if (reference := _soil(model, name, soil.reference, body.soil).reference) != soil.reference:
+            inside = _changed(inside, areas(shared & old), reference=reference)
+        if body.soil.pore_pressure is not None:
+            inside = _changed(inside, shared, pore_pressure=body.soil.pore_pressure)
+    return (*(Body(areas(body.area - area), body.soil) for body in layout), *inside)
 
 
-def _changed(
-    layout: tuple[Body, ...], where: str | shapely.Geometry, **changes: Any
-) -> tuple[Body, ...]:
-    """Change the soil in `where`, which is an area or the name of a material."""
+def _made_of(layout: tuple[Body, ...], name: str) -> shapely.Geometry:
+    return areas(shapely.union_all([body.area for body in layout if body.soil.name == name]))
+
+
+def _changed(layout: tuple[Body, ...], where: shapely.Geometry, **changes: Any) -> tuple[Body, ...]:
+    """Change the soil in an area."""
     bodies = []
     for body in layout:
-        changed = replace(body.soil, **changes)
-        if isinstance(where, str):
-            bodies.append(Body(body.area, changed) if body.soil.name == where else body)
-        else:
-            bodies.append(Body(_areas(body.area - where), body.soil))
-            bodies.append(Body(_areas(body.area & where), changed))
+        bodies.append(Body(areas(body.area - where), body.soil))
+        bodies.append(Body(areas(body.area & where), replace(body.soil, **changes)))
     return tuple(body for body in bodies if not body.area.is_empty)
-
-
-def _closed_at(line: list[tuple[float, float]], level: float) -> shapely.Geometry:
-    polygon = shapely.Polygon([*line, (line[-1][0], level), (line[0][0], level)])
-    return _areas(shapely.make_valid(polygon))
-
-
-def _areas(geometry: shapely.Geometry) -> shapely.Geometry:
-    """Keep the polygons, and drop the lines and points that cutting can leave."""
-    parts = shapely.get_parts(shapely.get_parts(geometry))
-    return shapely.MultiPolygon([part for part in parts if part.area > 1e-9])

@@ -12,10 +12,16 @@ from spont.hand.ground.surcharge import Strip
 
 @dataclass(frozen=True, eq=False)
 class Side:
-    """The strata, water, ground profile and surcharges on one side of a wall."""
+    """The strata, water, ground profile and surcharges on one side of a wall.
+
+    `water` is the level of any free water on the ground, and otherwise of the groundwater. It
+    differs from the water `line` only where an emptied region has a `pore_pressure` of its own.
+    """
 
     strata: tuple[Stratum, ...]  # from the top down
     water: float  # −inf if it is dry
+    line: float
+    is_flooded: bool  # free water reaches the ground at the wall
     gamma_water: float
     distance: Floats  # from the wall, rising
     surface: Floats  # at each distance
@@ -38,7 +44,7 @@ class Side:
         return [self.water, *(stratum.top for stratum in self.strata), *tables - {self.water}]
 
     def hydrostatic(self, y: Floats) -> Floats:
-        """Give the pressure in kPa under the water line, at the levels `y`."""
+        """Give the pressure in kPa under the level `water`, at the levels `y`."""
         return self.gamma_water * np.maximum(self.water - y, 0)
 
     def water_pressure(self, y: Floats) -> Floats:

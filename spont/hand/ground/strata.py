@@ -5,7 +5,8 @@ from itertools import groupby
 
 import numpy as np
 
-from spont.hand.ground.end_state import EndState, Floats, Soil, level_at
+from spont.hand.ground.areas import level_at
+from spont.hand.ground.end_state import EndState, Floats, Soil
 from spont.model.groundwater import Head
 
 _DRY = -1e9

@@ -21,7 +21,7 @@ def bed_moduli(side: Side, y: Floats, wall: Wall, beds: dict[str, Bed]) -> Float
         if bed is None:
             return _SU_FACTOR * soil.cohesion(y) if _by_strength(soil) else _schmitt(soil, y, wall)
         if bed.nh is not None:
-            return np.where(y > side.water, *bed.nh) * (side.level - y)
+            return np.where(y > side.line, *bed.nh) * (side.level - y)
         return bed.k or (bed.su_factor or 0.0) * soil.cohesion(y)
 
     return side.soil_values(y, modulus)

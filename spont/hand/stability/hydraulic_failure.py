@@ -20,8 +20,8 @@ def uplift(situation: Situation) -> float | None:
     for upper, lower in pairwise(front.strata):
         level = np.array([lower.top])
         # Pumping in the pit does not relieve a sealed layer, unless that has a head of its own.
-        pressure_at = situation.behind.hydrostatic if lower.follows_line else front.water_pressure
-        pressure = pressure_at(level)[0]
+        by_line = front.gamma_water * (situation.behind.line - lower.top)
+        pressure = by_line if lower.follows_line else front.water_pressure(level)[0]
         if pressure > 0 and _seals(upper.soil, lower.soil):
             factors.append(float(front.overburden(level)[0] / pressure))
     return min(factors, default=None)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from spont.hand.ground.end_state import EndState, Floats
+from spont.hand.ground.end_state import TOLERANCE, EndState, Floats
 from spont.hand.ground.strata import strata_at
 from spont.hand.records import SlipCircle
 from spont.hand.walls.loads import GroundLoad, WallLoad
@@ -24,8 +24,9 @@ class _SoilGrid:
         self.dx, self.dy = (self.right - self.left) / _COLUMNS, (top - self.bottom) / _ROWS
         x = self.left + self.dx * (np.arange(_COLUMNS) + 0.5)
         low = self.bottom + self.dy * np.arange(_ROWS)
-        self.water, self.surface = state.water_level(x), np.maximum(state.surface(x), self.bottom)
-        self.head = np.tile(self.water, (_ROWS, 1))
+        self.surface = np.maximum(state.surface(x), self.bottom)
+        self.water = state.water_on_ground(x, gamma_water)
+        self.head = np.tile(state.water_level(x), (_ROWS, 1))
         if any(body.soil.pore_pressure is not None for body in state.bodies):
             middles = low + self.dy / 2
             for index, at in enumerate(x):
@@ -48,6 +49,9 @@ class _SoilGrid:
             self.porous += share * soil.has_pore_pressure
         for values in self.c, self.friction, self.porous:
             values /= np.maximum(filled, 1e-6)
+        covered = np.clip((self.surface - low[:, None]) / self.dy, 0, 1) - filled  # as in a tunnel
+        free = state.free_water_level(*np.meshgrid(x, low + self.dy / 2), gamma_water)
+        weight += covered * gamma_water * np.clip(free - low[:, None], 0, self.dy)
         self.weight = np.vstack([np.cumsum(weight[::-1], axis=0)[::-1], np.zeros(_COLUMNS)])
         self.weight += gamma_water * np.maximum(self.water - self.surface, 0)
         self.loads = loads
@@ -76,7 +80,8 @@ class _SoilGrid:
         friction = self.friction[row, column]
         strength = self.c[row, column] * width + np.maximum(weight - pore * width, 0) * friction
 
-        depth = np.maximum(np.array([self.state.water_level(x) for x in ends[0]]) - ends[1], 0)
+        free = self.state.free_water_level(ends[0], ends[1] + TOLERANCE, self.gamma_water)
+        depth = np.maximum(free - ends[1], 0)
         thrust = self.gamma_water * depth**2 / 2 * (centre[1] - ends[1] - depth / 3)
         driving = (weight * sin).sum(axis=0) + (thrust[1] - thrust[0]) / radius
         tilt = np.sign(driving) * sin * friction

@@ -104,6 +104,7 @@ def situation_of(
     rules, pit_width = PressureRules.of(model.hand), _pit_width(behind, front)
     situation = Situation(wall, state, rules, toward, behind, front, own, pit_width)
     _check_soils(situation)
+    _check_free_water(situation)
     return replace(situation, notes=tuple(_notes(situation, len(behind.strips) > len(strips))))
 
 
@@ -120,8 +121,11 @@ def _side(model: Model, wall: Wall, state: EndState, sense: int) -> Side:
     distance = np.concatenate([np.linspace(0, 1, 150) ** 2 * reach, corners - 1e-6, corners + 1e-6])
     distance = np.unique(np.clip(distance, TOLERANCE, reach))
     surface = np.maximum(state.surface(wall.x + sense * distance), strata[-1].bottom)
-    water = float(state.water_level(beside)[0])
-    return Side(tuple(strata), water, model.ground.gamma_water, distance, surface)
+    gamma, level = model.ground.gamma_water, strata[0].top
+    line, free = float(state.water_level(beside)[0]), float(state.water_on_ground(beside, gamma)[0])
+    is_flooded = free > level - 1e-6
+    water = free if is_flooded else min(line, level)
+    return Side(tuple(strata), water, line, is_flooded, gamma, distance, surface)
 
 
 def _toward(
@@ -198,6 +202,29 @@ def _check_soils(situation: Situation) -> None:
             raise NotApplicable(f"'{soil.name}' has too high a φ for Coulomb's Kp")
 
 
+def _check_free_water(situation: Situation) -> None:
+    """Refuse regions that give the free water more than one level, at the wall or in the pit."""
+    state, wall = situation.state, situation.wall
+    if not state.pools:
+        return
+    for side, sense in (situation.behind, -situation.toward), (situation.front, situation.toward):
+        y = np.linspace(side.level, max(wall.top, side.level), 50) + TOLERANCE
+        x = np.full(len(y), wall.x + sense * TOLERANCE)
+        if side is situation.front:
+            inside = side.distance < situation.pit_width
+            x = np.append(x, wall.x + sense * side.distance[inside])
+            y = np.append(y, side.surface[inside] + TOLERANCE)
+        free = state.free_water_level(x, y, side.gamma_water)
+        depth = np.maximum(free - y, 0)
+        if (free != state.water_level(x)).any() and not np.allclose(
+            depth, np.maximum(free[0] - y, 0), rtol=0, atol=0.1
+        ):
+            raise NotApplicable(
+                f"the free water beside '{wall.name}' has more than one level; let the region "
+                "with its own `pore_pressure` cover all of the pit, up to the top of the wall"
+            )
+
+
 def _notes(situation: Situation, rising: bool) -> Iterator[str]:
     wall, behind, front = situation.wall, situation.behind, situation.front
     if rising:
@@ -215,7 +242,7 @@ def _notes(situation: Situation, rising: bool) -> Iterator[str]:
         yield "the pit is narrow, and the support that its two sides give each other is left out"
     for side, sense in (behind, -situation.toward), (front, situation.toward):
         near = wall.x + sense * side.distance[side.distance < length]
-        if not np.allclose(situation.state.water_level(near), side.water, rtol=0, atol=0.1):
+        if not np.allclose(situation.state.water_level(near), side.line, rtol=0, atol=0.1):
             yield "the water line is taken as level, as it stands at the wall"
         for body in situation.state.bodies:
             x0, y0, x1, y1 = body.edges.T
@@ -226,6 +253,13 @@ def _notes(situation: Situation, rising: bool) -> Iterator[str]:
         for stratum in side.between(wall.top, wall.toe):
             if stratum.soil.material.drainage == "undrained-a":
                 yield f"'{stratum.soil.name}' is taken as drained, as it has no undrained strength"
+        if side.water < side.line - 0.1 and side.strata[0].follows_line:
+            yield (
+                "an emptied region holds less water than the water line gives, but the pore "
+                "pressure under it still follows that line"
+            )
+    if wall.plate.toe_width is not None:
+        yield f"the vertical bearing of '{wall.name}' is left out, so its `toe_width` is not used"
     exposed = behind.between(wall.top, front.level)
     if not wall.plate.water_gap and any(stratum.soil.is_clay for stratum in exposed):
         yield "a crack in the clay holds no rainwater; `water_gap = true` on the plate fills it"

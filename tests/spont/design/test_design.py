@@ -1,14 +1,19 @@
 """Partial factors, routes and checks."""
 
 import math
+from types import SimpleNamespace
 
 import pytest
 
 import spont
+from spont.design.calculations import RouteCalculations
 from spont.design.effects import combined
 from spont.design.factors import required_safety, routes_of
+from spont.design.ground_checks import safety_check, safety_notes
 from spont.design.procedure import design_by
-from spont.model.design import Design
+from spont.model.design import Design, Route
+from spont.model.phases import Safety
+from spont.results.records import DeepSafety
 from verification.hand_walls import CLAY, SAND, analytic, pit
 
 approx = pytest.approx
@@ -120,3 +125,71 @@ def test_an_fe_route_that_falls_short_of_its_factor_fails_the_design():
     result = design_by(spont.Model(**model, design={"eta": 0.7}), "fe")
     assert result.stands and result.verdict == "fails"
     assert "could be reduced by only" in result.failures[0]
+
+
+def test_factors_that_never_reduce_strength_leave_the_ground_unchecked():
+    def subjects(soil, route):
+        design = STEEL | {"factors": {"routes": {"own": route}}}
+        result = design_by(spont.Model(**pit(soil, 4, (1,)), design=design), "analytic")
+        return {text.split(",")[0] for text in result.unchecked}
+
+    assert subjects(SAND, {"permanent_effect": 1.35}) == {"the wall's length", "slip circles"}
+    assert "base heave" in subjects(CLAY, {"permanent_effect": 1.35})
+    assert not subjects(CLAY, {"su": 1.2})
+
+
+def basement():
+    """A tight box, 4 m under the water, with a water line that passes under its floor."""
+    model = pit(SAND, 4, (0.5,), toe=-9) | {"mesh": {"size": 3}}
+    model["ground"] |= {"surface": [(-15, 0), (5, 0)], "bottom": -12, "water": 0}
+    model["plates"]["floor"] = {"points": [(0, -4), (5, -4)], "EA": 1.5e7, "EI": 3e5, "w": 8}
+    model["struts"]["prop 1"]["plate"] = "wall"
+    model["phases"][0]["activate"].append("floor")
+    model["phases"][0]["water"] = [(0, 0), (0, -4)]
+    model["phases"][0]["excavate"]["x"] = (0, 5)
+    return model
+
+
+@pytest.mark.parametrize(
+    ("method", "subject"),
+    [
+        ("fe", "the uplift that the water line hides in phases[1]"),
+        ("analytic", "the uplift on plates.floor"),
+    ],
+)
+def test_an_uplift_that_the_water_line_hides_is_unchecked(method, subject):
+    design = {"factors": {"routes": {"own": {}}}}
+    result = design_by(spont.Model(**basement(), design=design), method)
+    assert subject in result.unchecked_subjects
+    assert not any("uplift" in note for note in result.notes)
+
+
+def test_a_slab_that_lets_water_through_has_no_uplift():
+    model = basement()
+    model["plates"]["floor"]["tight"] = False
+    assert "slab-uplift-left-out" not in [record.code for record in analytic(model).diagnostics]
+
+
+def test_the_deep_factor_is_sought_only_in_the_characteristic_run(monkeypatch):
+    monkeypatch.setattr("spont.design.calculations.calculate", lambda model, *_: model.phases)
+    model = pit(SAND, 3)
+    model["phases"][0]["safety"] = {"deep": True, "target": 1.1}
+    runs = RouteCalculations(spont.Model(**model), "fe")
+    assert runs.characteristic()[0].safety == Safety(deep=True)
+    assert runs.of("own", Route(phi=1.3, c=1.3), True)[0].safety == Safety(target=1.3)
+
+
+def test_the_lowest_factor_is_checked_and_the_others_are_noted():
+    deep = DeepSafety(factor=2.1, levelled_off=True, mechanism=None, held=[], davis=1.9)
+    found = {"factor": 1.1, "davis": 1.04, "levelled_off": True, "target_reached": None}
+    phase = SimpleNamespace(name="dig", safety=SimpleNamespace(deep=deep, **found))
+    assert [check.resistance for check in safety_check(phase, 1.3)] == [1.1]
+    assert list(safety_notes(phase)) == [
+        "with Davis's strengths the factor is 1.04; the check uses F = 1.10",
+        "the deep factor is 2.10, or 1.90 with Davis's strengths; the check uses F = 1.10",
+    ]
+
+
+def test_a_design_by_hand_shows_the_warnings_on_units():
+    notes = design_by(spont.Model(**pit(SAND | {"E": 30}, 3)), "analytic").notes
+    assert notes[0].startswith("materials.soil.E: is only 30 kPa")

@@ -248,3 +248,12 @@ def test_bad_input_names_its_key(tables, key):
     with pytest.raises(spont.ModelError) as error:
         analytic(pit(SAND, 3, (1,)) | tables)
     assert [fault.key for fault in error.value.faults] == [key]
+
+
+@both
+def test_a_toe_width_is_said_to_be_unused(method):
+    model = pit(SAND, 3)
+    without = last(method, model)
+    model["plates"]["wall"]["toe_width"] = 0.6
+    (note,) = set(last(method, model).notes) - set(without.notes)
+    assert "vertical bearing" in note
