@@ -50,7 +50,8 @@ class _SoilGrid:
         for values in self.c, self.friction, self.porous:
             values /= np.maximum(filled, 1e-6)
         covered = np.clip((self.surface - low[:, None]) / self.dy, 0, 1) - filled  # as in a tunnel
-        free = state.free_water_level(*np.meshgrid(x, low + self.dy / 2), gamma_water)
+        across, up = np.meshgrid(x, low + self.dy / 2)
+        free = state.free_water_level(across, up, gamma_water)
         weight += covered * gamma_water * np.clip(free - low[:, None], 0, self.dy)
         self.weight = np.vstack([np.cumsum(weight[::-1], axis=0)[::-1], np.zeros(_COLUMNS)])
         self.weight += gamma_water * np.maximum(self.water - self.surface, 0)
