@@ -249,6 +249,18 @@ class FaceResult(Record):
 Faces = dict[Literal["left", "right"], FaceResult]
 
 
+class Void(Record):
+    """A space without soil whose water does not follow the water line, such as a dry tunnel.
+
+    Attributes:
+        outline: Its rings (points, 2) in m: the outer one, and then any holes.
+        water: The level of its water (points, 2), in m, from left to right; None if it is dry.
+    """
+
+    outline: list[Array]
+    water: Array | None
+
+
 class SectionResult(Record):
     """The results at the middle of one section along a waling.
 
@@ -259,6 +271,7 @@ class SectionResult(Record):
         earth_pressure: For each plate, the pressures on its "left" and "right" face.
         active: The plates, supports, loads and displacements that act.
         water: The water line (points, 2), in m.
+        voids: The emptied regions that are dry, or have a water level of their own.
         flow: The steady seepage, if there is any.
         uplift: The least safety against uplift.
         safety_factor: The section's own factor of safety, with no help from the waling.
@@ -271,6 +284,7 @@ class SectionResult(Record):
     earth_pressure: dict[str, Faces] = {}
     active: list[str] = []
     water: Array | None = None
+    voids: list[Void] = []
     flow: FlowResult | None = None
     uplift: LiftResult | None = None
     safety_factor: float | None = None

@@ -29,6 +29,7 @@ from spont.results.records import (
     Status,
     SupportResult,
     UltimateResult,
+    Void,
     WalingResult,
 )
 from spont.results.stamps import is_intact
@@ -50,6 +51,7 @@ class PhaseResult(Diagnosed):
         time: Days from the initial phase to the end of this one.
         active: The plates, supports, loads and displacements that act.
         water: The water line (points, 2), in m.
+        voids: The emptied regions that are dry, or have a water level of their own.
         plates: Movements and forces along each active plate.
         earth_pressure: For each plate, the pressures on its "left" and "right" face.
         supports: The force in each anchor and strut.
@@ -81,6 +83,7 @@ class PhaseResult(Diagnosed):
     time: float = 0.0
     active: list[str] = []
     water: Array | None = None
+    voids: list[Void] = []
     plates: dict[str, PlateResult] = {}
     earth_pressure: dict[str, Faces] = {}
     supports: dict[str, SupportResult] = {}

@@ -16,6 +16,7 @@ from spont.analysis.extract.movement import largest_movement
 from spont.analysis.extract.nodal_fields import phase_fields
 from spont.analysis.extract.recorder import StepRecorder
 from spont.analysis.extract.structures import mean_reactions, plate_results, support_results
+from spont.analysis.extract.voids import voids_of
 from spont.analysis.extract.waling import waling_result
 from spont.analysis.phase_system import PhaseSystem
 from spont.diagnostics import Diagnostic
@@ -90,6 +91,7 @@ def phase_result(solved: SolvedPhase, limits: LimitAnalyses) -> PhaseResult:
         time=solved.time,
         active=sorted({name for section in sections for name in section.active}),
         water=sections[0].water,
+        voids=sections[0].voids,
         plates=plates,
         earth_pressure={} if names else sections[0].earth_pressure,
         supports=support_results(system.problem, states),
@@ -128,6 +130,7 @@ def _section_results(solved: SolvedPhase, limits: LimitAnalyses) -> Iterator[Sec
             earth_pressure=earth_pressures(problem, state),
             active=sorted(state.stage.members),
             water=state.stage.water.line,
+            voids=voids_of(problem, state.stage),
             flow=flows[state.stage],
             uplift=uplifts[state.stage],
             safety_factor=factor,

@@ -70,6 +70,7 @@ def _mechanism(title: str, name: str) -> Contour:
     return Contour(title, "", f"{name}_shear_strain", relative, "YlOrBr", arrows=name)
 
 
+DEEP_MECHANISM = "deep_mechanism"
 CONTOURS = {
     "displacement": _movement("Displacement", "displacement"),
     "phase_displacement": _movement("Displacement in this phase", "phase_displacement"),
@@ -94,6 +95,7 @@ CONTOURS = {
     ),
     "collapse_mechanism": _mechanism("Collapse", "collapse_mechanism"),
     "safety_mechanism": _mechanism("Mechanism at F", "safety_mechanism"),
+    DEEP_MECHANISM: _mechanism("Deep mechanism", "deep_mechanism"),
     "limit_load_mechanism": _mechanism("Mechanism at the limit load", "limit_load_mechanism"),
 }
 DIRECTIONS = "principal_directions"

@@ -15,7 +15,7 @@ from spont.post.drawing.patterns import arrows
 from spont.post.drawing.soil_shape import NEAR, lines_of
 from spont.post.drawing.view import SiteGeometry, View
 from spont.results.interpolation import Floats
-from spont.results.records import PlateResult
+from spont.results.records import PlateResult, Void
 
 
 class Pen(NamedTuple):
@@ -29,8 +29,8 @@ class Pen(NamedTuple):
 ORIGINAL, OUTLINE = Pen(colours.GREY, 0.5, dashed=True), Pen(colours.GREY, 0.6)
 WATER, LOAD, IMPOSED = Pen(colours.BLUE, 0.8, True), Pen(colours.RED, 0.7), Pen(colours.GREEN, 0.9)
 PLATE, TENDON, GROUT = Pen(colours.INK, 2.0), Pen(colours.INK, 0.7), Pen("#59626b", 2.6)
-STRUT, FITTING = Pen("#59626b", 1.7), Pen(colours.INK, 1.0)
-MESH = Pen("#7d868f", 0.2)
+STRUT, FITTING, TOE = Pen("#59626b", 1.7), Pen(colours.INK, 1.0), Pen(colours.INK, 1.5)
+MESH, HELD = Pen("#7d868f", 0.2), Pen(colours.GREEN, 0.9, dashed=True)
 
 Stroke = tuple[Pen, list[Floats]]
 
@@ -39,18 +39,48 @@ def ground_strokes(view: View) -> Iterator[Stroke]:
     """Give the lines of the original ground, of the soil's outline, and of the water."""
     yield ORIGINAL, lines_of(view.site.ground.boundary - view.soil.outline.buffer(NEAR))
     yield OUTLINE, lines_of(view.soil.outline)
-    if view.water is not None:
-        yield WATER, [view.water]
+    yield WATER, water_lines(view)
+
+
+def water_lines(view: View) -> list[Floats]:
+    """Give the water line where it holds, and the level in each void that has one of its own."""
+    lines = [] if view.water is None else [view.water]
+    if lines and view.voids:
+        voids = shapely.union_all([void_area(void) for void in view.voids])
+        lines = lines_of(shapely.LineString(lines[0]) - voids.buffer(NEAR))
+    for void in view.voids:
+        if void.water is not None:
+            lines += lines_of(shapely.LineString(void.water) & void_area(void))
+    return lines
 
 
 def open_water(view: View) -> shapely.Geometry:
-    """Give the area that lies below the water line and outside the soil."""
-    if view.water is None:
+    """Give the area of free water: below the water line, or below a void's own level."""
+    water = _below(view.water, view.site) - view.soil.outline
+    for void in view.voids:
+        area = void_area(void)
+        water = (water - area.buffer(NEAR)) | (_below(void.water, view.site) & area).buffer(0)
+    return water
+
+
+def void_area(void: Void) -> shapely.Geometry:
+    """Give the area that a void covers."""
+    return shapely.Polygon(void.outline[0], void.outline[1:])
+
+
+def _below(line: Floats | None, site: SiteGeometry) -> shapely.Geometry:
+    if line is None:
         return shapely.Polygon()
-    bottom = min(view.site.whole.bottom, view.water[:, 1].min()) - 1
-    below = shapely.Polygon([*view.water, (view.water[-1, 0], bottom), (view.water[0, 0], bottom)])
-    site = view.site.whole._replace(top=max(view.site.whole.top, view.water[:, 1].max()))
-    return (below.buffer(0) & shapely.box(*site)) - view.soil.outline
+    bottom = min(site.whole.bottom, line[:, 1].min()) - 1
+    below = shapely.Polygon([*line, (line[-1, 0], bottom), (line[0, 0], bottom)])
+    window = site.whole._replace(top=max(site.whole.top, line[:, 1].max()))
+    return below.buffer(0) & shapely.box(*window)
+
+
+def held_outlines(view: View) -> list[Floats]:
+    """Give a box around each body of soil that was held to find the deep factor."""
+    boxes = [shapely.box(own.x[0], own.y[0], own.x[1], own.y[1]) for own in view.held]
+    return [shapely.get_coordinates(box) for box in boxes]
 
 
 def member_strokes(view: View, size: float, exaggeration: float = 0.0) -> Iterator[Stroke]:
@@ -72,6 +102,9 @@ def member_strokes(view: View, size: float, exaggeration: float = 0.0) -> Iterat
         elif (model.anchors.get(name) or model.struts[name]).to is None:
             yield FITTING, [_bar(ends, size / 3)]
     for name, line in view.acting(geometry.plates).items():
+        if (width := model.plates[name].toe_width) is not None:
+            for end, bar in _toes(line, max(width, size / 2)):
+                yield TOE, [bar + moved(end[None]) - end]
         if exaggeration and name in view.plates:
             line = moved_plate(view.plates[name], exaggeration)
         yield PLATE, [line]
@@ -132,8 +165,16 @@ def _spread(line: Floats, spacing: float) -> Floats:
     return shapely.get_coordinates(shapely.line_interpolate_point(path, shares, normalized=True))
 
 
+def _toes(plate: Floats, width: float) -> Iterator[tuple[Floats, Floats]]:
+    """Give each end of a plate that points down, and the bar across it."""
+    for ends in plate[[1, 0]], plate[[-2, -1]]:
+        dx, dy = ends[1] - ends[0]
+        if -dy > abs(dx):
+            yield ends[1], _bar(ends, width / 2)
+
+
 def _bar(ends: Floats, reach: float) -> Floats:
-    """Give the short line across a support that marks its fixed end."""
+    """Give the short line across a support that marks its fixed end, or across a toe."""
     dx, dy = (ends[1] - ends[0]) / np.hypot(*(ends[1] - ends[0]))
     return ends[1] + reach * np.array([[-dy, dx], [dy, -dx]])
 

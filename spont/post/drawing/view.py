@@ -14,7 +14,15 @@ from spont.post.drawing.window import Window, around
 from spont.post.phases import status_of
 from spont.results.fields import Fields
 from spont.results.interpolation import Floats
-from spont.results.records import Faces, Geometry, Mechanism, PlateResult, SupportResult
+from spont.results.records import (
+    Faces,
+    Geometry,
+    HeldSoil,
+    Mechanism,
+    PlateResult,
+    SupportResult,
+    Void,
+)
 from spont.results.results import PhaseResult, Results
 
 
@@ -48,7 +56,7 @@ class SiteGeometry:
         wanted = around(wanted, *(around(a).grown(size / 10, size / 10) for a in anchors))
         return wanted._replace(top=self.whole.top).within(self.whole)
 
-    def showing(self, *mechanisms: Mechanism | None) -> Window:
+    def showing(self, *mechanisms: Mechanism | HeldSoil | None) -> Window:
         """Choose a window for mechanisms, with the structure unless they are tiny beside it."""
         if not (bodies := [np.transpose([own.x, own.y]) for own in mechanisms if own is not None]):
             return self.near
@@ -73,6 +81,8 @@ class View:
     plates: dict[str, PlateResult] = field(default_factory=dict)
     supports: dict[str, SupportResult] = field(default_factory=dict)
     earth_pressure: dict[str, Faces] = field(default_factory=dict)
+    voids: list[Void] = field(default_factory=list)
+    held: list[HeldSoil] = field(default_factory=list)  # to find the deep factor
 
     @cached_property
     def soil(self) -> SoilShape:
@@ -145,7 +155,13 @@ class Views:
             own.plates,
             own.supports,
             own.earth_pressure,
+            own.voids,
+            result.safety.deep.held if result.safety and result.safety.deep else [],
         )
+
+    def of_mechanism(self, phase: str, mechanism: Mechanism | None) -> View:
+        """Make the view of a phase in the section that moves most in a mechanism."""
+        return self.of(phase, mechanism.sections[0] if mechanism and mechanism.sections else None)
 
     def along_wall(self, phase: str | int | None, section: str | None = None) -> list[View]:
         """Make a view of each section of a phase, or only of `section` if it is given.

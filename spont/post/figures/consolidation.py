@@ -12,6 +12,7 @@ from spont.post.drawing import colours
 from spont.post.drawing.number_text import short
 from spont.post.figures.layout.page import WIDTH, Entry, Page, Place, label, styled
 from spont.results.interpolation import Floats
+from spont.results.records import SafetyResult
 from spont.results.results import PhaseResult, Results
 
 _LARGEST: colours.LineStyle = {"color": colours.GREY, "lw": 2.2, "alpha": 0.45}
@@ -19,8 +20,16 @@ _FACTORS: dict[str, colours.LineStyle] = {
     "undrained": {"color": colours.RED, "ls": ":", "marker": "^"},
     "drained": {"color": colours.BLUE, "ls": "--", "marker": "v"},
     "factor": {"color": colours.INK, "marker": "o"},
+    "davis": {"color": colours.GREY, "ls": ":", "marker": "x"},
+    "deep": {"color": colours.GREEN, "ls": "-.", "marker": "s"},
 }
-_WORDS = {"factor": "F", "drained": "F drained", "undrained": "F undrained"}
+_WORDS = {
+    "factor": "F",
+    "drained": "F drained",
+    "undrained": "F undrained",
+    "davis": "Davis's F",
+    "deep": "deep factor",
+}
 _WIDE = 30  # times from the first wait's end to the last, past which time is logarithmic
 _MOST_POINTS = 7
 
@@ -67,15 +76,19 @@ def time_figure(phases: list[PhaseResult], height: float = 38) -> Page:
     entries = [Entry(label(name), colours.series(number)) for number, name in enumerate(names)]
     entries.append(Entry("largest in the model", _LARGEST))
     if having := [(phase.time, phase.safety) for phase in phases if phase.safety is not None]:
-        bounds = any(not safety.levelled_off for _, safety in having)
+        bounds = any(own and not own.levelled_off for _, s in having for own in (s, s.deep))
         axes = panel(len(panels), "Factor of safety" + "; some are lower bounds" * bounds, "F")
         for key, style in _FACTORS.items():
-            if found := [(t, f) for t, safety in having if (f := getattr(safety, key))]:
+            if found := [(t, f) for t, safety in having if (f := _factor(safety, key))]:
                 axes.plot(*np.transpose(found), clip_on=False, **style)
                 entries.append(Entry(_WORDS[key], style))
         axes.margins(y=0.12)
     page.draw_key(13, page.bottom, WIDTH - 15, entries)
     return page
+
+
+def _factor(safety: SafetyResult, key: str) -> float | None:
+    return (safety.deep.factor if safety.deep else None) if key == "deep" else getattr(safety, key)
 
 
 def _joined(records: Sequence[object], key: str) -> tuple[Floats, Floats]:

@@ -145,10 +145,16 @@ def _dimension_ground(canvas: Canvas, lettering: Lettering) -> None:
             if not view.site.geometry.plates and height > 0.3 * ground.height:
                 _dimension_slope(lettering, start, end)
     sideways = ground._replace(bottom=-np.inf, top=np.inf).corners
-    for start, end in pairwise([] if view.water is None else np.clip(view.water, *sideways)):
+    waters = [np.clip(line, *sideways) for line in symbols.water_lines(view)]
+    for start, end in (ends for line in waters for ends in pairwise(line)):
         if abs(end[1] - start[1]) < NEAR and end[0] - start[0] > 8 * lettering.mm:
             places = start + _SHARES[[4, 7, 2, 0, 1, 3, 5, 6]] * (end - start)
             lettering.mark_level(places, colours.BLUE, "water")
+    for void in view.voids:
+        if void.water is None and (area := symbols.void_area(void) & shapely.box(*ground)).area:
+            middle = shapely.get_coordinates(area.representative_point())[0]
+            spots = [(middle, x, y) for y in (0, 1, -1) for x in (0, 1, -1)]
+            lettering.write("dry", spots, style="italic", color=colours.BLUE)
 
 
 def _dimension_slope(lettering: Lettering, start: Floats, end: Floats) -> None:
@@ -186,6 +192,6 @@ def _entries(view: View) -> list[Entry]:
         entries.append(Entry(words, colours.material_colour(index)))
     if view.site.ground.area - (view.site.ground & view.soil.outline).area > 0.01:
         entries.append(Entry("original ground", {"color": colours.GREY, "ls": "--", "lw": 0.5}))
-    if view.water is not None:
+    if symbols.water_lines(view):
         entries.append(Entry("water line", {"color": colours.BLUE, "ls": "--", "lw": 0.8}))
     return entries

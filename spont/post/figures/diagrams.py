@@ -14,7 +14,7 @@ from spont.post.figures.consolidation import time_figure, timelines
 from spont.post.figures.cross_section import cross_section_figure
 from spont.post.figures.fields import fields_figure
 from spont.post.figures.layout.page import Page
-from spont.post.figures.limits import limit_figure, limits_of
+from spont.post.figures.limits import limit_figure, mechanism_window
 from spont.post.figures.wall import earth_pressure_figure, envelope_figure, envelope_of, wall_figure
 from spont.post.phases import converged_phases
 from spont.post.result_set import Source, result_set_of, results_of
@@ -92,8 +92,7 @@ def field(
     view, result = views.of(phase, section), views.phase(phase)
     held, window = require(quantity, view), view.site.near
     if held.endswith(MECHANISM):
-        mechanism, _ = limits_of(result)[held]
-        window = view.site.showing(mechanism)
+        window = mechanism_window(view, result, held)
     return _titled(fields_figure(view, [held], view.site.whole if whole else window), view)
 
 
@@ -213,6 +212,8 @@ def supports(results: Source) -> Figure:
 def safety(results: Source, phase: PhaseChoice = None) -> Figure:
     """Draw the failure mechanism, and F or the load multiplier against the movement in m.
 
+    The deep mechanism, the deep factor and Davis's values are drawn too, if the phase has them.
+
     Args:
         results: Results, or the folder that holds them.
         phase: A name or a number. By default the last with a factor of safety or a limit load.
@@ -220,12 +221,10 @@ def safety(results: Source, phase: PhaseChoice = None) -> Figure:
     views = Views(results_of(results))
     having = [p.name for p in views.calculated if p.safety or p.limit_load]
     result = views.phase(having[-1] if phase is None and having else phase)
-    if (limit := result.safety or result.limit_load) is None:
+    if result.safety is None and result.limit_load is None:
         raise NothingToDraw(f"phase '{result.name}' has no factor of safety and no limit load")
-    failing = limit.mechanism.sections if limit.mechanism else []
-    view = views.of(result.name, failing[0] if failing else None)
     quantity = "safety_mechanism" if result.safety else "limit_load_mechanism"
-    return _titled(limit_figure(view, quantity, limit.mechanism, limit), view)
+    return _titled(*limit_figure(views, result, quantity))
 
 
 def consolidation(results: Source, phase: PhaseChoice = None) -> Figure:

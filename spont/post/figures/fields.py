@@ -8,7 +8,7 @@ from matplotlib.tri import Triangulation
 from spont.post.drawing import colours, patterns, symbols
 from spont.post.drawing.colours import Bands
 from spont.post.drawing.number_text import rounded, short
-from spont.post.drawing.quantities import CONTOURS, PATTERNS, Contour
+from spont.post.drawing.quantities import CONTOURS, DEEP_MECHANISM, PATTERNS, Contour
 from spont.post.drawing.scales import PlotScale, scale_of
 from spont.post.drawing.symbols import Pen
 from spont.post.drawing.view import View
@@ -59,6 +59,10 @@ def draw_field(
         _colour_bar(page, below._replace(width=max(canvas.place.width, HALF.width)), scale.bands)
     else:
         note, entries = _PATTERNS[quantity](canvas, scale.longest)
+    if quantity == DEEP_MECHANISM and view.held:
+        canvas.draw(symbols.HELD, symbols.held_outlines(view), 5)
+        style = {"color": symbols.HELD.colour, "ls": "--", "lw": symbols.HELD.width}
+        entries.append(Entry("extent of the soil that was held", style))
     page.draw_key(*below[:3], entries)
     if quantity != "deformed_mesh":
         canvas.draw_structure()

@@ -4,6 +4,7 @@ import numpy as np
 
 from fem.problem import Stage
 from spont.analysis.extract.member_geometry import geometry_of
+from spont.analysis.extract.voids import voids_of
 from spont.analysis.setup import set_up
 from spont.model.model import Model, validated
 from spont.model.sequence import section_names, steps
@@ -37,10 +38,11 @@ def preview_figure(model: Model) -> Page:
     views = []
     for name, stages in setup.stages.items():
         stage = stages[sections.index(changed[name]) if name in changed else 0]
-        members = sorted(stage.members)
-        views.append(View(site, name, changed.get(name), soil_of(stage), members, stage.water.line))
+        shown = soil_of(stage), sorted(stage.members), stage.water.line
+        voids = voids_of(setup.problem, stage)
+        views.append(View(site, name, changed.get(name), *shown, voids=voids))
     everything = [*site.geometry.plates, *site.geometry.supports]
-    whole = View(site, "", None, views[0].fields, everything, views[0].water)
+    whole = View(site, "", None, views[0].fields, everything, views[0].water, voids=views[0].voids)
     with styled():
         page = Page()
         draw_field(page, FULL, whole, "materials", site.whole)

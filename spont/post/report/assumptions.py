@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from spont.model.sequence import steps
 from spont.post.blocks import Chapter, Table
+from spont.post.phases import by_section
 from spont.post.tables.run import mesh_line
 from spont.results.results import Results
 
@@ -47,7 +48,8 @@ def _assumed(results: Results) -> Iterator[tuple[str, ...]]:
         else "From loading the soil with its own weight. The movement that this causes is not "
         "counted in later phases.",
     )
-    if any(phase.water is not None for phase in results.phases):
+    has_voids = any(own.voids for phase in results.phases for _, own in by_section(phase))
+    if has_voids or any(phase.water is not None for phase in results.phases):
         flows = model.initial.seepage or any(phase.seepage for phase in phases)
         yield (
             "Water",
@@ -56,6 +58,8 @@ def _assumed(results: Results) -> Iterator[tuple[str, ...]]:
             else "No seepage is calculated. The steady pore pressure",
             "is hydrostatic below the water line, wherever the inputs give no other.",
             "Water above the ground presses on soil and plates.",
+            "An emptied region that is given as dry, or has a head of its own, is dry or filled to "
+            "that head, whatever the water line says." * has_voids,
         )
     if any(phase.days for phase in phases):
         yield (
@@ -65,12 +69,22 @@ def _assumed(results: Results) -> Iterator[tuple[str, ...]]:
             "creep. After a wait, F is the lower of two: with no drainage as the soil is weakened, "
             "and with the pore pressures of that day held.",
         )
-    if model.plates:
+    if plates := model.plates.values():
         yield (
             "Structures",
             "Plates are beams, free of stress when fitted, and elastic unless they have Mp or Np.",
             "Interfaces can slip and open, with R_inter times the soil's strength or their own."
-            * any(plate.interfaces for plate in model.plates.values()),
+            * any(plate.interfaces for plate in plates),
+            "A gap between a plate and the soil fills to the head of the water that reaches it."
+            * any(plate.interfaces for plate in plates),
+            "With water_gap, a gap behind the wall is full of water up to the ground."
+            * any(plate.water_gap for plate in plates),
+            "The toe of a plate with interfaces takes no tension."
+            * any(plate.interfaces for plate in plates),
+            "A toe with toe_width bears on the soil over that width, and is drawn as a short bar."
+            * any(plate.toe_width for plate in plates),
+            "A toe without toe_width is a point and has no real end bearing: what it carries "
+            "depends on the mesh." * any(plate.toe_width is None for plate in plates),
             "Anchors take tension only." * bool(model.anchors),
             "Struts take compression only." * bool(model.struts),
             "The active, at-rest and passive lines are total pressures from the weight above each "
@@ -83,12 +97,27 @@ def _assumed(results: Results) -> Iterator[tuple[str, ...]]:
             "waling alone. Arching in the soil is left out, which is on the safe side for an open "
             "bay and can understate what reaches its neighbours. Pictures show a section's middle.",
         )
-    if any(phase.safety for phase in results.phases):
+    if safeties := [phase.safety for phase in results.phases if phase.safety]:
         yield (
             "Factor of safety",
             "Cohesion, tan φ and tensile strength are divided by F until the ground fails. Plates "
             "and supports keep their strength. F is the lowest in the model, and a coarse mesh "
             "gives too high a value. A value after “at least” is a lower bound.",
+        )
+    if any(safety.deep for safety in safeties):
+        yield (
+            "Deep factor",
+            "It is the lowest factor of a slip that is not shallow, and that involves a plate if "
+            "there is one. The soil in and around each local slip that comes first is held at a "
+            "constant strength, and the rest is weakened further. Those local slips are still "
+            "real, and need their own check.",
+        )
+    if any(safety.davis or (safety.deep and safety.deep.davis) for safety in safeties):
+        yield (
+            "Davis's value",
+            "Where the dilatancy angle ψ is less than φ, F falls as the mesh is refined. Davis's "
+            "value is the factor with lower strengths that allow for this, and with associated "
+            "flow. It is on the safe side of F, and a finer mesh brings F nearer to it.",
         )
     yield (
         "Units and signs",

@@ -129,13 +129,11 @@ class _Writer:
             yield picture(caption, fields_figure(view, pair, near, abreast=True), view)
         if phase.flow is not None and phase.flow != self._flow_before(phase):
             yield picture("Flow net", fields_figure(view, ["head"], view.site.whole), view)
-        for quantity, (mechanism, limit) in limits_of(phase).items():
+        for quantity, (_, limit) in limits_of(phase).items():
             if limit is not None or quantity in quantities_in(view):
-                moving = mechanism.sections[:1] if mechanism else []
-                own = next((other for other in sections if other.section in moving), view)
+                page, own = limit_figure(self._views, phase, quantity)
                 caption = "The limit" + ("" if own.section is None else f", section {own.section}")
-                page = limit_figure(own, quantity, mechanism, limit)
-                yield picture(caption, page, own, captioned=own is not view)
+                yield picture(caption, page, own, captioned=own.section != view.section)
 
     def _flow_before(self, phase: PhaseResult) -> FlowResult | None:
         step = self._steps.get(phase.name)

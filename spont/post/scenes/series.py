@@ -5,11 +5,17 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from spont.model.phases import INITIAL
-from spont.post.drawing.quantities import CONTOURS, find_quantity, refuse_unknown, require
+from spont.post.drawing.quantities import (
+    CONTOURS,
+    DEEP_MECHANISM,
+    find_quantity,
+    refuse_unknown,
+    require,
+)
 from spont.post.drawing.scales import PlotScale, scale_of
 from spont.post.drawing.view import NothingToDraw, View, Views
 from spont.post.drawing.window import Window, around
-from spont.results.records import WalingResult
+from spont.results.records import HeldSoil, Mechanism, WalingResult
 from spont.results.results import Results
 
 _ASPECT = 2.1  # of the room that a scene has for the model
@@ -54,7 +60,11 @@ class SceneSeries:
         """The part of the model that every frame shows."""
         site = self.views.site
         limits = [limit for p in self.results.phases for limit in (p.safety, p.limit_load) if limit]
-        moving = [limit.mechanism for limit in limits] + [p.collapse for p in self.results.phases]
+        moving: list[Mechanism | HeldSoil | None] = [limit.mechanism for limit in limits]
+        moving += [p.collapse for p in self.results.phases]
+        deep = [p.safety.deep for p in self.results.phases if p.safety and p.safety.deep]
+        if self.quantity == DEEP_MECHANISM:
+            moving = [body for own in deep for body in (own.mechanism, *own.held)]
         window = site.showing(*moving) if self.quantity.endswith("mechanism") else site.near
         waters = [p.water[:, 1].max() for p in self.results.phases if p.water is not None]
         if self.whole:

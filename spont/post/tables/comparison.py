@@ -9,6 +9,7 @@ from spont.methods import Phases
 from spont.model.model import Model
 from spont.post.blocks import Remark, Table, factor, number
 from spont.post.result_set import METHOD_TITLES
+from spont.post.tables.factors import further_factors, further_headings
 from spont.results.results import PhaseResult
 
 _HEAVE = {
@@ -114,10 +115,18 @@ def _stability(model: Model, results: dict[str, Phases]) -> Iterator[Table | Rem
         yield Table(f"Plate '{name}', level of the toe", ["Phase", "Required", "Given"], rows)
     rows = [[p.name, *(factor(getattr(p.stability, k, None)) for k in _HEAVE)] for p in analytic]
     yield Table("Base heave, factors of safety", ["Phase", *_HEAVE.values()], _filled(rows))
-    by_fe = {
-        phase.name: factor(phase.safety.factor, phase.safety.levelled_off)
+    safeties = {
+        phase.name: phase.safety
         for phase in results.get("fe", [])
         if isinstance(phase, PhaseResult) and phase.safety
+    }
+    further = further_headings([*safeties.values()])
+    by_fe = {
+        name: [
+            factor(safety.factor, safety.levelled_off),
+            *(further_factors(safety).get(heading, "") for heading in further),
+        ]
+        for name, safety in safeties.items()
     }
     by_hand = {
         phase.name: [
@@ -128,8 +137,10 @@ def _stability(model: Model, results: dict[str, Phases]) -> Iterator[Table | Rem
         ]
         for phase in analytic
     }
-    rows = [[n, *by_hand.get(n, [""] * 4), by_fe.get(n, "")] for n in by_hand or by_fe]
+    no_fe = [""] * (1 + len(further))
+    rows = [[n, *by_hand.get(n, [""] * 4), *by_fe.get(n, no_fe)] for n in by_hand or by_fe]
     headings = ["Phase", "Uplift", "Piping", "Slip circle", "Circle under wall", "FE"]
+    headings += [f"FE: {heading}" for heading in further]
     yield Table("Factors of safety", headings, _filled(rows))
     for phase in analytic:
         for bay in phase.bays:

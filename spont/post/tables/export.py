@@ -19,12 +19,13 @@ from spont.post.tables.profiles import profile_tables
 from spont.post.tables.remarks import warnings_of
 from spont.post.tables.run import run_tables
 from spont.post.tables.verdict import verdict_of
-from spont.results.own_files import remove, (
+from spont.results.own_files import (
     CSV_LISTING,
     WORKBOOK,
     ResultsError,
     read_own_json,
     refuse_file_as_folder,
+    remove,
     replacing,
 )
 from spont.results.store.folder import file_name_words

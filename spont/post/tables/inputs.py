@@ -6,7 +6,7 @@ from typing import Any
 
 from spont.model.base.marks import about
 from spont.model.model import Model
-from spont.model.phases import INITIAL, Phase
+from spont.model.phases import INITIAL, Phase, Safety
 from spont.model.sequence import steps
 from spont.post.blocks import Number, Table
 
@@ -35,6 +35,7 @@ def input_tables(model: Model) -> Iterator[Table]:
     content = model.model_dump(mode="json", exclude_none=True)
     if model.mesh.file is not None:
         content["mesh"]["file"] = PureWindowsPath(model.mesh.file).name  # either kind of slash
+    content["solver"] = {"steps": "as the error needs"} | content["solver"]
     for key, value in content.items():
         if key not in _LISTED_ELSEWHERE and (key in given or key not in _ONLY_IF_GIVEN):
             yield from _tables([key], value, getattr(model, key))
@@ -47,7 +48,8 @@ def input_tables(model: Model) -> Iterator[Table]:
 def changes_in(model: Model, name: str) -> str:
     """Say in a sentence what the phase `name` changes."""
     if name == INITIAL:
-        return "Initial stresses" + "; find the factor of safety" * bool(model.initial.safety)
+        safety = model.initial.safety
+        return "Initial stresses" + (f"; {_safety(safety)}" if safety else "")
     return next(_changes(step.phase) for step in steps(model) if step.phase.name == name)
 
 
@@ -58,14 +60,20 @@ def _changes(phase: Phase) -> str:
         if key == "excavate":
             words += map(_dig, value)
         elif key == "safety":
-            options = "" if value in (True, {}) else f" ({_text(value)})"
-            words.append(f"find the factor of safety{options}")
+            words.append(_safety(phase.safety))
         else:
             is_names = key in ("activate", "deactivate", "sections")
             listed = ", ".join(value) if is_names else _text(value)
             words.append(_CHANGES.get(key, f"{key}: {{}}").format(listed))
     text = "; ".join(words) or "no change"
     return text[0].upper() + text[1:]
+
+
+def _safety(given: Safety | bool | None) -> str:
+    options = given if isinstance(given, Safety) else Safety()
+    others = options.model_dump(mode="json", exclude_defaults=True, exclude={"deep"})
+    words = "find the factor of safety" + " and the deep factor" * options.deep
+    return f"{words} ({_text(others)})" if others else words
 
 
 def _dig(dig: dict[str, Any]) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from spont.post.blocks import Remark, factor
+from spont.post.tables.factors import davis_words, deep_evidence, deep_name
 from spont.results.records import LimitResult
 from spont.results.results import PhaseResult, Results
 
@@ -15,7 +16,11 @@ def phase_summary(phase: PhaseResult) -> Iterator[str]:
             yield f"it stands at the target, F = {safety.factor:g}{flow}.{_forces(safety)}"
         else:
             sign = "=" if safety.levelled_off else "is at least"
-            yield f"F {sign} {factor(safety.factor)}{flow}.{_evidence(safety)}"
+            words = f"F {sign} {factor(safety.factor)}{flow}."
+            yield words + davis_words(safety.davis) + _evidence(safety)
+        if (deep := safety.deep) is not None and not safety.target_reached:
+            words = f"the {deep_name(deep)} is {factor(deep.factor, deep.levelled_off)}."
+            yield words + davis_words(deep.davis) + deep_evidence(safety)
     if phase.flow is not None and phase.flow.pumped:
         where = " and ".join(f"from x = {a:z.1f} to {b:z.1f}" for a, b in phase.flow.pumped)
         yield f"the ground is pumped down to the water line {where}."

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from spont.post.blocks import Remark, Table, factor, number, numbers
 from spont.post.phases import converged_phases, status_of
+from spont.post.tables.factors import further_factors, further_headings, held_table
 from spont.post.tables.water import water_tables
 from spont.results.records import MeshResult
 from spont.results.results import PhaseResult, Results
@@ -21,8 +22,10 @@ def mesh_line(mesh: MeshResult) -> str:
 
 def run_tables(results: Results) -> Iterator[Table | Remark]:
     """Make the summary tables of a run, most of which have a row for each phase."""
-    headings = ["Phase", "Status", "Largest movement, mm", "Factor of safety"]
-    yield Table("Phases", headings, [_phase_row(phase) for phase in results.phases], texts=2)
+    further = further_headings([phase.safety for phase in results.phases])
+    headings = ["Phase", "Status", "Largest movement, mm", "Factor of safety", *further]
+    yield Table("Phases", headings, [_phase_row(p, further) for p in results.phases], texts=2)
+    yield held_table(results)
     converged = converged_phases(results)
     for name in results.model.plates:
         rows = [
@@ -62,10 +65,12 @@ def run_tables(results: Results) -> Iterator[Table | Remark]:
             yield from _section_tables(phase)
 
 
-def _phase_row(phase: PhaseResult) -> list[str]:
+def _phase_row(phase: PhaseResult, further: list[str]) -> list[str]:
     moved = 1000 * (phase.displacement_max or 0.0) if phase.status == "converged" else None
     safety = factor(phase.safety.factor, phase.safety.levelled_off) if phase.safety else ""
-    return [phase.name, status_of(phase), number(moved), safety]
+    cells = further_factors(phase.safety)
+    row = [phase.name, status_of(phase), number(moved), safety]
+    return row + [cells.get(heading, "") for heading in further]
 
 
 def _waling_table(phases: list[PhaseResult]) -> Table:

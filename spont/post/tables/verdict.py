@@ -13,7 +13,9 @@ from spont.post.blocks import Remark, Tone, factor
 from spont.post.phases import by_section
 from spont.post.result_set import METHOD_TITLES, ResultSet
 from spont.post.tables.design import VERDICT_TONES, factors_name
+from spont.post.tables.factors import davis_words, deep_evidence, deep_name
 from spont.post.tables.remarks import warnings_of
+from spont.results.records import SafetyResult
 from spont.results.results import PhaseResult, Results
 
 _WORST_FIRST = "bad", "warning", "plain", "good"
@@ -44,6 +46,7 @@ def verdict_of(result_set: ResultSet) -> Verdict:
         *_equilibrium(results),
         *_limits(results),
         *_uplift(results),
+        *_hidden_uplift(results),
         *_design(results, result_set.design),
         *_by_hand(results, result_set.comparison),
     ]
@@ -84,7 +87,7 @@ def _limits(results: Results) -> Iterator[Finding]:
     if factors:
         safety, name = min(factors, key=lambda found: found[0].factor)
         lowest = factor(safety.factor, safety.levelled_off)
-        text = f"The lowest factor of safety is {lowest}, in '{name}'."
+        text = f"The lowest factor of safety is {lowest}, in '{name}'.{davis_words(safety.davis)}"
         text += "" if safety.mechanism is None else f" {safety.mechanism.description}"
         if len(factors) < len(results.phases):
             text += f" F was calculated in {len(factors)} of {len(results.phases)} phases."
@@ -93,10 +96,34 @@ def _limits(results: Results) -> Iterator[Finding]:
             yield Finding("bad", text, f"The factor of safety {how}")
         else:
             yield Finding("plain", text)
+        yield from _deep(factors)
+        yield from _davis(factors, name)
     else:
         yield Finding("plain", "No factor of safety of the whole model was calculated.")
     for phase in results.phases:
         yield from _targets(phase, results)
+
+
+def _deep(factors: list[tuple[SafetyResult, str]]) -> Iterator[Finding]:
+    if found := [(safety.deep, safety, name) for safety, name in factors if safety.deep]:
+        deep, safety, name = min(found, key=lambda own: own[0].factor)
+        value = factor(deep.factor, deep.levelled_off)
+        text = f"The {'lowest ' * (len(found) > 1)}{deep_name(deep)} is {value}, in '{name}'."
+        text += davis_words(deep.davis) + deep_evidence(safety)
+        yield Finding("bad" if deep.factor < 1 else "plain", text)
+
+
+def _davis(factors: list[tuple[SafetyResult, str]], told: str) -> Iterator[Finding]:
+    """Give the lowest of Davis's values if it is below 1, or is not of the phase `told` of."""
+    found = [(safety.davis, name) for safety, name in factors if safety.davis is not None]
+    if found:
+        lowest, name = min(found)
+        text = f"The lowest factor with Davis's strengths is {factor(lowest)}, in '{name}'."
+        if lowest < 1:
+            text += " A finer mesh brings F nearer to it."
+            yield Finding("warning", text, "With Davis's strengths, F is below 1")
+        elif name != told:
+            yield Finding("plain", text)
 
 
 def _targets(phase: PhaseResult, results: Results) -> Iterator[Finding]:
@@ -128,6 +155,14 @@ def _uplift(results: Results) -> Iterator[Finding]:
             text = f"The lowest factor of safety against {kind} is {factor(lowest)}, in '{name}'."
             headline = f"The factor of safety against {kind} is below 1" * (lowest < 1)
             yield Finding("bad" if headline else "plain", text, headline)
+
+
+def _hidden_uplift(results: Results) -> Iterator[Finding]:
+    """The analysis never felt that uplift, so its equilibrium says nothing about floating."""
+    records = [*results.diagnostics, *(own for p in results.phases for own in p.diagnostics)]
+    for text in dict.fromkeys(own.text for own in records if own.code == "uplift-hidden"):
+        words = f"The analysis leaves out uplift that may be real. See {text}."
+        yield Finding("warning", words, "Uplift is left out, and must be checked")
 
 
 def _design(results: Results, designs: dict[str, MethodDesign]) -> Iterator[Finding]:

@@ -5,11 +5,12 @@ from typing import Literal, NamedTuple
 
 from spont.model.base.errors import key_of
 from spont.model.model import Model, supports_of
-from spont.model.phases import INITIAL, Phase
+from spont.model.phases import INITIAL, Phase, Safety
 from spont.model.sequence import members_by_phase, phase_names, section_names, steps
 from spont.model.waling import WALING
 
 SAFETY = "safety_factor"
+DEEP, DAVIS, DEEP_DAVIS = "safety.deep.factor", "safety.davis", "safety.deep.davis"
 _OF_A_PLATE = "M_abs_max", "Q_abs_max", "N_abs_max", "ux_abs_max"
 
 
@@ -58,13 +59,17 @@ def status_column(phase: str) -> str:
 
 
 def _rank(quantity: Quantity) -> int:
-    first = SAFETY, "limit_load", "plates", "supports", WALING
+    first = SAFETY, "safety", "limit_load", "plates", "supports", WALING
     return first.index(quantity.path[0]) if quantity.path[0] in first else len(first)
 
 
 def _quantities_in(model: Model, phase: Phase, acting: set[str]) -> Iterator[Quantity]:
     if phase.safety:
         yield Quantity((SAFETY,), "least")
+        options = phase.safety if isinstance(phase.safety, Safety) else Safety()
+        has_davis = options.flow == "non-associated"
+        further = {DEEP: options.deep, DAVIS: has_davis, DEEP_DAVIS: options.deep and has_davis}
+        yield from (Quantity(tuple(name.split(".")), "least") for name in further if further[name])
         for section in filter(None, section_names(model)):
             yield Quantity(("sections", section, SAFETY), None)
     if phase.limit_load:

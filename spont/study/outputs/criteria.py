@@ -10,8 +10,15 @@ from spont.model.base.errors import ModelError, key_of, suggestion
 from spont.model.model import Model
 from spont.study.inputs.keys import parts_of
 from spont.study.outcome import Outcome
-from spont.study.outputs.columns import SAFETY
+from spont.study.outputs.columns import DAVIS, DEEP, DEEP_DAVIS, SAFETY
 
+_SHORT = {"F": SAFETY, "F_deep": DEEP, "F_davis": DAVIS}
+_TAKES = {
+    SAFETY: "`safety = true`",
+    DEEP: "`safety = {deep = true}`",
+    DAVIS: "`safety` with non-associated flow",
+    DEEP_DAVIS: "`safety = {deep = true}` with non-associated flow",
+}
 _FORM = re.compile(r"(?P<column>.+?)(?P<sign>>=|<=|≥|≤)\s*(?P<limit>[-+]?[\d.]+([eE][-+]?\d+)?)")
 
 
@@ -65,9 +72,11 @@ def read_criterion(text: str, model: Model, columns: list[str]) -> Criterion:
     absolute = name.startswith("abs(") and name.endswith(")")
     column = _column(name[4:-1] if absolute else name, model)
     numbers = [known for known in columns if not known.endswith(".status")]
-    if column.endswith(SAFETY) and column not in numbers:
-        cause = f"there is no {column}, which takes `safety = true` on the phase"
-        raise ModelError.at("require", cause)
+    for ending, takes in _TAKES.items():
+        if column.endswith(ending) and column not in numbers:
+            raise ModelError.at(
+                "require", f"there is no {column}, which takes {takes} on the phase"
+            )
     if column not in numbers:
         raise ModelError.at("require", f"there is no result {column}" + suggestion(column, numbers))
     criterion = Criterion(column, found["sign"] in (">=", "≥"), limit, absolute)
@@ -88,8 +97,8 @@ def _input_warnings(criterion: Criterion, model: Model) -> Iterator[str]:
 def _column(name: str, model: Model) -> str:
     """Turn a criterion's name into its column's: with the phase by name, and F in full."""
     parts = list(parts_of(name))
-    if parts[-1] == "F":
-        parts[-1] = SAFETY
+    if full := _SHORT.get(str(parts[-1])):
+        parts[-1:] = full.split(".")
     if parts[0] == "phases" and len(parts) > 1 and parts[1] in range(len(model.phases)):
         parts[1] = model.phases[int(parts[1])].name
     return key_of(*parts)

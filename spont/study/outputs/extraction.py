@@ -6,7 +6,7 @@ from typing import Any
 from spont.model.phases import INITIAL
 from spont.results.results import PhaseResult, Results
 from spont.study.outcome import Outcome, Status
-from spont.study.outputs.columns import SAFETY, Quantity, quantities, status_column
+from spont.study.outputs.columns import DEEP, SAFETY, Quantity, quantities, status_column
 
 
 def outcome_of(results: Results) -> Outcome:
@@ -68,7 +68,8 @@ def _ending(results: Results) -> tuple[Status, str]:
 
 
 def _value(phase: PhaseResult, quantity: Quantity) -> float | None:
-    if phase.status != "converged" and quantity.path[-1] != SAFETY:
+    is_factor = quantity.path[-1] == SAFETY or quantity.path[0] == "safety"
+    if phase.status != "converged" and not is_factor:
         return None
     node: Any = phase
     for part in quantity.path:
@@ -82,5 +83,7 @@ def _value(phase: PhaseResult, quantity: Quantity) -> float | None:
 def _is_lower_bound(phase: PhaseResult, quantity: Quantity) -> bool:
     if quantity.path[0] == "sections":
         return not phase.sections[quantity.path[1]].levelled_off
+    if quantity.overall == DEEP and phase.safety and phase.safety.deep:
+        return not phase.safety.deep.levelled_off
     limit = {SAFETY: phase.safety, "limit_load": phase.limit_load}.get(quantity.path[0])
     return limit is not None and not limit.levelled_off

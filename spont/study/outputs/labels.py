@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from spont.study.inputs.keys import parts_of
-from spont.study.outputs.columns import SAFETY
+from spont.study.outputs.columns import DAVIS, DEEP, DEEP_DAVIS, SAFETY
 
 _MOST = 5
 # By a column's last word: its name, its unit, and how many of that unit there are to the column's.
@@ -25,7 +25,17 @@ _WORDS = {
     "discharge": ("discharge", "m³/day per m", 1),
     "exit_gradient": ("exit gradient", "", 1),
 }
-_MAIN = SAFETY, "multiplier", "M_abs_max", "ux_abs_max", "force_abs_max", "Fy_abs_max", "discharge"
+_FACTORS = {DEEP: "deep F", DAVIS: "Davis's F", DEEP_DAVIS: "Davis's deep F"}
+_MAIN = (
+    SAFETY,
+    DEEP,
+    "multiplier",
+    "M_abs_max",
+    "ux_abs_max",
+    "force_abs_max",
+    "Fy_abs_max",
+    "discharge",
+)
 
 
 class Label(NamedTuple):
@@ -61,9 +71,11 @@ def short_keys(keys: list[str]) -> list[str]:
 
 def _label(column: str) -> Label:
     *path, last = map(str, parts_of(column))
-    name, unit, scale = _WORDS[last.removesuffix("_abs_max")]
     owners = path[1:2] if path[:1] == ["phases"] else []
     path = path[2 * len(owners) :]
+    if factor := _FACTORS.get(".".join([*path, last])):
+        return Label(column, ", ".join(owners), factor, "", 1)
+    name, unit, scale = _WORDS[last.removesuffix("_abs_max")]
     if len(path) > 1:
         owners.append(path[-1])
     elif path in (["waling"], ["ultimate"]):

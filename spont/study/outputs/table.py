@@ -10,7 +10,7 @@ from typing import Any
 
 from spont.post.blocks import printable
 from spont.study.outcome import Run
-from spont.study.outputs.columns import SAFETY
+from spont.study.outputs.columns import DEEP, SAFETY
 from spont.study.outputs.criteria import Criterion
 
 Row = dict[str, Any]
@@ -40,7 +40,7 @@ def rows_of(runs: Mapping[int, Run], columns: list[str]) -> list[Row]:
         row = {"run": number + 1, **values, "status": outcome.status, "meets": meets}
         for column in columns:
             row[column] = value = outcome.results.get(column)
-            if column.endswith((SAFETY, ".multiplier")):
+            if column.endswith((SAFETY, DEEP, ".multiplier")):
                 row[column + LOWER_BOUND] = None if value is None else column in outcome.ceilings
         rows.append(row | {"message": outcome.message, "warnings": " | ".join(outcome.warnings)})
     return rows
