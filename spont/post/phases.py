@@ -3,7 +3,7 @@
 import math
 
 from spont.model.sequence import steps
-from spont.results.records import SectionResult
+from spont.results.records import Mechanism, SectionResult
 from spont.results.results import PhaseResult, Results
 
 
@@ -25,6 +25,18 @@ def reset_note(results: Results) -> str:
     """Say in which phases the movements start again from zero, or give "" if in none."""
     names = [f"'{phase.name}'" for _, phase, _ in steps(results.model) if phase.reset_displacements]
     return f"Movements are counted anew from the start of {', '.join(names)}." if names else ""
+
+
+def mechanisms_of(phase: PhaseResult) -> dict[str, Mechanism]:
+    """Give the mechanisms that a phase has, by the names of their fields."""
+    deep = phase.safety.deep if phase.safety else None
+    found = {
+        "collapse_mechanism": phase.collapse,
+        "safety_mechanism": phase.safety.mechanism if phase.safety else None,
+        "deep_mechanism": deep.mechanism if deep else None,
+        "limit_load_mechanism": phase.limit_load.mechanism if phase.limit_load else None,
+    }
+    return {name: mechanism for name, mechanism in found.items() if mechanism is not None}
 
 
 def by_section(phase: PhaseResult) -> list[tuple[str | None, PhaseResult | SectionResult]]:

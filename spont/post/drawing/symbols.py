@@ -30,7 +30,7 @@ ORIGINAL, OUTLINE = Pen(colours.GREY, 0.5, dashed=True), Pen(colours.GREY, 0.6)
 WATER, LOAD, IMPOSED = Pen(colours.BLUE, 0.8, True), Pen(colours.RED, 0.7), Pen(colours.GREEN, 0.9)
 PLATE, TENDON, GROUT = Pen(colours.INK, 2.0), Pen(colours.INK, 0.7), Pen("#59626b", 2.6)
 STRUT, FITTING, TOE = Pen("#59626b", 1.7), Pen(colours.INK, 1.0), Pen(colours.INK, 1.5)
-MESH, HELD = Pen("#7d868f", 0.2), Pen(colours.GREEN, 0.9, dashed=True)
+MESH = Pen("#7d868f", 0.2)
 
 Stroke = tuple[Pen, list[Floats]]
 
@@ -75,12 +75,6 @@ def _below(line: Floats | None, site: SiteGeometry) -> shapely.Geometry:
     below = shapely.Polygon([*line, (line[-1, 0], bottom), (line[0, 0], bottom)])
     window = site.whole._replace(top=max(site.whole.top, line[:, 1].max()))
     return below.buffer(0) & shapely.box(*window)
-
-
-def held_outlines(view: View) -> list[Floats]:
-    """Give a box around each body of soil that was held to find the deep factor."""
-    boxes = [shapely.box(own.x[0], own.y[0], own.x[1], own.y[1]) for own in view.held]
-    return [shapely.get_coordinates(box) for box in boxes]
 
 
 def member_strokes(view: View, size: float, exaggeration: float = 0.0) -> Iterator[Stroke]:

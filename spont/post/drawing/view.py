@@ -11,7 +11,7 @@ from spont.model.model import Model
 from spont.model.sequence import steps
 from spont.post.drawing.soil_shape import SoilShape
 from spont.post.drawing.window import Window, around
-from spont.post.phases import status_of
+from spont.post.phases import mechanisms_of, status_of
 from spont.results.fields import Fields
 from spont.results.interpolation import Floats
 from spont.results.records import (
@@ -83,6 +83,7 @@ class View:
     earth_pressure: dict[str, Faces] = field(default_factory=dict)
     voids: list[Void] = field(default_factory=list)
     held: list[HeldSoil] = field(default_factory=list)  # to find the deep factor
+    mechanisms: dict[str, Mechanism] = field(default_factory=dict)  # by quantity
 
     @cached_property
     def soil(self) -> SoilShape:
@@ -157,6 +158,7 @@ class Views:
             own.earth_pressure,
             own.voids,
             result.safety.deep.held if result.safety and result.safety.deep else [],
+            mechanisms_of(result),
         )
 
     def of_mechanism(self, phase: str, mechanism: Mechanism | None) -> View:

@@ -89,10 +89,10 @@ def field(
     'Vertical displacement, mm'
     """
     views = Views(results_of(results))
-    view, result = views.of(phase, section), views.phase(phase)
+    view = views.of(phase, section)
     held, window = require(quantity, view), view.site.near
     if held.endswith(MECHANISM):
-        window = mechanism_window(view, result, held)
+        window = mechanism_window(view, held)
     return _titled(fields_figure(view, [held], view.site.whole if whole else window), view)
 
 

@@ -7,8 +7,9 @@ from matplotlib.tri import Triangulation
 
 from spont.post.drawing import colours, patterns, symbols
 from spont.post.drawing.colours import Bands
+from spont.post.drawing.failure_marks import failure_key, failure_strokes
 from spont.post.drawing.number_text import rounded, short
-from spont.post.drawing.quantities import CONTOURS, DEEP_MECHANISM, PATTERNS, Contour
+from spont.post.drawing.quantities import CONTOURS, PATTERNS, Contour
 from spont.post.drawing.scales import PlotScale, scale_of
 from spont.post.drawing.symbols import Pen
 from spont.post.drawing.view import View
@@ -19,6 +20,7 @@ from spont.results.interpolation import Ints
 
 HALF, FULL = Place(12, 5, WIDTH / 2 - 15, 34), Place(12, 5, WIDTH - 15, 90)
 _UNDER = 7.5  # mm from a panel to its key
+_BAR = 6.0  # mm that a colour bar takes
 _CHANNELS = 10  # of a flow net
 _DRY = 2e-3  # m of pressure head
 
@@ -57,12 +59,14 @@ def draw_field(
     if scale.bands is not None:
         note = _contours(canvas, CONTOURS[quantity], scale.bands, scale.longest)
         _colour_bar(page, below._replace(width=max(canvas.place.width, HALF.width)), scale.bands)
+        below = below._replace(top=below.top + _BAR)
     else:
         note, entries = _PATTERNS[quantity](canvas, scale.longest)
-    if quantity == DEEP_MECHANISM and view.held:
-        canvas.draw(symbols.HELD, symbols.held_outlines(view), 5)
-        style = {"color": symbols.HELD.colour, "ls": "--", "lw": symbols.HELD.width}
-        entries.append(Entry("extent of the soil that was held", style))
+    for pen, lines in failure_strokes(view, quantity, canvas.arrow):
+        canvas.draw(pen, lines, 5)
+    for words, pen in failure_key(view, quantity):
+        style = {"color": pen.colour, "ls": "--" if pen.dashed else "-", "lw": pen.width}
+        entries.append(Entry(label(words, 50), style))
     page.draw_key(*below[:3], entries)
     if quantity != "deformed_mesh":
         canvas.draw_structure()

@@ -9,8 +9,9 @@ from spont.post.drawing.view import View, Views
 from spont.post.drawing.window import Window
 from spont.post.figures.fields import HALF, draw_field
 from spont.post.figures.layout.page import WIDTH, Entry, Page, Place, styled
+from spont.post.phases import mechanisms_of
 from spont.post.tables.factors import DAVIS, DEEP, DEEP_DAVIS, further_factors
-from spont.results.records import LimitLoadResult, Mechanism, SafetyResult
+from spont.results.records import LimitLoadResult, SafetyResult
 from spont.results.results import PhaseResult
 
 Limit = SafetyResult | LimitLoadResult
@@ -22,21 +23,19 @@ _LEVELS: dict[str, colours.LineStyle] = {
 }
 
 
-def limits_of(phase: PhaseResult) -> dict[str, tuple[Mechanism | None, Limit | None]]:
-    """Give each kind of mechanism and the limit that it belongs to, by the quantity's name."""
-    safety, load = phase.safety, phase.limit_load
+def limits_of(phase: PhaseResult) -> dict[str, Limit | None]:
+    """Give the limit that each kind of mechanism belongs to, by the quantity's name."""
     return {
-        "collapse_mechanism": (phase.collapse, None),
-        "safety_mechanism": (safety.mechanism if safety else None, safety),
-        "limit_load_mechanism": (load.mechanism if load else None, load),
+        "collapse_mechanism": None,
+        "safety_mechanism": phase.safety,
+        "limit_load_mechanism": phase.limit_load,
     }
 
 
-def mechanism_window(view: View, phase: PhaseResult, quantity: str) -> Window:
+def mechanism_window(view: View, quantity: str) -> Window:
     """Choose the window for a kind of mechanism. That of the deep one shows the held soil too."""
-    if quantity == DEEP_MECHANISM and phase.safety and phase.safety.deep:
-        return view.site.showing(phase.safety.deep.mechanism, *view.held)
-    return view.site.showing(limits_of(phase)[quantity][0])
+    held = view.held if quantity == DEEP_MECHANISM else []
+    return view.site.showing(view.mechanisms.get(quantity), *held)
 
 
 @styled()
@@ -45,20 +44,20 @@ def limit_figure(views: Views, phase: PhaseResult, quantity: str) -> tuple[Page,
 
     A deep mechanism that is another one than that of F stands beside it, over the curve.
     """
-    mechanism, limit = limits_of(phase)[quantity]
+    mechanism, limit = mechanisms_of(phase).get(quantity), limits_of(phase)[quantity]
     page, place, view = Page(), HALF, views.of_mechanism(phase.name, mechanism)
     if find_quantity(quantity, view):
         if limit is None:
             place = place._replace(width=WIDTH - 15, height=60)
-        draw_field(page, place, view, quantity, view.site.showing(mechanism))
+        draw_field(page, place, view, quantity, mechanism_window(view, quantity))
         place = place._replace(left=place.left + WIDTH / 2)
     deep = limit.deep if isinstance(limit, SafetyResult) else None
     if deep is not None and deep.mechanism not in (None, mechanism):
         own = views.of_mechanism(phase.name, deep.mechanism)
-        draw_field(page, place, own, DEEP_MECHANISM, mechanism_window(own, phase, DEEP_MECHANISM))
+        draw_field(page, place, own, DEEP_MECHANISM, mechanism_window(own, DEEP_MECHANISM))
         if own.section != view.section:
             page.write(place.left, page.bottom + 2, f"The deep one is in section {own.section}.")
-        place = HALF._replace(top=page.bottom + 7)
+        place = HALF._replace(top=page.bottom + 7, width=WIDTH - 15, height=28)
     if limit is not None:
         _draw_curve(page, place, limit)
     return page, view

@@ -129,7 +129,7 @@ class _Writer:
             yield picture(caption, fields_figure(view, pair, near, abreast=True), view)
         if phase.flow is not None and phase.flow != self._flow_before(phase):
             yield picture("Flow net", fields_figure(view, ["head"], view.site.whole), view)
-        for quantity, (_, limit) in limits_of(phase).items():
+        for quantity, limit in limits_of(phase).items():
             if limit is not None or quantity in quantities_in(view):
                 page, own = limit_figure(self._views, phase, quantity)
                 caption = "The limit" + ("" if own.section is None else f", section {own.section}")

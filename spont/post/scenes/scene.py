@@ -9,14 +9,9 @@ from matplotlib.colors import ListedColormap
 
 from spont.model.model import plate_of
 from spont.post.drawing import colours, patterns, symbols
+from spont.post.drawing.failure_marks import failure_key, failure_strokes
 from spont.post.drawing.number_text import rounded, short
-from spont.post.drawing.quantities import (
-    CONTOURS,
-    DEEP_MECHANISM,
-    DIRECTIONS,
-    PATTERNS,
-    find_quantity,
-)
+from spont.post.drawing.quantities import CONTOURS, DIRECTIONS, PATTERNS, find_quantity
 from spont.post.drawing.scales import PlotScale, scale_of
 from spont.post.drawing.soil_shape import lines_of
 from spont.post.drawing.symbols import Pen, waling_place
@@ -52,8 +47,8 @@ def draw_phase(plotter: pyvista.Plotter, frame: Frame, keep_camera: bool = False
                 canvas.draw(_MESH, lines_of(view.soil.outline & shapely.box(*window)), z)
         for pen, lines in symbols.member_strokes(view, canvas.arrow, times):
             canvas.draw(pen, lines, z, over=2)
-        if held == DEEP_MECHANISM:
-            canvas.draw(symbols.HELD, symbols.held_outlines(view), z, over=2)
+        for pen, lines in failure_strokes(view, held or "", canvas.arrow):
+            canvas.draw(pen, lines, z, over=3)
     heading = _heading(sections, quantity, held, scale, times)
     if len(sections) > 1:
         heading += _draw_wall_and_waling(canvas, sections, frame.waling, times)
@@ -62,8 +57,9 @@ def draw_phase(plotter: pyvista.Plotter, frame: Frame, keep_camera: bool = False
     captions.heading(first.site.model.title, title, heading, alarming=bool(first.failure))
     if held in CONTOURS and scale.bands is not None:
         captions.colour_bar(scale.bands)
-        if held == DEEP_MECHANISM and first.held:
-            captions.draw_key([("soil that was held", symbols.HELD.colour)])
+        marks = dict(mark for view in sections for mark in failure_key(view, held))
+        for row, (words, pen) in enumerate(marks.items()):
+            captions.write(0.975, 0.915 - 0.037 * row, words[:60], 18, pen.colour, "right")
     else:
         captions.draw_key(_entries(sections, held or "materials"))
 
