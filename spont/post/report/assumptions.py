@@ -115,9 +115,9 @@ def _assumed(results: Results) -> Iterator[tuple[str, ...]]:
     if any(safety.davis or (safety.deep and safety.deep.davis) for safety in safeties):
         yield (
             "Davis's value",
-            "Where the dilatancy angle ψ is less than φ, F falls as the mesh is refined. Davis's "
-            "value is the factor with lower strengths that allow for this, and with associated "
-            "flow. It is on the safe side of F, and a finer mesh brings F nearer to it.",
+            "Where the dilatancy angle ψ is less than φ, F can fall as the mesh is refined. "
+            "Davis's value is the factor with lower strengths that allow for this, and with "
+            "associated flow. It is on the safe side of F, and a finer mesh brings F nearer to it.",
         )
     yield (
         "Units and signs",

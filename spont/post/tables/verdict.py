@@ -96,25 +96,27 @@ def _limits(results: Results) -> Iterator[Finding]:
             yield Finding("bad", text, f"The factor of safety {how}")
         else:
             yield Finding("plain", text)
-        yield from _deep(factors)
-        yield from _davis(factors, name)
+        yield from _deep(factors, len(results.phases))
+        yield from _davis(factors, safety.davis)
     else:
         yield Finding("plain", "No factor of safety of the whole model was calculated.")
     for phase in results.phases:
         yield from _targets(phase, results)
 
 
-def _deep(factors: list[tuple[SafetyResult, str]]) -> Iterator[Finding]:
+def _deep(factors: list[tuple[SafetyResult, str]], phases: int) -> Iterator[Finding]:
     if found := [(safety.deep, safety, name) for safety, name in factors if safety.deep]:
         deep, safety, name = min(found, key=lambda own: own[0].factor)
         value = factor(deep.factor, deep.levelled_off)
         text = f"The {'lowest ' * (len(found) > 1)}{deep_name(deep)} is {value}, in '{name}'."
         text += davis_words(deep.davis) + deep_evidence(safety)
+        if len(found) < phases:
+            text += f" The deep factor was calculated in {len(found)} of {phases} phases."
         yield Finding("bad" if deep.factor < 1 else "plain", text)
 
 
-def _davis(factors: list[tuple[SafetyResult, str]], told: str) -> Iterator[Finding]:
-    """Give the lowest of Davis's values if it is below 1, or is not of the phase `told` of."""
+def _davis(factors: list[tuple[SafetyResult, str]], told: float | None) -> Iterator[Finding]:
+    """Give the lowest of Davis's values if it is below 1, or is not the one that was `told`."""
     found = [(safety.davis, name) for safety, name in factors if safety.davis is not None]
     if found:
         lowest, name = min(found)
@@ -122,7 +124,7 @@ def _davis(factors: list[tuple[SafetyResult, str]], told: str) -> Iterator[Findi
         if lowest < 1:
             text += " A finer mesh brings F nearer to it."
             yield Finding("warning", text, "With Davis's strengths, F is below 1")
-        elif name != told:
+        elif factor(lowest) != factor(told):
             yield Finding("plain", text)
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import shapely
+from matplotlib.text import Text
 
 import spont
 from spont import plot
@@ -99,9 +100,7 @@ def test_a_study_can_require_them(levelled_off, too_much):
 
 def test_the_deep_mechanism_is_drawn_with_its_held_soil_and_its_failing_member():
     results = with_deep()
-    titles = [
-        text.get_text() for text in plot.safety(results).findobj(lambda a: hasattr(a, "get_text"))
-    ]
+    titles = [text.get_text() for text in plot.safety(results).findobj(Text)]
     assert "Deep factor: 7.77" in titles and "Sinking of 'wall'" in titles
     view = Views(results).of(DIG)
     (pen, (box,)), (red, (wall,)), (_, arrow) = failure_strokes(view, "deep_mechanism", 1.0)
@@ -123,7 +122,7 @@ def tunnel():
             "ground": ground | {"layers": [{"material": "soil"}]},
             "regions": {"in": {"polygon": [[0, -2], [5, -2], [5, -6], [0, -6]]}},
             "plates": {
-                "pile": {"x": -5, "top": 0, "toe": -4, "EA": 1e6, "EI": 1e4, "toe_width": 0.8}
+                "pile": {"x": -5, "top": 0, "toe": -7, "EA": 1e6, "EI": 1e4, "toe_width": 0.8}
             },
             "phases": phases,
             "mesh": {"size": 3, "order": 2},
@@ -144,11 +143,11 @@ def test_a_void_is_drawn_with_its_own_water(tunnel, phase, depth, levels):
 
 
 def test_the_preview_gives_the_level_in_a_void(tunnel):
-    texts = plot.mesh(tunnel.model).findobj(lambda artist: hasattr(artist, "get_text"))
+    texts = plot.mesh(tunnel.model).findobj(Text)
     assert "water −5.00" in [text.get_text() for text in texts]
 
 
 def test_a_toe_with_a_width_is_a_bar_of_that_width(tunnel):
     strokes = symbols.member_strokes(Views(tunnel).of("dry"), 1.0)
     ((bar,),) = [lines for pen, lines in strokes if pen == symbols.TOE]
-    assert np.sort(bar, axis=0) == pytest.approx(np.array([[-5.4, -4], [-4.6, -4]]))
+    assert np.sort(bar, axis=0) == pytest.approx(np.array([[-5.4, -7], [-4.6, -7]]))

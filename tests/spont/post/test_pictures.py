@@ -121,7 +121,8 @@ def test_ground_levels_and_settlement_follow_the_dig():
 def test_every_quantity_and_diagram_can_be_drawn_or_is_refused_by_name(tmp_path, capsys):
     folder = propped_wall(tmp_path)
     results = spont.open_results(folder)
-    for quantity in set(plot.QUANTITIES) - {"collapse_mechanism", "limit_load_mechanism", "head"}:
+    absent = {"collapse_mechanism", "deep_mechanism", "limit_load_mechanism", "head"}
+    for quantity in set(plot.QUANTITIES) - absent:
         assert "Level, m" in plot.field(results, quantity=quantity).svg()
     for name, suffix in (
         ("envelope", "svg"),
