@@ -1,41 +1,66 @@
 """The mechanism at a limit, and the factor of safety or the load against movement."""
 
+from matplotlib.axes import Axes
+
 from spont.post.blocks import factor
 from spont.post.drawing import colours
-from spont.post.drawing.quantities import find_quantity
-from spont.post.drawing.view import View
+from spont.post.drawing.quantities import DEEP_MECHANISM, find_quantity
+from spont.post.drawing.view import View, Views
+from spont.post.drawing.window import Window
 from spont.post.figures.fields import HALF, draw_field
-from spont.post.figures.layout.page import WIDTH, Page, Place, styled
-from spont.results.records import LimitLoadResult, Mechanism, SafetyResult
+from spont.post.figures.layout.page import WIDTH, Entry, Page, Place, styled
+from spont.post.phases import mechanisms_of
+from spont.post.tables.factors import DAVIS, DEEP, DEEP_DAVIS, further_factors
+from spont.results.records import LimitLoadResult, SafetyResult
 from spont.results.results import PhaseResult
 
 Limit = SafetyResult | LimitLoadResult
 
+_LEVELS: dict[str, colours.LineStyle] = {
+    DEEP: {"color": colours.GREEN, "ls": "--", "lw": 0.9},
+    DEEP_DAVIS: {"color": colours.GREEN, "ls": ":", "lw": 0.9},
+    DAVIS: {"color": colours.BLUE, "ls": ":", "lw": 0.9},
+}
 
-def limits_of(phase: PhaseResult) -> dict[str, tuple[Mechanism | None, Limit | None]]:
-    """Give each kind of mechanism and the limit that it belongs to, by the quantity's name."""
-    safety, load = phase.safety, phase.limit_load
+
+def limits_of(phase: PhaseResult) -> dict[str, Limit | None]:
+    """Give the limit that each kind of mechanism belongs to, by the quantity's name."""
     return {
-        "collapse_mechanism": (phase.collapse, None),
-        "safety_mechanism": (safety.mechanism if safety else None, safety),
-        "limit_load_mechanism": (load.mechanism if load else None, load),
+        "collapse_mechanism": None,
+        "safety_mechanism": phase.safety,
+        "limit_load_mechanism": phase.limit_load,
     }
 
 
+def mechanism_window(view: View, quantity: str) -> Window:
+    """Choose the window for a kind of mechanism. That of the deep one shows the held soil too."""
+    held = view.held if quantity == DEEP_MECHANISM else []
+    return view.site.showing(view.mechanisms.get(quantity), *held)
+
+
 @styled()
-def limit_figure(
-    view: View, quantity: str, mechanism: Mechanism | None, limit: Limit | None
-) -> Page:
-    """Draw the mechanism, if there is one, and beside it the curve that leads to the limit."""
-    page, place = Page(), HALF
+def limit_figure(views: Views, phase: PhaseResult, quantity: str) -> tuple[Page, View]:
+    """Draw a mechanism, if there is one, and the curve that leads to its limit; give its view too.
+
+    A deep mechanism that is another one than that of F stands beside it, over the curve.
+    """
+    mechanism, limit = mechanisms_of(phase).get(quantity), limits_of(phase)[quantity]
+    page, place, view = Page(), HALF, views.of_mechanism(phase.name, mechanism)
     if find_quantity(quantity, view):
         if limit is None:
             place = place._replace(width=WIDTH - 15, height=60)
-        draw_field(page, place, view, quantity, view.site.showing(mechanism))
+        draw_field(page, place, view, quantity, mechanism_window(view, quantity))
         place = place._replace(left=place.left + WIDTH / 2)
+    deep = limit.deep if isinstance(limit, SafetyResult) else None
+    if deep is not None and deep.mechanism not in (None, mechanism):
+        own = views.of_mechanism(phase.name, deep.mechanism)
+        draw_field(page, place, own, DEEP_MECHANISM, mechanism_window(own, DEEP_MECHANISM))
+        if own.section != view.section:
+            page.write(place.left, page.bottom + 2, f"The deep one is in section {own.section}.")
+        place = HALF._replace(top=page.bottom + 7, width=WIDTH - 15, height=28)
     if limit is not None:
         _draw_curve(page, place, limit)
-    return page
+    return page, view
 
 
 def _draw_curve(page: Page, place: Place, limit: Limit) -> None:
@@ -50,3 +75,17 @@ def _draw_curve(page: Page, place: Place, limit: Limit) -> None:
     axes.plot(limit.displacement, limit.curve, color=colours.BLUE, marker="o", markevery=[-1])
     axes.margins(y=0.12)
     axes.set_xlim(left=0)
+    if isinstance(limit, SafetyResult):
+        _draw_further_factors(page, place, axes, limit)
+
+
+def _draw_further_factors(page: Page, place: Place, axes: Axes, safety: SafetyResult) -> None:
+    values = {DAVIS: safety.davis}
+    if safety.deep is not None:
+        values |= {DEEP: safety.deep.factor, DEEP_DAVIS: safety.deep.davis}
+    entries = []
+    for heading, cell in further_factors(safety).items():
+        axes.axhline(values[heading] or 0.0, **_LEVELS[heading])
+        entries.append(Entry(f"{heading}: {cell}", _LEVELS[heading]))
+    axes.autoscale(axis="y")
+    page.draw_key(place.left, place.top + place.height + 8.5, place.width, entries)
