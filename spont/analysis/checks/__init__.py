@@ -1,1 +1,1 @@
-"""Checks of the input that need the geometry or the mesh: errors and warnings."""
+"""Checks of the input that the model's own tables cannot make: errors and warnings."""

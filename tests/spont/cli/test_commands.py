@@ -173,7 +173,8 @@ def test_every_example_checks(tmp_path, capsys, name):
     assert command(capsys, "new", tmp_path / "a.toml", "--example", name)[0] == 0
     status, printed, _ = command(capsys, "check", tmp_path / "a.toml")
     assert status == 0
-    assert printed.count("Warning") == (name == "crow"), "CROW's pit is meant to be full of water"
+    # CROW's pit is meant to be full of water, and Tennet's two slabs lie on a pumped floor.
+    assert printed.count("Warning") == {"crow": 1, "tennet-2": 2}.get(name, 0)
 
 
 def test_new_writes_a_model_that_runs_and_never_overwrites(tmp_path, capsys):
