@@ -80,6 +80,27 @@ def test_a_dry_region_that_free_water_can_reach_is_warned_of():
     assert "water-step-unsupported" in codes(spont.check(spont.Model(**model)))
 
 
+def dry_pit(**changes):
+    prop = {"level": -1, "side": "right", "length": 10, "EA": 3e5}
+    model = pit(WET_SAND, dig(-4, activate="prop", **changes), water=0, struts={"prop": prop})
+    return model | {"regions": {"pit": {"polygon": [[0, 0], [10, 0], [10, -4], [0, -4]]}}}
+
+
+def test_water_seeps_into_a_dry_region_as_into_a_pumped_pit():
+    ways = {"pore_pressure": {"pit": "dry"}}, {"water": [[0, 0], [0, -4]]}
+    models = [dry_pit(seepage=True, **way) for way in ways]
+    for model in models:
+        model["ground"]["closed"] = ["right", "bottom"]
+    dry, pumped = (run(model)["dig"].flow for model in models)
+    assert dry.discharge == pytest.approx(pumped.discharge, rel=0.01)
+    assert dry.piping.factor == pytest.approx(pumped.piping.factor, rel=0.01)
+
+
+def test_a_dry_pit_in_sand_without_seepage_is_warned_of():
+    found = codes(spont.check(spont.Model(**dry_pit(pore_pressure={"pit": "dry"}))))
+    assert f"{4 * WATER:.0f} kPa" in found["pressure-on-open-face"].text
+
+
 @pytest.mark.parametrize("soil", [WET_SAND, CLAY, CLAY_B], ids=["sand", "C", "B"])
 def test_a_water_line_that_hides_the_uplift_gives_the_factor(soil):
     model = box(0, 8, soil, water=[[5, 0], [5, -6]])

@@ -5,6 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from fem.dofs.connectivity import Connectivity
+from fem.ground.properties import Ground
 from fem.groundwater.given import free_water_level, free_water_pressure
 from fem.problem import Problem, Stage
 from spont.analysis.checks.hidden_uplift import hidden_uplift
@@ -37,6 +39,8 @@ def water_warnings(
     if stage.seepage:
         yield from _open_centre_line(problem, stage, key)
         yield from _overflow(problem, stage, key)
+    elif stage.zones:
+        yield from _pressure_on_open_faces(problem, stage, key)
     yield from _unsupported_water(problem, stage, key)
     yield from hidden_uplift(problem, initial, stage, key)
 
@@ -83,6 +87,27 @@ def _water_against_plates(problem: Problem, stage: Stage, key: str) -> Iterator[
                     f"a thin wedge of free water presses on '{name}' with its full head; "
                     "make the water line step at the wall itself",
                 )
+
+
+def _pressure_on_open_faces(problem: Problem, stage: Stage, key: str) -> Iterator[Diagnostic]:
+    """Warn where drained soil keeps its pore pressure right up to a face with no water on it."""
+    edges, ground = problem.mesh.every_edge, Ground(problem, stage)
+    bare = Connectivity(problem, stage).bare_edges
+    for soil, void in edges.both_sides, edges.both_sides[::-1]:
+        faces = bare & soil.within(stage.active & ground.porous & ~ground.undrained)
+        middles = problem.mesh.nodes[edges.nodes[faces]].mean(axis=1, keepdims=True)
+        excess = ground.steady_pressure(soil.elements[faces], middles)
+        excess -= free_water_pressure(stage, void.elements[faces], middles)
+        if excess.max(initial=0) > stage.water.gamma / 2:
+            cause = (
+                f"the soil at {point_text(*middles[excess.argmax(), 0])} has {excess.max():.0f} kPa"
+            )
+            yield Diagnostic.at(
+                "pressure-on-open-face",
+                key,
+                f"{cause} more pore pressure than the open space beside it, which bursts it; "
+                "use `seepage`, or lower its head",
+            )
 
 
 def _unsupported_water(problem: Problem, stage: Stage, key: str) -> Iterator[Diagnostic]:

@@ -94,22 +94,41 @@ def _lines(model: Model, outline: Outline) -> Iterator[tuple[str, Floats]]:
         places = [outline.loads[name]] if load.x is None else surface_points(outline, load.x)
         yield from ((key_of("loads", name), place) for place in places)
 
-    heads = [
-        (key_of("regions", name), name, own.pore_pressure) for name, own in model.regions.items()
-    ]
-    heads += [
-        (key, *given) for key, phase in tables.items() for given in phase.pore_pressure.items()
-    ]
-    for key, name, given in heads:
-        if isinstance(given, Head) and name in outline.regions:
-            level = shapely.LineString(outline.water_line(given.head)) & outline.regions[name]
-            yield from within(f"{key}.pore_pressure", level)
-    for key, water in _waters(model):
+    waters = [(key, water, None) for key, water in _waters(model)]
+    for key, water, area in [*waters, *_heads(model, outline)]:
         line = outline.water_line(water)
-        yield from within(key, shapely.LineString(line))
+        pieces = [shapely.LineString(line)]
         # Below a step, the pressure jumps all the way down.
         for x, y in line[:-1][np.diff(line[:, 0]) == 0]:
-            yield from within(key, shapely.LineString([(x, y), (x, outline.bottom - 1)]))
+            pieces.append(shapely.LineString([(x, y), (x, outline.bottom - 1)]))
+        for piece in pieces:
+            yield from within(key, piece if area is None else piece & area)
+
+
+def _heads(model: Model, outline: Outline) -> Iterator[tuple[str, Level, shapely.Geometry]]:
+    """Yield each head that is given as a `pore_pressure`, with the area where it may apply."""
+    layers = list(zip(model.ground.layers, outline.layers(), strict=True))
+    given = [
+        (key_of("ground", "layers", i), own.pore_pressure, area)
+        for i, (own, area) in enumerate(layers)
+    ]
+    given += [
+        (key_of("regions", name), model.regions[name].pore_pressure, area)
+        for name, area in outline.regions.items()
+    ]
+    for key, phase, _ in steps(model):
+        for name, value in phase.pore_pressure.items():
+            own = [area for layer, area in layers if layer.material == name]
+            given.append(
+                (
+                    key,
+                    value,
+                    outline.regions.get(name, shapely.union_all(own) if own else outline.domain),
+                )
+            )
+    for key, pressure, area in given:
+        if isinstance(pressure, Head):
+            yield f"{key}.pore_pressure", pressure.head, area
 
 
 def _waters(model: Model) -> list[tuple[str, Level]]:
