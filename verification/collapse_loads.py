@@ -30,7 +30,7 @@ def _sand(phi: float, gamma: float) -> dict[str, Any]:
     return {"gamma": gamma, "E": 50e3, "nu": 0.3, "c": 0, "phi": phi, "psi": phi}
 
 
-@case("Rigid strip on clay", "Prandtl: Nc = 2 + π")
+@case("Rigid strip on clay", "Prandtl: Nc = 2 + π", slow=True)
 def footing() -> Iterator[Comparison]:
     def load(refine: int) -> float:
         return -solved(shipped("footing"), refine=refine)["push"].reactions["footing"].Fy
@@ -89,7 +89,7 @@ def _thrust_coefficient(movement: float, refine: int, friction: float | None = N
     return solved(model, refine=refine)["push"].reactions["push"].Fx / (18 * 4**2 / 2)
 
 
-@case("Thrust on a smooth wall, φ = 30°", "Rankine: K = tan²(45° ± φ/2)")
+@case("Thrust on a smooth wall, φ = 30°", "Rankine: K = tan²(45° ± φ/2)", slow=True)
 def rankine() -> Iterator[Comparison]:
     yield from limit_loads("Ka", lambda refine: _thrust_coefficient(-0.02, refine), 1 / 3)
     yield from limit_loads("Kp", lambda refine: _thrust_coefficient(0.2, refine), 3)

@@ -27,6 +27,7 @@ def _anchor_forces(results: spont.Results) -> Iterator[Comparison]:
     "Dingersjö anchored wall",
     f"{_THESIS}. The moment is their design value over 1.404. The outline is assumed, so "
     "the bands are wide; they were chosen with a trial program",
+    slow=True,
 )
 def dingersjo() -> Iterator[Comparison]:
     results = solved(shipped("dingersjo"))

@@ -25,9 +25,8 @@ def overburden(problem: Problem, stage: Stage, points: Floats) -> Floats:
         elements, own = np.arange(len(dry)), problem.triangles.points
         under_line = own[..., 1] < water.level(own[..., 0])
         in_soil = ground.unit_weight(elements, own) - dry[:, None] - wetting[:, None] * under_line
-        in_void = water.gamma * (
-            (own[..., 1] < free_water_level(stage, elements, own)) - 1.0 * under_line
-        )
+        filled = own[..., 1] < free_water_level(stage, elements, own)
+        in_void = water.gamma * (filled.astype(float) - under_line)
         more = np.where(stage.active[:, None], in_soil, in_void)
         dry += np.round(np.average(more, axis=1, weights=problem.triangles.weights), 6)
     wet = (wetting - water.gamma) * stage.active

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from fem.dofs.dof_map import DofMap
-from fem.elements.interfaces import INTERFACES, Contacts
+from fem.elements.contacts import Contacts
+from fem.elements.interfaces import INTERFACES
 from fem.elements.soil import SOIL
 from fem.ground.properties import Ground
 from fem.groundwater.given import free_water_pressure

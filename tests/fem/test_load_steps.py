@@ -36,6 +36,7 @@ def test_the_reaction_is_within_the_tolerance_of_the_weight(tolerance):
     assert phase.boundary_reaction.Fy == pytest.approx(17 * 450 - removed, abs=tolerance * removed)
 
 
+@pytest.mark.slow
 def test_a_small_load_moves_a_wall_as_far_in_three_phases_as_in_one():
     loads = {name: {"point": [0, -0.5], "Fx": 5} for name in "abc"}
     singly = [{"name": name, "activate": name} for name in loads]

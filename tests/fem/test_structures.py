@@ -159,6 +159,7 @@ def test_a_wall_on_the_models_side_takes_over_what_the_rollers_carried():
 
 
 @pytest.mark.parametrize("movement", [0.03, 0.3, 3])
+@pytest.mark.slow
 def test_a_body_that_is_dragged_is_at_its_limit_however_far_it_goes(movement):
     """An iteration that runs ahead of the movement would leave it unloaded."""
     force = run(pulled_anchor(movement))["pull"].supports["anchor"].force

@@ -142,6 +142,7 @@ def weak_bay(tmp_path_factory):
     return model, run(model, out=tmp_path_factory.mktemp("bay"))["dig"]
 
 
+@pytest.mark.slow
 def test_neighbours_hold_a_bay_that_is_weak_by_itself(weak_bay):
     model, phase = weak_bay
     own = {name: section.safety_factor for name, section in phase.sections.items()}
@@ -154,6 +155,7 @@ def test_neighbours_hold_a_bay_that_is_weak_by_itself(weak_bay):
     assert np.unique(phase.fields.points[:, 2]).tolist() == [3, 7, 11]
 
 
+@pytest.mark.slow
 def test_the_help_that_is_found_gives_the_target_factor(weak_bay):
     model, phase = weak_bay
     helped = plain(model, "bay") | {

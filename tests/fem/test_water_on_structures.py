@@ -37,6 +37,13 @@ def test_a_flood_wall_has_the_factor_of_a_rigid_wall_with_a_full_gap():
     assert 1.27 < run(flood_wall(CLAY, "left", safety=True))["flood"].safety_factor < 1.56
 
 
+@pytest.mark.parametrize("interfaces", [True, False])
+def test_a_flood_wall_that_can_have_no_gap_is_warned_of(interfaces):
+    model = flood_wall(CLAY, "right")
+    model["plates"]["wall"]["interfaces"] = interfaces
+    assert ("gap-cannot-open" in codes(spont.check(spont.Model(**model)))) != interfaces
+
+
 def test_a_gap_in_undrained_c_fills_to_the_water_line_as_it_does_in_b():
     walls = [
         run(pit(soil | {"K0": 1, "tension": "none"}, dig(-4, water=[[0, -1], [0, -4]]), water=-1))[

@@ -46,13 +46,9 @@ def _under_plates(
         above, under = (own.elements for own in plate.path.both_sides)
         above, under = np.where(run > 0, [above, under], [under, above])
         width = np.abs(run) * (under >= 0) * plate.tight
-        lost = _lost(problem, initial, stage, under, middles, span) * by_line[under]
-        # A slab in the ground has as much water on it as under it.
-        lost -= (
-            _lost(problem, initial, stage, above, middles, span)
-            * (by_line[above] & (above >= 0) & ~_in_pit(problem, stage, middles))
-            * by_line[under]
-        )
+        # A slab that lies within the ground loses as much water on it as under it.
+        buried = by_line[above] & (above >= 0) & ~_in_pit(problem, stage, middles)
+        lost = _lost(problem, initial, stage, under, middles, span) * (by_line[under] & ~buried)
         # Soil in total stress has no water to lift a plate that is bonded to it.
         sealed = stage.active[under] & ~ground.porous[under] & (not plate.interfaces)
         own = max(plate_uplift(problem, stage, name), 0.0) * (width @ sealed > 0)
@@ -60,17 +56,13 @@ def _under_plates(
             hidden, unfelt, slabs = hidden + width @ lost, unfelt + own, [*slabs, name]
     uplift = hidden + sum(plate_uplift(problem, stage, name) for name in names)
     if slabs and uplift > 0:
-        weight, slab = (
-            holding_down(problem, stage, names),
-            " and ".join(f"'{name}'" for name in slabs),
-        )
+        weight = holding_down(problem, stage, names)
+        slab = " and ".join(f"'{name}'" for name in slabs)
         why = f"the water line also lowers the pressure under {slab}"
         way = 'use `seepage`, or leave the line as it was and make the inside a "dry" region'
         if unfelt > hidden:
-            why, way = (
-                f"water cannot reach under {slab}, which is bonded to soil without pore water",
-                "give it interfaces",
-            )
+            why = f"water cannot reach under {slab}, which is bonded to soil without pore water"
+            way = "give it interfaces"
         yield Diagnostic.at(
             "uplift-hidden",
             key,

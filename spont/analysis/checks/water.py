@@ -36,6 +36,7 @@ def water_warnings(
             'it a region with pore_pressure = "dry"',
         )
     yield from _water_against_plates(problem, stage, key)
+    yield from _bonded_under_water(problem, stage, key)
     if stage.seepage:
         yield from _open_centre_line(problem, stage, key)
         yield from _overflow(problem, stage, key)
@@ -43,6 +44,26 @@ def water_warnings(
         yield from _pressure_on_open_faces(problem, stage, key)
     yield from _unsupported_water(problem, stage, key)
     yield from hidden_uplift(problem, initial, stage, key)
+
+
+def _bonded_under_water(problem: Problem, stage: Stage, key: str) -> Iterator[Diagnostic]:
+    """Warn of a wall that holds back free water on clay, and has no interface to open a gap."""
+    clay = np.array([soil.drainage != "drained" and not soil.solid for soil in problem.materials])
+    for name, plate in stage.acting(problem.plates).items():
+        ends = problem.mesh.nodes[plate.path.nodes[:, [0, -1]]]
+        middles, upright = ends.mean(axis=1), np.abs(np.diff(ends[..., 0]))[:, 0] < 1e-6
+        left, right = (
+            stage.water.pressure(middles, shift) * ~side.within(stage.active)
+            for side, shift in zip(plate.path.both_sides, (-1e-6, 1e-6), strict=True)
+        )
+        in_clay = plate.path.left.within(stage.active & clay[stage.material]).any()
+        if not plate.interfaces and in_clay and (np.abs(left - right)[upright] > 1).any():
+            yield Diagnostic.at(
+                "gap-cannot-open",
+                key,
+                f"'{name}' holds back free water but has no interfaces, so no gap can open in the "
+                "clay and fill with it; that is on the unsafe side",
+            )
 
 
 def _overflow(problem: Problem, stage: Stage, key: str) -> Iterator[Diagnostic]:

@@ -11,7 +11,7 @@ from fem.elements.supports import SUPPORTS
 from fem.geometry.lines import chords
 from fem.ground.overburden import overburden
 from fem.ground.properties import Ground
-from fem.ground.uplift import plate_uplift, sealed_roofs
+from fem.ground.uplift import holding_down, plate_uplift, sealed_roofs
 from fem.state import State
 from fem.system.loads import applied_loads
 from fem.system.section import Section
@@ -78,10 +78,8 @@ def _lifted_soil(
     if len(lifted) and _rise(section, movement, mesh.elements[lifted]) > _VERTICAL:
         names = [name for name, elements in regions.items() if elements[lifted].mean() > 0.5]
         nodes = mesh.elements[moving]
-        (left, _), (right, _) = (
-            (ends := mesh.nodes[mesh.elements[lifted].ravel()]).min(axis=0),
-            ends.max(axis=0),
-        )
+        x = mesh.nodes[mesh.elements[lifted], 0]
+        left, right = x.min(), x.max()
         what = listed(names) or f"the soil between x = {left:z.1f} and {right:z.1f}"
         words = f"Flotation: {what} is lifted by the uplift of the water under it."
         yield MemberFailure("flotation", names, words, mesh.nodes[nodes.ravel()])
@@ -97,15 +95,14 @@ def _plates(section: Section, movement: Floats, moving: Bools) -> Iterator[Membe
     }
     for body, nodes in sorted(bodies.items(), key=lambda item: -speeds[item[1]].max()):
         names, points = list(body), problem.mesh.nodes[nodes.ravel()]
-        with_soil = bool(
-            areas[in_soil > MOVING * speeds[nodes].mean()].sum()
-            > (np.ptp(points, axis=0).max() / 5) ** 2
-        )
+        dragged = areas[in_soil > MOVING * speeds[nodes].mean()].sum()
+        with_soil = bool(dragged > (MOVING * np.ptp(points, axis=0).max()) ** 2)
+        uplift = sum(plate_uplift(problem, stage, name) for name in names)
         rise = _rise(section, movement, nodes)
         are = f"{listed(names)} {'are' if len(names) > 1 else 'is'}"
         if speeds[nodes].max() < max(typical, MOVING * in_soil.max()) / 2:
             continue  # it stands still, or only rides on a slip
-        if rise > _VERTICAL and sum(plate_uplift(problem, stage, name) for name in names) > 0:
+        if rise > _VERTICAL and uplift > holding_down(problem, stage, names):
             words = f"Flotation: {are} lifted by the uplift of the water."
             yield MemberFailure("flotation", names, words, points, with_soil)
         elif rise > _VERTICAL and speeds[nodes].mean() > typical and _is_pulled(section, names):

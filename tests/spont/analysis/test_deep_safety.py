@@ -36,6 +36,7 @@ def test_where_the_lowest_slip_is_deep_nothing_is_held():
     assert (safety.deep.factor, safety.deep.held) == (safety.factor, [])
 
 
+@pytest.mark.slow
 def test_held_soil_that_fails_at_its_own_strength_still_leaves_a_factor():
     model = wall_and_bank(True)
     model["materials"]["weak"] |= {"c": 7, "reduce": False}

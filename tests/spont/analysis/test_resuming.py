@@ -204,6 +204,7 @@ spont.run(spont.Model(**json.loads(sys.argv[1])), sys.argv[2])
 """
 
 
+@pytest.mark.slow
 def test_a_run_that_is_killed_again_and_again_ends_as_a_fresh_one(tmp_path):
     """The summary is written first, and then each phase's fields, its state and the summary."""
     for files, finished in (3, 0), (4, 0), (5, 1), (7, 2), (8, 4):

@@ -124,6 +124,7 @@ def test_a_collapse_and_a_lower_bound_are_told_apart():
     assert rows[0]["displacement_max"] is None
 
 
+@pytest.mark.slow
 def test_samples_give_the_share_that_fails_and_count_invalid_draws_as_unknown(file, tmp_path):
     values = {'materials."=lera".E': spont.Uniform(-2e3, 18e3), "loads.fill.q": [25, 50]}
     options = {"samples": 30, "seed": 2, "require": f"{SETTLEMENT}<=0.05", "workers": 1}
@@ -157,6 +158,7 @@ def test_a_search_takes_no_lower_bound_for_a_failure():
     assert found.fails_at == 20  # F is about 3.8 c / γH
 
 
+@pytest.mark.slow
 def test_only_the_same_model_in_the_same_version_is_reused(file, tmp_path, monkeypatch):
     def sweep(loads, **options):
         return spont.sweep(model, {"loads.fill.q": loads}, tmp_path, workers=1, **options)
@@ -223,6 +225,7 @@ def test_files_of_others_are_kept(file, tmp_path):
     assert (tmp_path / "sweep-edited-1.csv").read_text() == "my notes"
 
 
+@pytest.mark.slow
 def test_a_script_without_a_guard_is_killed_with_its_workers_and_resumes(file, tmp_path):
     script = tmp_path / "study.py"
     script.write_text(
@@ -301,6 +304,7 @@ def cluster(tmp_path):
             process.wait()
 
 
+@pytest.mark.slow
 def test_a_cluster_with_no_shared_disk_outlives_a_worker(cluster, tmp_path, monkeypatch):
     def kill_a_worker(done, _):
         if done == 4:

@@ -71,6 +71,7 @@ def start(tmp_path):
             process.wait()
 
 
+@pytest.mark.slow
 def test_workers_with_other_code_get_no_run_and_are_named(start, model, tmp_path, monkeypatch):
     address, worker = start
     strangers = [worker(tmp_path / "release")]
@@ -123,6 +124,7 @@ print(json.dumps([len(kept), study.reused, results.phases[-1].points["top"].uy])
 """
 
 
+@pytest.mark.slow
 def test_a_change_in_the_code_of_the_model_makes_a_run_and_a_study_start_again(model, tmp_path):
     def rerun():
         env = os.environ | {"PYTHONPATH": str(copy)}
