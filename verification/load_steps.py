@@ -51,9 +51,8 @@ def main() -> None:
             shares.append(share)
             print(words, flush=True)
     within = sum(share <= 0.03 for share in shares)
-    print(
-        f"\n{within} of {len(shares)} within 3%; median {np.median(shares):.1%}; worst {max(shares):.1%}"
-    )
+    spread = f"median {np.median(shares):.1%}, worst {max(shares):.1%}"
+    print(f"\n{within} of {len(shares)} are within 3%; {spread}")
 
 
 if __name__ == "__main__":

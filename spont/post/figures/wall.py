@@ -146,12 +146,12 @@ def earth_pressure_figure(view: View, name: str) -> Page:
 def _draw_pressure(panels: PlatePanels, view: View, name: str, title: str) -> list[Entry]:
     """Add a panel with each face's pressures on its own side, and give the entries for a key.
 
-    The passive line may run out of the panel.
+    The passive line may run out of the panel, and so may the pressure at the edge of a toe.
     """
     faces, line = view.earth_pressure[name], view.site.geometry.plates[name]
     sides = "inside | outside" if (line[0] == line[-1]).all() else "upper face | lower face"
     axes = panels.add(title, "left face | right face" if panels.is_wall else sides)
-    reach = max(max(f.pressure.max(), np.nan_to_num(f.at_rest).max(), 1.0) for f in faces.values())
+    reach = max(max(_peak(line, f), np.nan_to_num(f.at_rest).max(), 1.0) for f in faces.values())
     for side, face in faces.items():
         sign, s = -1 if side == "left" else 1, _along(line, face)
         for key, (_, style) in reversed(_PRESSURES.items()):
@@ -159,6 +159,12 @@ def _draw_pressure(panels: PlatePanels, view: View, name: str, title: str) -> li
     axes.set_xlim(-1.25 * reach, 1.25 * reach)
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: short(abs(value))))
     return [Entry(*line) for line in _PRESSURES.values()]
+
+
+def _peak(line: Floats, face: FaceResult) -> float:
+    """Give the largest pressure away from the plate's ends, where it has no bound in theory."""
+    share = _along(line, face) / shapely.LineString(line).length
+    return float(face.pressure[np.abs(share - 0.5) < 0.49].max(initial=0))
 
 
 def _along(line: Floats, face: FaceResult) -> Floats:
