@@ -54,6 +54,9 @@ def find_limit(
     try:
         return _Search(path, start, ceiling, observe, at_ceiling).run(for_forces)
     except ArithmeticError:
+        # A softened gap that slams shut is the usual cause. A stiff matrix is slower, but safe.
+        if sum(matrix.stop_softening() for matrix in set(path.system.matrices)):
+            return find_limit(path, start, ceiling, observe, at_ceiling, for_forces)
         if at_ceiling is not None:
             raise  # and so ends the phase
         return Limit(path, "diverged", start, [(0.0, start.load_factor)], 0 * start.displacement)

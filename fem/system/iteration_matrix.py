@@ -40,6 +40,14 @@ class IterationMatrix:
         """Drop the factorisation, because the section's matrix has changed."""
         self._factorisation = None
 
+    def stop_softening(self) -> bool:
+        """Keep every point stiff from now on, and say whether any could have been soft."""
+        could = any(np.isfinite(needed).any() for needed in self._needed.values())
+        self._soft = {kind: np.zeros_like(soft) for kind, soft in self._soft.items()}
+        self._needed = {kind: np.full_like(own, np.inf) for kind, own in self._needed.items()}
+        self.expire()
+        return could
+
     def influence(self, equation: int) -> Floats:
         """Give the displacement under a unit force, by the latest factorisation."""
         assert self._factorisation is not None

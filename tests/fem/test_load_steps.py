@@ -5,6 +5,9 @@ import pytest
 
 from fem.elements.soil import Soil
 from tests.models import CLAY, ELASTIC, SAND, attempt, change_settings, codes, dig, pit, run
+from verification.equivalence.jobs import draw_job
+from verification.equivalence.models import model_tables
+from verification.equivalence.reflection import mirrored
 
 
 def propped(**tables):
@@ -70,3 +73,10 @@ def test_all_the_soil_at_rankines_active_state_is_shown_as_plastic():
     soil = SAND | {"c": 0, "phi": 30, "K0": 1 / 3 + 1e-4}
     assert run(pit(soil))["initial"].fields.cell_data["plastic"].min() == 1
     assert run(pit(soil | {"K0": 0.36}))["initial"].fields.cell_data["plastic"].max() == 0
+
+
+def test_a_search_that_a_closing_gap_upsets_is_made_again():
+    """In this job a softened gap slams shut just before the limit. Its mirror is not upset."""
+    model = model_tables(draw_job(1067))
+    one, other = (run(own)["dig"].safety for own in (model, mirrored(model)))
+    assert one.levelled_off and one.factor == pytest.approx(other.factor, rel=0.03)

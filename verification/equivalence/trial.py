@@ -3,19 +3,20 @@
 import random
 import time
 from copy import deepcopy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 
 import spont
 from verification.equivalence.comparison import compare
-from verification.equivalence.equivalences import EQUIVALENCES
+from verification.equivalence.equivalences import EQUIVALENCES, Equivalence
 from verification.equivalence.findings import Finding
-from verification.equivalence.jobs import draw_job
+from verification.equivalence.jobs import Job, draw_job
 from verification.equivalence.models import model_tables
 from verification.equivalence.statics import check_statics
 from verification.random_excavations import Table
 
 RUN, STATICS = "run", "statics"
+_BANDS = "shear bands, as the two agree with ψ = φ"
 _DRAWN = 3  # equivalences for each seed
 
 
@@ -64,10 +65,22 @@ def try_seed(seed: int, only: str | None = None) -> Trial:
         for name in names:
             own = EQUIVALENCES[name]
             if (other := trial.run(name, own.tables(job))) is not None:
-                found = compare(results, other, own.tolerance(job), factor_of, own.warning)
-                trial.checks.append((name, name, list(found)))
+                found = list(compare(results, other, own.tolerance(job), factor_of, own.warning))
+                if any(one.rule is None for one in found) and _agree_if_associated(job, own):
+                    found = [replace(one, rule=one.rule or _BANDS) for one in found]
+                trial.checks.append((name, name, found))
     trial.seconds = time.process_time() - start
     return trial
+
+
+def _agree_if_associated(job: Job, check: Equivalence) -> bool:
+    """Say whether two models of sand agree once ψ = φ, where no shear band softens."""
+    if job.drainage != "drained":
+        return False
+    job = replace(job, soil=job.soil | {"psi": job.soil["phi"]})
+    one, other = (spont.run(spont.Model(**own)) for own in (model_tables(job), check.tables(job)))
+    differing = list(compare(one, other, check.tolerance(job), lambda _: None))
+    return one.converged and other.converged and not differing
 
 
 def _factor(model: Table, results: spont.Results, name: str) -> float | None:
