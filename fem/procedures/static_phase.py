@@ -119,12 +119,38 @@ def equilibrate(
     if limit.ending == "limit":
         return Outcome("collapsed", max(limit.load_factor, 0.0), limit.solution, limit)
     reached = limit.solution if not imposed and limit.load_factor < 1 else start
-    if not imposed and (slide := _steady_slide(path, solution)) is not None:
+    if not imposed and (slide := _steady_slide(path, solution, limit)) is not None:
+        reached = _first_reached(path, start, reached, criteria)
         return Outcome("collapsed", reached.load_factor, reached, replace(limit, mechanism=slide))
     return Outcome("not-converged", reached.load_factor, reached)
 
 
-def _steady_slide(path: LoadPath, solution: Solution) -> Floats | None:
+def _first_reached(
+    path: LoadPath, start: Solution, reached: Solution, criteria: ConvergenceCriteria
+) -> Solution:
+    """Give the state as the load first comes to that of `reached`, which may be metres later."""
+    settings = path.system.settings.limit
+    if path.travel(start, reached) < settings.far_travel * path.system.height:
+        return reached
+    for share in settings.easing:
+        load_factor = (1 - share) * reached.load_factor
+        again = apply_load(
+            path,
+            start,
+            load_factor,
+            0 * start.residual,
+            criteria,
+            unobserved,
+            settings.retracing_steps,
+        )
+        if criteria.met(
+            again := relax(path, again, load_factor, criteria.met, settings.relaxation)
+        ):
+            return again
+    return reached
+
+
+def _steady_slide(path: LoadPath, solution: Solution, limit: Limit) -> Floats | None:
     """Give the movement of soil that lacks the strength for the whole change, and never slows.
 
     The search for a limit can miss a small slide, as less load moves the rest of the model more.
@@ -138,7 +164,13 @@ def _steady_slide(path: LoadPath, solution: Solution) -> Floats | None:
     resisted = path.plastic_work(second, step)
     steady = path.travel(first, second) > settings.steady * path.travel(solution, first)
     lacking = settings.lacking * resisted < step @ second.residual < resisted
-    return slide if steady and lacking else None
+    # A body that floats or is pulled out has little or no strength against it. It just runs away.
+    far = path.system.settings.limit.far_travel * path.system.height
+    runs_away = (
+        max(limit.curve[-1][0], path.travel(solution, second)) > far
+        and step @ second.residual > resisted
+    )
+    return slide if steady and (lacking or runs_away) else None
 
 
 def _apply_change(

@@ -7,6 +7,9 @@ import pytest
 
 import spont
 from tests.models import CLAY, SAND, attempt, codes, dig, level_ground, pit, run
+from verification.equivalence.jobs import draw_job
+from verification.equivalence.models import model_tables
+from verification.equivalence.reflection import mirrored
 
 WATER = 9.81
 CLAY_B = CLAY | {"drainage": "undrained-b", "nu": 0.3, "E": CLAY["E"] * 1.3 / 1.495}
@@ -213,3 +216,10 @@ def test_soil_that_can_consolidate_puts_a_sudden_load_wholly_on_its_water(wait):
         soil, 0, loads={"q": {"x": [-20, 10], "q": 100}}, points={"p": [0, -8]}, phases=phases
     )
     assert run(model)["load"].points["p"].excess_pore_pressure == pytest.approx(100, rel=0.002)
+
+
+def test_a_box_that_runs_away_before_its_load_levels_off_has_floated():
+    model = model_tables(draw_job(1195))
+    one, other = (attempt(own)["empty"] for own in (model, mirrored(model)))
+    assert (one.collapse.kind, other.collapse.kind) == ("flotation", "flotation")
+    assert one.fraction == pytest.approx(other.fraction, abs=0.03) and other.displacement_max < 1
