@@ -37,6 +37,12 @@ def _assumed(results: Results) -> Iterator[tuple[str, ...]]:
         "Mohr–Coulomb soil is elastic and perfectly plastic, with one stiffness for loading and "
         "unloading, so the heave of a pit's floor tends to be overestimated."
         * any(material.model == "mohr-coulomb" for material in materials),
+        "Where ψ is below φ, shear bands weaken the soil by an amount that depends on the mesh, so "
+        "a wall's moment may be a tenth higher or lower on another mesh."
+        * any(
+            material.model == "mohr-coulomb" and material.psi < material.phi
+            for material in materials
+        ),
         "Linear elastic soil never yields." * any(m.model == "linear-elastic" for m in materials),
         *(words for kind, words in _DRAINAGE.items() if any(m.drainage == kind for m in materials)),
     )
