@@ -6,6 +6,7 @@ that on every system.
 """
 
 import _thread
+import signal
 import socket
 import threading
 import time
@@ -28,12 +29,15 @@ LONG = 9  # s, that each wait would take
 @contextmanager
 def stopped_by_ctrl_c():
     key, start = threading.Timer(0.5, _thread.interrupt_main), time.monotonic()
+    # A process that is started in the background ignores Ctrl-C.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt):
             key.start()
             yield
     finally:
         key.cancel()
+        signal.signal(signal.SIGINT, before)
     assert time.monotonic() - start < LONG / 2
 
 

@@ -7,7 +7,6 @@ from fem.elements.soil import Soil
 from tests.models import CLAY, ELASTIC, SAND, attempt, change_settings, codes, dig, pit, run
 from verification.equivalence.jobs import draw_job
 from verification.equivalence.models import model_tables
-from verification.equivalence.reflection import mirrored
 
 
 def propped(**tables):
@@ -76,7 +75,7 @@ def test_all_the_soil_at_rankines_active_state_is_shown_as_plastic():
 
 
 def test_a_search_that_a_closing_gap_upsets_is_made_again():
-    """In this job a softened gap slams shut just before the limit. Its mirror is not upset."""
-    model = model_tables(draw_job(1067))
-    one, other = (run(own)["dig"].safety for own in (model, mirrored(model)))
-    assert one.levelled_off and one.factor == pytest.approx(other.factor, rel=0.03)
+    """In this job a softened gap slams shut just before the limit."""
+    phase = run(model_tables(draw_job(1067)))["dig"]
+    assert phase.safety.levelled_off and phase.safety.mechanism.plates == ["wall"]
+    assert "search-diverged" not in codes(phase)
