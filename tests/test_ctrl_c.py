@@ -69,8 +69,15 @@ def test_phases_that_run_side_by_side():
 
 
 def test_a_phase_that_is_slow_to_stop(hold):
-    answers = run_tasks(lambda _: iter([Task(int), Task(hold, slow=True)]), print, 2)
+    running = threading.Event()
+
+    def slow():
+        running.set()
+        hold()
+
+    answers = run_tasks(lambda _: iter([Task(int), Task(slow, slow=True)]), print, 2)
     next(answers)
+    assert running.wait(LONG)
     with stopped_by_ctrl_c():
         answers.close()
 
