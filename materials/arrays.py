@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Reals = NDArray[np.floating[Any]]  # in single or in double precision
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
 

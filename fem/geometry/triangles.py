@@ -11,8 +11,14 @@ import numpy as np
 
 from fem.geometry.quadrature import triangle_rule
 from materials.arrays import Floats, Ints, kernel
+from materials.simd import load, store, zeros_like
 from meshing.lagrange import triangle_basis
 from meshing.mesh import Mesh
+
+_WIDTH = 16  # of a vector, which has room for all the nodes of a triangle, or all its points
+_BY_NODE, _BY_POINT = (2, 0, 1), (1, 0, 2)
+
+_Geometry = tuple[Floats, Floats, Floats]  # the gradients by point, the inverse Jacobians and the weights
 
 
 @cache
@@ -23,9 +29,10 @@ def _gradients(order: int) -> Floats:
 
 
 @cache
-def _gradient_products(order: int) -> Floats:
-    products = np.einsum("api,bpj->abpij", _gradients(order), _gradients(order))
-    return products.reshape(-1, products.shape[-1] ** 2)
+def _padded(order: int, axes: tuple[int, int, int]) -> Floats:
+    """Give the gradients with these axes, and the last one as long as a vector."""
+    own = np.ascontiguousarray(_gradients(order).transpose(axes))
+    return np.pad(own, [(0, 0), (0, 0), (0, _WIDTH - own.shape[2])])
 
 
 @dataclass(frozen=True)
@@ -59,24 +66,21 @@ class Triangles:
 
     def strain(self, displacement: Floats) -> Floats:
         """Give ε = B u, (elements, points, 4), from displacements (elements, unknowns)."""
-        gradients = _gradients(self.order)
-        nodes = gradients.shape[2]
-        local = displacement.reshape(-1, nodes) @ gradients.reshape(-1, nodes).T
-        return _strain(local.reshape(len(self.weights), 4, gradients.shape[1]), self.inverse)
+        return _strain(np.ascontiguousarray(displacement), _padded(self.order, _BY_NODE), self.inverse)
 
     def force(self, stress: Floats, pressure: Floats) -> Floats:
         """Give ∫ Bᵀ(σ − m p), where `stress` begins with the columns σxx, σyy, σzz, σxy."""
-        gradients = _gradients(self.order)
-        _, points, nodes = gradients.shape
-        local = _weighted_stress(stress, pressure, self.inverse, self.weights)
-        return (local.reshape(-1, 2 * points) @ gradients.reshape(-1, nodes)).reshape(-1, 2 * nodes)
+        geometry = _padded(self.order, _BY_POINT), self.inverse, self.weights
+        return _force(stress, pressure, geometry, self._nodes).reshape(-1, 2 * self._nodes)
 
     def stiffness(self, matrix: Floats) -> Floats:
         """Give ∫ Bᵀ D B, for D of shape (elements, points, 3, 3)."""
-        products, nodes = _gradient_products(self.order), _gradients(self.order).shape[2]
-        local = _weighted_matrix(matrix, self.inverse, self.weights)
-        blocks = (local.reshape(-1, len(products)) @ products).reshape(-1, 2, 2, nodes, nodes)
-        return blocks.transpose(0, 1, 3, 2, 4).reshape(-1, 2 * nodes, 2 * nodes)
+        geometry, unknowns = (_padded(self.order, _BY_POINT), self.inverse, self.weights), 2 * self._nodes
+        return _stiffness(matrix, geometry, self._nodes).reshape(-1, unknowns, unknowns)
+
+    @property
+    def _nodes(self) -> int:
+        return _gradients(self.order).shape[2]
 
     def integrate_shapes(self, density: Floats) -> Floats:
         """Give ∫ N ρ, (elements, nodes), from a density ρ at the points."""
@@ -90,51 +94,77 @@ class Triangles:
 
 
 @kernel
-def _strain(local: Floats, inverse: Floats) -> Floats:
-    strain = np.empty((inverse.shape[0], inverse.shape[1], 4))
-    for e in range(inverse.shape[0]):
-        for p in range(inverse.shape[1]):
+def _strain(displacement: Floats, by_node: Floats, inverse: Floats) -> Floats:
+    elements, points, nodes = inverse.shape[0], inverse.shape[1], len(by_node)
+    strain, slopes = np.empty((elements, points, 4)), np.zeros((2, 2, _WIDTH))
+    for e in range(elements):
+        for axis in range(2):
+            ux = uy = zeros_like(load(slopes, 0, _WIDTH))
+            for n in range(nodes):
+                shape = load(by_node, (2 * n + axis) * _WIDTH, _WIDTH)
+                ux, uy = ux + shape * displacement[e, n], uy + shape * displacement[e, nodes + n]
+            store(slopes, axis * _WIDTH, ux)
+            store(slopes, (2 + axis) * _WIDTH, uy)
+        for p in range(points):
             a, b, c, d = inverse[e, p, 0], inverse[e, p, 1], inverse[e, p, 2], inverse[e, p, 3]
-            strain[e, p, 0] = a * local[e, 0, p] + b * local[e, 1, p]
-            strain[e, p, 1] = c * local[e, 2, p] + d * local[e, 3, p]
-            strain[e, p, 2] = 0.0
-            strain[e, p, 3] = (
-                c * local[e, 0, p] + d * local[e, 1, p] + a * local[e, 2, p] + b * local[e, 3, p]
-            )
+            ux_xi, ux_eta = slopes[0, 0, p], slopes[0, 1, p]
+            uy_xi, uy_eta = slopes[1, 0, p], slopes[1, 1, p]
+            strain[e, p, 0], strain[e, p, 1] = a * ux_xi + b * ux_eta, c * uy_xi + d * uy_eta
+            strain[e, p, 2], strain[e, p, 3] = 0.0, c * ux_xi + d * ux_eta + a * uy_xi + b * uy_eta
     return strain
 
 
 @kernel
-def _weighted_stress(stress: Floats, pressure: Floats, inverse: Floats, weights: Floats) -> Floats:
-    local = np.empty((inverse.shape[0], 4, inverse.shape[1]))
-    for e in range(inverse.shape[0]):
-        for p in range(inverse.shape[1]):
+def _force(stress: Floats, pressure: Floats, geometry: _Geometry, nodes: int) -> Floats:
+    by_point, inverse, weights = geometry
+    force = np.empty(2 * nodes * len(weights) + _WIDTH)  # a vector runs over into the next row
+    for e in range(len(weights)):
+        fx = fy = zeros_like(load(by_point, 0, _WIDTH))
+        for p in range(weights.shape[1]):
             a, b, c, d = inverse[e, p, 0], inverse[e, p, 1], inverse[e, p, 2], inverse[e, p, 3]
             xx = weights[e, p] * (stress[e, p, 0] - pressure[e, p])
             yy = weights[e, p] * (stress[e, p, 1] - pressure[e, p])
             xy = weights[e, p] * stress[e, p, 3]
-            local[e, 0, p], local[e, 1, p] = a * xx + c * xy, b * xx + d * xy
-            local[e, 2, p], local[e, 3, p] = a * xy + c * yy, b * xy + d * yy
-    return local
+            xi = load(by_point, 2 * p * _WIDTH, _WIDTH)
+            eta = load(by_point, (2 * p + 1) * _WIDTH, _WIDTH)
+            fx = fx + xi * (a * xx + c * xy) + eta * (b * xx + d * xy)
+            fy = fy + xi * (a * xy + c * yy) + eta * (b * xy + d * yy)
+        store(force, 2 * e * nodes, fx)
+        store(force, (2 * e + 1) * nodes, fy)
+    return force[:-_WIDTH]
 
 
 @kernel
-def _weighted_matrix(matrix: Floats, inverse: Floats, weights: Floats) -> Floats:
-    """D in reference coordinates: (elements, component, component, axis, axis, points)."""
-    local = np.empty((inverse.shape[0], 2, 2, 2, 2, inverse.shape[1]))
-    for e in range(inverse.shape[0]):
-        for p in range(inverse.shape[1]):
-            for i in range(2):
-                for a in range(2):
-                    # Component i stretches along its own axis, and shears across it.
-                    stretch = weights[e, p] * inverse[e, p, 2 * i + a]
-                    shear = weights[e, p] * inverse[e, p, 2 * (1 - i) + a]
-                    for j in range(2):
-                        direct = stretch * matrix[e, p, i, j] + shear * matrix[e, p, 2, j]
-                        across = stretch * matrix[e, p, i, 2] + shear * matrix[e, p, 2, 2]
-                        for b in range(2):
-                            local[e, i, j, a, b, p] = (
-                                direct * inverse[e, p, 2 * j + b]
-                                + across * inverse[e, p, 2 * (1 - j) + b]
-                            )
-    return local
+def _stiffness(matrix: Floats, geometry: _Geometry, nodes: int) -> Floats:
+    by_point, inverse, weights = geometry
+    blocks, points = np.empty(4 * nodes**2 * len(weights) + _WIDTH), weights.shape[1]
+    gradients = np.empty((points, 2, _WIDTH))  # of the shape functions, in x and in y
+    stresses = np.empty((points, 3, 2, _WIDTH))  # w D B: from a unit ux at each node, and a unit uy
+    at = 0
+    for e in range(len(weights)):
+        for p in range(points):
+            xi = load(by_point, 2 * p * _WIDTH, _WIDTH)
+            eta = load(by_point, (2 * p + 1) * _WIDTH, _WIDTH)
+            x = inverse[e, p, 0] * xi + inverse[e, p, 1] * eta
+            y = inverse[e, p, 2] * xi + inverse[e, p, 3] * eta
+            store(gradients, 2 * p * _WIDTH, x)
+            store(gradients, (2 * p + 1) * _WIDTH, y)
+            for i in range(3):
+                first, (xx, yy, xy) = 2 * (3 * p + i) * _WIDTH, matrix[e, p, i]
+                store(stresses, first, weights[e, p] * (xx * x + xy * y))
+                store(stresses, first + _WIDTH, weights[e, p] * (yy * y + xy * x))
+        for axis in range(2):
+            for n in range(nodes):
+                by_x = by_y = zeros_like(load(by_point, 0, _WIDTH))
+                for p in range(points):
+                    # A movement stretches along its own axis, and shears across it.
+                    along, across = gradients[p, axis, n], gradients[p, 1 - axis, n]
+                    direct, shear = 2 * (3 * p + axis) * _WIDTH, 2 * (3 * p + 2) * _WIDTH
+                    by_x = by_x + along * load(stresses, direct, _WIDTH)
+                    by_x = by_x + across * load(stresses, shear, _WIDTH)
+                    by_y = by_y + along * load(stresses, direct + _WIDTH, _WIDTH)
+                    by_y = by_y + across * load(stresses, shear + _WIDTH, _WIDTH)
+                store(blocks, at, by_x)
+                store(blocks, at + nodes, by_y)
+                at += 2 * nodes
+    return blocks[:at]

@@ -6,7 +6,10 @@ S holds the sign of each pivot, which is negative for a pore pressure. There is 
 import numpy as np
 from numpy.typing import NDArray
 
-from materials.arrays import Floats, Ints, kernel
+from materials.arrays import Floats, Ints, Reals, kernel
+from materials.simd import load, store
+
+_NOTHING = 1e-18  # of an entry of L. Smaller ones lead to denormal numbers, which are slow
 
 
 @kernel
@@ -16,23 +19,23 @@ def eliminate(
     values: Floats,
     shift: float,
     signs: Floats,
-    entries: Floats,
+    entries: Reals,
 ) -> float:
     """Fill `entries` with the panels of L, and give the least pivot as a share of its diagonal.
 
     That is zero if a pivot has the wrong sign. The diagonal is first raised by the share `shift`. A
-    front holds the upper triangle, by rows.
+    front holds the upper triangle, by rows, which are padded to whole vectors of eight.
     """
     element_of, pivots, starts, rows = tree
     element_starts, element_rows, value_starts = elements
     place, local = np.zeros(len(signs) + 1, np.uint32), np.zeros(len(signs), np.uint32)
-    diagonal = np.zeros(len(signs))
+    diagonal, triangle = np.zeros(len(signs)), np.zeros((6, 6))
     waiting = [(0, np.zeros((0, 0)))]
     least, done, stored = 1.0, 0, 0
     for front in range(len(pivots)):
         own = rows[starts[front] : starts[front + 1]]
         size = len(own)
-        matrix = np.zeros((size, size))
+        matrix = np.zeros((size, (size + 7) // 8 * 8))
         for i in range(size):
             place[own[i]] = i
         element = element_of[front]
@@ -53,7 +56,7 @@ def eliminate(
                 least = min(least, pivot / diagonal[done + k])
                 _eliminate_within_panel(matrix, first, k, signs[done + k])
             _update_rest(matrix, first, signs[done:])
-            stored += _store_panel(matrix, first, entries[stored:])
+            stored += _store_panel(matrix, first, entries[stored:], triangle)
             done += 6
         waiting.append((front, matrix))
     return least
@@ -81,54 +84,54 @@ def _add_element(
 @kernel
 def _add_child(child: Floats, first: int, places: NDArray[np.uint32], matrix: Floats) -> None:
     for i in range(first, len(child)):
-        target, source, columns = matrix[places[i]], child[i, i:], places[i:]
+        target, source, columns = matrix[places[i]], child[i, i : len(child)], places[i:]
         for j in range(len(source)):
             target[columns[j]] += source[j]
 
 
 @kernel
 def _eliminate_within_panel(matrix: Floats, first: int, k: int, sign: float) -> None:
-    """Row `first + k` becomes a column of L."""
-    column = matrix[first + k, first + k :]
-    scale = sign / np.sqrt(sign * column[0])
-    for i in range(len(column)):
-        column[i] *= scale
-    for j in range(1, 6 - k):
-        target, source, share = matrix[first + k + j, first + k + j :], column[j:], sign * column[j]
-        for i in range(len(target)):
-            target[i] -= share * source[i]
+    """Row `first + k` becomes a column of L. What lies left of the diagonal is never read."""
+    row, width = first + k, matrix.shape[1]
+    scale = sign / np.sqrt(sign * matrix[row, row])
+    for i in range(first // 8 * 8, width, 8):
+        store(matrix, row * width + i, load(matrix, row * width + i, 8) * scale)
+    for later in range(row + 1, first + 6):
+        share = sign * matrix[row, later]
+        for i in range(first // 8 * 8, width, 8):
+            at = later * width + i
+            store(matrix, at, load(matrix, at, 8) - share * load(matrix, row * width + i, 8))
 
 
 @kernel
 def _update_rest(matrix: Floats, first: int, signs: Floats) -> None:
-    a, b, c = matrix[first], matrix[first + 1], matrix[first + 2]
-    d, e, f = matrix[first + 3], matrix[first + 4], matrix[first + 5]
+    width, panel = matrix.shape[1], matrix[first:]
     for j in range(first + 6, len(matrix)):
-        sa, sb, sc = signs[0] * a[j], signs[1] * b[j], signs[2] * c[j]
-        sd, se, sf = signs[3] * d[j], signs[4] * e[j], signs[5] * f[j]
-        target = matrix[j]
-        # Starting left of the diagonal, where nothing is read, makes the vectors whole.
-        start = max(j - (j - len(matrix)) % 8, 0)
-        for i in range(np.uint32(start), np.uint32(len(matrix))):
-            target[i] -= sa * a[i] + sb * b[i] + sc * c[i] + sd * d[i] + se * e[i] + sf * f[i]
+        a, b, c = signs[0] * panel[0, j], signs[1] * panel[1, j], signs[2] * panel[2, j]
+        d, e, f = signs[3] * panel[3, j], signs[4] * panel[4, j], signs[5] * panel[5, j]
+        for i in range(j // 8 * 8, width, 8):
+            rest = load(matrix, j * width + i, 8) - a * load(panel, i, 8)
+            rest = rest - b * load(panel, width + i, 8) - c * load(panel, 2 * width + i, 8)
+            rest = rest - d * load(panel, 3 * width + i, 8) - e * load(panel, 4 * width + i, 8)
+            store(matrix, j * width + i, rest - f * load(panel, 5 * width + i, 8))
 
 
 @kernel
-def _store_panel(matrix: Floats, first: int, entries: Floats) -> int:
+def _store_panel(matrix: Floats, first: int, entries: Reals, triangle: Floats) -> int:
     """As [I; −L₂₁] L₁₁⁻¹, so that a solve only multiplies. Gives the number of entries."""
-    size = len(matrix) - first
-    length = (size + 7) // 8 * 8
+    width, panel, top = matrix.shape[1], matrix[first:], first // 8 * 8
+    for k in range(6):
+        for j in range(k, 6):
+            triangle[k, j] = panel[k, first + j]
+        for i in range(top, first + 6):
+            panel[k, i] = -1.0 if i == first + k else 0.0
     for k in range(5, -1, -1):
-        column, target = matrix[first + k, first:], entries[k * length :]
-        for i in range(6):
-            target[i] = i == k
-        for i in range(6, size):
-            target[i] = -column[i]
-        for j in range(k + 1, 6):
-            later, share = entries[j * length :], column[j]
-            for i in range(size):
-                target[i] -= share * later[i]
-        for i in range(size):
-            # Denormal numbers are slow, and anything this small is nothing.
-            target[i] = target[i] / column[k] if abs(target[i]) > 1e-18 * column[k] else 0.0
-    return 6 * length
+        scale = -1 / triangle[k, k]
+        for i in range(top, width, 8):
+            column = load(panel, k * width + i, 8)
+            for j in range(k + 1, 6):
+                column = column + triangle[k, j] * load(panel, j * width + i, 8)
+            column = column * scale
+            store(panel, k * width + i, column)
+            store(entries, 6 * (i - top) + 8 * k, column - max(min(column, _NOTHING), -_NOTHING))
+    return 6 * (width - top)

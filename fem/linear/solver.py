@@ -32,6 +32,8 @@ class MultifrontalSolver:
 
     def __init__(self, count: int, equations: list[Ints], settings: MatrixSettings) -> None:
         self._fronts, self._settings = Fronts(count, equations), settings
+        self._entry_count = entry_count(self._fronts)
+        self._doubled = False  # whether the last matrix needed double precision
 
     def factorise(
         self, blocks: list[Floats], negative: slice = slice(0), exact: bool = False
@@ -45,10 +47,13 @@ class MultifrontalSolver:
         signs[fronts.numbers[negative]] = -1
         tree = fronts.elements, fronts.pivots, fronts.starts, fronts.rows
         elements = fronts.element_starts, fronts.element_rows, fronts.value_starts
-        values, entries = fronts.values(blocks), np.zeros(entry_count(fronts))
+        values, resolved = fronts.values(blocks), self._settings.single_precision
         for shift in self._settings.shifts:
-            if (least := eliminate(tree, elements, values, shift, signs, entries)) > 0:
-                single = not exact and least > self._settings.single_precision
-                stored = entries.astype(np.float32) if single else entries
-                return PanelFactorisation(fronts, stored, signs)
+            for precision in [np.float64] if exact or self._doubled else [np.float32, np.float64]:
+                entries = np.empty(self._entry_count, precision)
+                if not (least := eliminate(tree, elements, values, shift, signs, entries)) > 0:
+                    break
+                if least > resolved or precision is np.float64:
+                    self._doubled = least <= resolved
+                    return PanelFactorisation(fronts, entries, signs)
         raise ArithmeticError("the stiffness matrix is singular")

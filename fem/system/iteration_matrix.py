@@ -1,5 +1,7 @@
 """The matrix that the iteration solves with: elastic, but soft across open gaps and slack."""
 
+from functools import reduce
+
 import numpy as np
 
 from fem.elements.base import ElementKind, Variables
@@ -92,11 +94,12 @@ class IterationMatrix:
     def _choose_soft(self, strips: list[Variables]) -> bool:
         """Update the soft points, and say whether they have changed."""
         settings, changed, wanted = self._settings, False, {}
-        for kind, group in self._section.groups.items():
-            clearances = [c for strip in strips if (c := group.clearance(strip[kind])) is not None]
-            if not clearances:
+        reviews = self._factorisation is None or self._age % settings.review_every == 0
+        if not reviews and not self._has_closed(strips):
+            return False
+        for kind in self._section.groups:
+            if (clearance := self._clearance(kind, strips)) is None:
                 continue
-            clearance = np.minimum.reduce(clearances)
             if kind not in self._soft:
                 self._soft[kind] = np.zeros(clearance.shape, bool)
                 self._needed[kind] = np.full(clearance.shape, 1.5 * settings.clearance)
@@ -107,11 +110,25 @@ class IterationMatrix:
                 needed[closed] *= 3
                 changed = True
             wanted[kind] = clearance > needed
-            if self._factorisation is None or self._age >= settings.review_every:
+            if reviews:
                 changed |= (wanted[kind] & ~soft).sum() > settings.worthwhile * wanted[kind].sum()
         if changed:
             self._soft = wanted
         return changed
+
+    def _has_closed(self, strips: list[Variables]) -> bool:
+        """Say whether any soft point is about to take force again."""
+        for kind, soft in self._soft.items():
+            clearance = self._clearance(kind, strips) if soft.any() else None
+            if clearance is not None and clearance[soft].min() < self._settings.clearance:
+                return True
+        return False
+
+    def _clearance(self, kind: ElementKind, strips: list[Variables]) -> Floats | None:
+        """Give the least of all the strips at each point, if that kind can have a gap."""
+        group = self._section.groups[kind]
+        found = [own for strip in strips if (own := group.clearance(strip[kind])) is not None]
+        return reduce(np.minimum, found) if found else None
 
 
 def shared_matrices(sections: list[Section], variables: list[Variables]) -> list[IterationMatrix]:

@@ -131,10 +131,11 @@ def _update(
             shear = old[e, p, 3] + G * strain[e, p, 3]
             radius = math.sqrt(half**2 + shear**2)
             t = min(tension * reduced[e, 3], apex * c[e, p])
-            a, b, z, yielding = _return_plane(
-                centre + radius, centre - radius, z, nu, k, m, ucs * c[e, p], t
-            )
-            if yielding:
+            major, minor, yielding = max(centre + radius, z), min(centre - radius, z), ELASTIC
+            if k * major - minor > ucs * c[e, p] or major > t:
+                a, b, z, yielding = _return_plane(
+                    centre + radius, centre - radius, z, nu, k, m, ucs * c[e, p], t
+                )
                 shrink = (a - b) / (2 * radius) if radius > 0 else 0.0
                 centre, half, shear = (a + b) / 2, half * shrink, shear * shrink
             new[e, p, 0], new[e, p, 1] = centre + half, centre - half

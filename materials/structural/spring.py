@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from materials.arrays import Floats
+from materials.arrays import Floats, brief_kernel
 from materials.strength import Reduction
 
 FORCE, SLACK = range(2)  # SLACK is the elongation that carries no force
@@ -25,15 +25,7 @@ class SpringLaw:
 
     def update(self, old: Floats, strain: Floats, reduction: Reduction) -> Floats:
         """Give the force and the slack after an elongation."""
-        slack = old[..., SLACK]
-        trial = old[..., FORCE] + self.k * (strain[..., 0] + slack)
-        new = np.empty_like(old)
-        new[..., FORCE] = force = np.minimum(np.maximum(trial, self.least), self.greatest)
-        left = np.divide(trial - force, self.k, out=np.zeros_like(trial), where=self.k > 0)
-        # Heat that the member has not yet been free to follow is no plastic strain.
-        kept = np.minimum(np.maximum(left, np.minimum(slack, 0)), np.maximum(slack, 0))
-        new[..., SLACK] = np.where(force == 0, left, kept)
-        return new
+        return _update(old, strain, self.k, self.least, self.greatest)
 
     def clearance(self, variables: Floats) -> Floats:
         """Give the slack in m."""
@@ -42,6 +34,21 @@ class SpringLaw:
     def stiffness(self) -> Floats:
         """Give k at each point."""
         return self.k[..., None]
+
+
+@brief_kernel
+def _update(old: Floats, strain: Floats, k: Floats, least: Floats, greatest: Floats) -> Floats:
+    new = np.empty_like(old)
+    for e in range(old.shape[0]):
+        for p in range(old.shape[1]):
+            slack = old[e, p, SLACK]
+            trial = old[e, p, FORCE] + k[e, p] * (strain[e, p, 0] + slack)
+            new[e, p, FORCE] = force = min(max(trial, least[e, p]), greatest[e, p])
+            left = (trial - force) / k[e, p] if k[e, p] > 0 else 0.0
+            # Heat that the member has not yet been free to follow is no plastic strain.
+            kept = min(max(left, min(slack, 0.0)), max(slack, 0.0))
+            new[e, p, SLACK] = left if force == 0 else kept
+    return new
 
 
 def warmed(variables: Floats, expansion: Floats) -> Floats:
