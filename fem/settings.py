@@ -76,7 +76,11 @@ class IterationSettings:
     strip_margin: int = 2
     """Strips on each side that are relaxed with an unconverged one, as the waling moves them."""
     most_local: float = 0.6
-    """Of the strips. If more are unconverged, to relax them alone saves too little."""
+    """Of the strips. If more are loaded or unconverged, to solve them alone saves too little."""
+    outside_step: float = 0.2
+    """Of a phase, for the strips far from its load. Each such step costs a few whole iterations."""
+    left_outside: float = 0.7
+    """Of the overall tolerance: their error in it. The next step's is greater, and may be twice."""
     after_local: int = 15
     """Iterations of all strips after that, to spread what has changed at the ends."""
 

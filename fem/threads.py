@@ -2,6 +2,7 @@
 
 import os
 import threading
+from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from contextlib import suppress
@@ -36,19 +37,30 @@ def _pool(process: int, threads: int) -> ThreadPoolExecutor:
 
 
 def parallel_map(work: Callable[[_Job], _Answer], jobs: Sequence[_Job]) -> list[_Answer]:
-    """Do the work for each job, in threads, and give the answers in order."""
+    """Do the work for each job, in threads, and give the answers in order.
+
+    The caller works too, and waits only for jobs that have begun. So a job may call this again.
+    """
     if len(jobs) == 1 or (threads := thread_count()) == 1:
         return [work(job) for job in jobs]
-    # A few long batches, since handing a job to a thread costs as much as a small one.
-    size = -(-len(jobs) // (2 * threads))
-    batches = [jobs[start : start + size] for start in range(0, len(jobs), size)]
-    pool = _pool(os.getpid(), threads)
-    futures = [pool.submit(lambda own: [work(job) for job in own], batch) for batch in batches]
+    waiting, answers = iter(range(len(jobs))), {}
+
+    def take_jobs() -> None:
+        try:
+            for index in waiting:
+                answers[index] = work(jobs[index])
+        finally:
+            deque(waiting, maxlen=0)  # after an error, the other threads take no more
+
+    pool = _pool(os.getpid(), threads - 1)
+    helpers = [pool.submit(take_jobs) for _ in range(min(threads, len(jobs)) - 1)]
     try:
-        return [answer for future in futures for answer in awaited(future).result()]
+        take_jobs()
     finally:
-        for future in futures:
-            future.cancel()
+        begun = [helper for helper in helpers if not helper.cancel()]
+    for helper in begun:
+        awaited(helper).result()
+    return [answers[index] for index in range(len(jobs))]
 
 
 def awaited(future: Future[_Answer]) -> Future[_Answer]:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -72,6 +73,13 @@ class Friction:
         B then multiplies both by cos φ cos ψ / (1 − sin φ sin ψ), from the reduced angles, and lets
         the flow be associated.
         """
+        return self._unreduced if reduction is FULL_STRENGTH else self._table(reduction)
+
+    @cached_property
+    def _unreduced(self) -> Floats:
+        return self._table(FULL_STRENGTH)
+
+    def _table(self, reduction: Reduction) -> Floats:
         associated, davis = reduction.flow != "non-associated", reduction.flow == "davis"
         angles, treatment = (self.tan_phi, self.tan_psi), (self.fixed, self.undrained)
         return _reduce(angles, treatment, 1.0 / reduction.factor, associated, davis)

@@ -14,7 +14,7 @@ import numpy as np
 
 import spont
 from fem.geometry.triangles import Triangles
-from materials.arrays import Floats
+from materials.arrays import Floats, Ints
 from verification.reference import solved
 
 Keys = dict[str, Any]
@@ -96,8 +96,8 @@ def _axisymmetric() -> Iterator[None]:
     """The engine has only plane strain. A uniform triaxial sample differs just in its εzz."""
     plane = Triangles.strain
 
-    def strain(self: Triangles, displacement: Floats) -> Floats:
-        found = plane(self, displacement)
+    def strain(self: Triangles, displacement: Floats, dofs: Ints) -> Floats:
+        found = plane(self, displacement, dofs)
         found[..., 2] = found[..., 0]
         return found
 

@@ -45,13 +45,17 @@ class ElementGroup(ABC):
     is_structure = False  # whether its equations must meet the tolerance for structures
 
     @abstractmethod
-    def internal_force(
+    def update(
         self, old: Floats, step: Floats, conditions: Conditions, updated: Variables
-    ) -> tuple[Floats, Floats]:
-        """Give the force and the state variables after a step. Both vectors are shaped as `dofs`.
+    ) -> Floats:
+        """Give the state variables after a step, which is by DOF.
 
         `updated` has the new state variables of the kinds that are listed before this one.
         """
+
+    @abstractmethod
+    def add_force(self, variables: Floats, force: Floats, width: float) -> None:
+        """Add the internal force on `width` m of wall to a force by DOF."""
 
     @abstractmethod
     def stiffness(self, variables: Floats, scale: Floats | None) -> Floats:
@@ -97,12 +101,15 @@ class LineElements(ElementGroup):
     weights: Floats  # (elements, points, stresses)
     law: Law
 
-    def internal_force(
+    def update(
         self, old: Floats, step: Floats, conditions: Conditions, updated: Variables
-    ) -> tuple[Floats, Floats]:
-        """Give Σ w Bᵀ σ and the state variables after a step."""
-        new = self.law.update(old, _strain(self.B, step), conditions.reduction)
-        return _force(self.B, self.weights, new), new
+    ) -> Floats:
+        """Give the state variables after a step."""
+        return self.law.update(old, _strain(self.B, self.dofs, step), conditions.reduction)
+
+    def add_force(self, variables: Floats, force: Floats, width: float) -> None:
+        """Add Σ w Bᵀ σ."""
+        _add_force(self.B, self.weights, variables, self.dofs, force, width)
 
     def clearance(self, variables: Floats) -> Floats | None:
         """Give the law's gap or slack."""
@@ -117,28 +124,29 @@ class LineElements(ElementGroup):
 
 
 @brief_kernel
-def _strain(B: Floats, step: Floats) -> Floats:
+def _strain(B: Floats, dofs: Ints, step: Floats) -> Floats:
     strain = np.zeros(B.shape[:3])
     for e in range(B.shape[0]):
         for p in range(B.shape[1]):
             for i in range(B.shape[2]):
                 total = 0.0
                 for j in range(B.shape[3]):
-                    total += B[e, p, i, j] * step[e, j]
+                    total += B[e, p, i, j] * step[np.uint64(dofs[e, j])]
                 strain[e, p, i] = total
     return strain
 
 
 @brief_kernel
-def _force(B: Floats, weights: Floats, variables: Floats) -> Floats:
-    force = np.zeros((B.shape[0], B.shape[3]))
+def _add_force(
+    B: Floats, weights: Floats, variables: Floats, dofs: Ints, force: Floats, width: float
+) -> None:
     for e in range(B.shape[0]):
-        for p in range(B.shape[1]):
-            for i in range(weights.shape[2]):
-                stress = weights[e, p, i] * variables[e, p, i]
-                for j in range(B.shape[3]):
-                    force[e, j] += B[e, p, i, j] * stress
-    return force
+        for j in range(B.shape[3]):
+            total = 0.0
+            for p in range(B.shape[1]):
+                for i in range(weights.shape[2]):
+                    total += B[e, p, i, j] * weights[e, p, i] * variables[e, p, i]
+            force[dofs[e, j]] += width * total
 
 
 def bearing_springs(

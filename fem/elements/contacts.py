@@ -68,9 +68,10 @@ class Contacts:
         self.soil_side: Floats = -side_shift(self.normal)
 
     @cached_property
-    def _outward(self) -> Floats:
+    def outward(self) -> Floats:
+        """(contacts, nodes, soil points): the weights of a linear extrapolation."""
         return extrapolation(self._order, 1, triangle_nodes(self._order))[self.local]
 
     def from_soil(self, values: Floats) -> Floats:
         """Extrapolate (contacts, soil points, …) linearly to the contacts' nodes."""
-        return np.einsum("enp,ep...->en...", self._outward, values)
+        return np.einsum("enp,ep...->en...", self.outward, values)

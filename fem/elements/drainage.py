@@ -23,7 +23,7 @@ from fem.groundwater.pumping import held_heads, pumped
 from fem.linear.solver import Factorisation, MultifrontalSolver
 from fem.problem import Problem, Stage
 from materials.arrays import Floats, Ints, totals
-from materials.soils.base import WATER_STIFFNESS
+from materials.soils.base import EXCESS_PRESSURE, WATER_STIFFNESS
 
 
 class DrainingWater:
@@ -86,6 +86,11 @@ class DrainingWater:
         """Give the pressure at the end of the step, from that much water too many in each cell."""
         nodal = self._solve(self._matrix, self._follows * compression)
         return self.stiffness * compression + self._follows * (nodal @ self._basis.T)
+
+    def update(self, old: Floats, strain: Floats, new: Floats) -> None:
+        """Write the excess pore pressure of the state variables `new`, after a strain."""
+        rise = self.rise(-strain[..., 0] - strain[..., 1])
+        new[..., EXCESS_PRESSURE] = old[..., EXCESS_PRESSURE] + rise
 
     def coupling(self, volumetric_rows: Floats) -> Floats:
         """Give the nodal forces from a unit of P, (rows, displacements, nodes)."""

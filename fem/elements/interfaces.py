@@ -13,8 +13,8 @@ from fem.elements.gap_water import gap_water
 from fem.elements.soil import SOIL, active_rows
 from fem.ground.properties import Ground
 from fem.problem import Problem, Stage
-from materials.arrays import Floats, Ints
-from materials.soils import base as soil
+from materials.arrays import Floats, Ints, brief_kernel
+from materials.soils.base import EXCESS_PRESSURE as IN_SOIL
 from materials.strength import Conditions, Friction
 from materials.structural.interface import (
     COLUMNS,
@@ -29,15 +29,24 @@ class _Interfaces(LineElements):
     contacts: Contacts
     beside: Ints  # the soil element at each contact, among the active ones
 
-    def internal_force(
+    def update(
         self, old: Floats, step: Floats, conditions: Conditions, updated: Variables
-    ) -> tuple[Floats, Floats]:
+    ) -> Floats:
         """Friction acts on effective stress, with the excess pore pressure of the soil beside."""
-        pressure = updated[SOIL][self.beside, :, soil.EXCESS_PRESSURE]
-        if pressure.any() or old[..., EXCESS_PRESSURE].any():
-            old = old.copy()
-            old[..., EXCESS_PRESSURE] = self.contacts.from_soil(pressure)
-        return super().internal_force(old, step, conditions, updated)
+        old = _with_pressure(old, updated[SOIL], self.beside, self.contacts.outward)
+        return super().update(old, step, conditions, updated)
+
+
+@brief_kernel
+def _with_pressure(old: Floats, in_soil: Floats, beside: Ints, outward: Floats) -> Floats:
+    new = old.copy()
+    for e in range(outward.shape[0]):
+        for n in range(outward.shape[1]):
+            pressure = 0.0
+            for p in range(outward.shape[2]):
+                pressure += outward[e, n, p] * in_soil[beside[e], p, IN_SOIL]
+            new[e, n, EXCESS_PRESSURE] = pressure
+    return new
 
 
 def _build(problem: Problem, stage: Stage, dof_map: DofMap) -> LineElements | None:

@@ -4,7 +4,9 @@ The internal force is ∫ Bᵀ (σ′ − m p), with m = (1, 1, 0) and the exces
 undrained soil Δp = −(Kw/n) Δεv. The steady pore pressure is a load, and is not counted here.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Protocol
 
 import numpy as np
@@ -13,9 +15,12 @@ from fem.dofs.dof_map import DofMap
 from fem.elements.base import ElementGroup, ElementKind, Variables
 from fem.ground.properties import Ground
 from fem.problem import Problem, Stage
-from materials.arrays import Floats, Ints
-from materials.soils.base import COLUMNS, EXCESS_PRESSURE, SoilLaw, SoilPoints, hooke
+from fem.threads import parallel_map
+from materials.arrays import Floats, Ints, kernel
+from materials.soils.base import COLUMNS, EXCESS_PRESSURE, SoilLaw, SoilMaterial, SoilPoints, hooke
 from materials.strength import Conditions
+
+_LEAST_SPAN, _MOST_SPANS = 128, 8  # elements, and spans of one material
 
 
 class PoreWater(Protocol):
@@ -25,16 +30,24 @@ class PoreWater(Protocol):
     def stiffness(self) -> Floats:
         """The bulk stiffness in kPa at one point, with the pressure around it held."""
 
-    def rise(self, compression: Floats) -> Floats:
-        """Give the rise of pressure in kPa from a volumetric compression."""
+    def update(self, old: Floats, strain: Floats, new: Floats) -> None:
+        """Write the excess pore pressure of the state variables `new`, after a strain."""
 
 
 @dataclass(frozen=True)
 class _Undrained:
-    stiffness: Floats
+    stiffness: Floats  # which is zero in drained soil
 
-    def rise(self, compression: Floats) -> Floats:
-        return self.stiffness * compression
+    def update(self, old: Floats, strain: Floats, new: Floats) -> None:
+        _compress(old, strain, self.stiffness, new)
+
+
+@kernel
+def _compress(old: Floats, strain: Floats, stiffness: Floats, new: Floats) -> None:
+    for e in range(old.shape[0]):
+        for p in range(old.shape[1]):
+            rise = -stiffness[e, p] * (strain[e, p, 0] + strain[e, p, 1])
+            new[e, p, EXCESS_PRESSURE] = old[e, p, EXCESS_PRESSURE] + rise
 
 
 def active_rows(stage: Stage) -> Ints:
@@ -43,44 +56,59 @@ def active_rows(stage: Stage) -> Ints:
     return active[np.argsort(stage.material[active], kind="stable")]
 
 
+def _spans(problem: Problem, material: Ints) -> Iterator[tuple[slice, SoilMaterial]]:
+    """Yield the rows of each material. Soil that hardens is slow, and is cut up for the threads."""
+    for index, start, count in zip(*np.unique(material, True, return_counts=True), strict=True):
+        soil = problem.materials[index]
+        pieces = int(np.clip(count // _LEAST_SPAN, 1, _MOST_SPANS)) if soil.columns else 1
+        for first, end in pairwise(start + count * np.arange(pieces + 1) // pieces):
+            yield slice(first, end), soil
+
+
 class Soil(ElementGroup):
-    """The active soil elements. `water` is None where all of them are drained."""
+    """The active soil elements."""
 
     def __init__(self, problem: Problem, stage: Stage, dof_map: DofMap) -> None:
         self.rows = rows = active_rows(stage)
         self.dofs = dof_map.layout.translation(problem.mesh.elements[rows])
         self.triangles = triangles = problem.triangles.subset(rows)
         ground = Ground(problem, stage)
-        stiffness = ground.water_stiffness(rows, triangles.points)
-        self.water: PoreWater | None = _Undrained(stiffness) if stiffness.any() else None
+        self.water: PoreWater = _Undrained(ground.water_stiffness(rows, triangles.points))
         depth, fixed = stage.depth(rows, triangles.points), stage.fixed_factor[rows]
         self._full_laws: list[tuple[slice, SoilLaw]] = []
         self._laws: list[tuple[slice, SoilLaw]] = []  # in the form that this stage asks for
-        materials = np.unique(stage.material[rows], return_index=True, return_counts=True)
-        for index, start, count in zip(*materials, strict=True):
-            span, soil = slice(start, start + count), problem.materials[index]
+        for span, soil in _spans(problem, stage.material[rows]):
             points = SoilPoints(depth[span], fixed[span], ground.typical_stress(rows[span]))
             self._full_laws.append((span, law := soil.law(points)))
             if stage.soil_form != "full" and soil.columns:
                 law = soil.perfectly_plastic(points, at_rest=stage.soil_form == "at rest")
             self._laws.append((span, law))
         self.hardens = any(law.columns for _, law in self._laws)
-        self.creeps = self.hardens and any(problem.materials[i].creeps for i in materials[0])
+        self.creeps = self.hardens and any(problem.materials[i].creeps for i in np.unique(stage.material[rows]))
 
-    def internal_force(
+    def update(
         self, old: Floats, step: Floats, conditions: Conditions, updated: Variables
-    ) -> tuple[Floats, Floats]:
-        """Give ∫ Bᵀ (σ′ − m p) and the state variables after a step."""
-        strain = self.triangles.strain(step)
-        new = np.empty_like(old)
-        for span, law in self._laws:
+    ) -> Floats:
+        """Give the state variables after a step."""
+        strain, new = self.strain(step), np.empty_like(old)
+
+        def update_span(own: tuple[slice, SoilLaw]) -> None:
+            span, law = own
             law.update(old[span], strain[span], conditions, new[span])
-            new[span, :, COLUMNS + law.columns :] = old[span, :, COLUMNS + law.columns :]
-        pressure = old[..., EXCESS_PRESSURE].copy()
-        if self.water is not None:
-            pressure -= self.water.rise(strain[..., 0] + strain[..., 1])
-        new[..., EXCESS_PRESSURE] = pressure
-        return self.triangles.force(new, pressure), new
+            if (unused := COLUMNS + law.columns) < old.shape[2]:
+                new[span, :, unused:] = old[span, :, unused:]
+
+        if self.hardens:
+            parallel_map(update_span, self._laws)
+        else:  # it is done sooner than another thread could wake
+            for own in self._laws:
+                update_span(own)
+        self.water.update(old, strain, new)
+        return new
+
+    def add_force(self, variables: Floats, force: Floats, width: float) -> None:
+        """Add ∫ Bᵀ (σ′ − m p)."""
+        self.triangles.add_force(variables, self.dofs, force, width)
 
     def moduli(self, variables: Floats) -> Floats | None:
         """Give G at each point, if any soil hardens."""
@@ -94,8 +122,7 @@ class Soil(ElementGroup):
         matrix = np.concatenate([hooke(law.shear_modulus(variables[s]), law.nu) for s, law in laws])
         if scale is not None:
             matrix *= scale[..., None, None]
-        if self.water is not None:
-            matrix[..., :2, :2] += self.water.stiffness[..., None, None]
+        matrix[..., :2, :2] += self.water.stiffness[..., None, None]
         return self.triangles.stiffness(matrix)
 
     def start(self, variables: Floats) -> None:
@@ -130,7 +157,7 @@ class Soil(ElementGroup):
 
     def strain(self, displacement: Floats) -> Floats:
         """Give the strains (elements, points, 4) from a displacement by DOF."""
-        return self.triangles.strain(displacement[self.dofs])
+        return self.triangles.strain(displacement, self.dofs)
 
 
 def _shape(problem: Problem) -> tuple[int, ...]:

@@ -12,6 +12,7 @@ import numpy as np
 from fem.geometry.quadrature import triangle_rule
 from materials.arrays import Floats, Ints, kernel
 from materials.simd import load, store, zeros_like
+from materials.soils.base import COLUMNS, EXCESS_PRESSURE
 from meshing.lagrange import triangle_basis
 from meshing.mesh import Mesh
 
@@ -64,23 +65,27 @@ class Triangles:
             self.order, self.points[elements], self.weights[elements], self.inverse[elements]
         )
 
-    def strain(self, displacement: Floats) -> Floats:
-        """Give ε = B u, (elements, points, 4), from displacements (elements, unknowns)."""
-        return _strain(np.ascontiguousarray(displacement), _padded(self.order, _BY_NODE), self.inverse)
+    def strain(self, displacement: Floats, dofs: Ints) -> Floats:
+        """Give ε = B u, (elements, points, 4). `dofs` is (elements, unknowns), and u is by DOF."""
+        return _strain(displacement, dofs, _padded(self.order, _BY_NODE), self.inverse)
 
-    def force(self, stress: Floats, pressure: Floats) -> Floats:
-        """Give ∫ Bᵀ(σ − m p), where `stress` begins with the columns σxx, σyy, σzz, σxy."""
+    def add_force(self, stress: Floats, dofs: Ints, force: Floats, scale: float = 1.0) -> Floats:
+        """Add `scale` × ∫ Bᵀ(σ − m p) to a force by DOF. `stress` is as soil's state variables."""
         geometry = _padded(self.order, _BY_POINT), self.inverse, self.weights
-        return _force(stress, pressure, geometry, self._nodes).reshape(-1, 2 * self._nodes)
+        _add_force(stress, geometry, dofs, force, scale)
+        return force
+
+    def add_pressure(self, pressure: Floats, dofs: Ints, force: Floats) -> Floats:
+        """Add ∫ Bᵀ m p to a force by DOF, for a pore pressure (elements, points)."""
+        stress = np.zeros((*pressure.shape, COLUMNS))
+        stress[..., EXCESS_PRESSURE] = -pressure
+        return self.add_force(stress, dofs, force)
 
     def stiffness(self, matrix: Floats) -> Floats:
         """Give ∫ Bᵀ D B, for D of shape (elements, points, 3, 3)."""
-        geometry, unknowns = (_padded(self.order, _BY_POINT), self.inverse, self.weights), 2 * self._nodes
-        return _stiffness(matrix, geometry, self._nodes).reshape(-1, unknowns, unknowns)
-
-    @property
-    def _nodes(self) -> int:
-        return _gradients(self.order).shape[2]
+        geometry = _padded(self.order, _BY_POINT), self.inverse, self.weights
+        nodes = _gradients(self.order).shape[2]
+        return _stiffness(matrix, geometry, nodes).reshape(-1, 2 * nodes, 2 * nodes)
 
     def integrate_shapes(self, density: Floats) -> Floats:
         """Give ∫ N ρ, (elements, nodes), from a density ρ at the points."""
@@ -94,17 +99,18 @@ class Triangles:
 
 
 @kernel
-def _strain(displacement: Floats, by_node: Floats, inverse: Floats) -> Floats:
+def _strain(displacement: Floats, dofs: Ints, by_node: Floats, inverse: Floats) -> Floats:
     elements, points, nodes = inverse.shape[0], inverse.shape[1], len(by_node)
     strain, slopes = np.empty((elements, points, 4)), np.zeros((2, 2, _WIDTH))
     for e in range(elements):
-        for axis in range(2):
-            ux = uy = zeros_like(load(slopes, 0, _WIDTH))
+        for component in range(2):
+            by_xi = by_eta = zeros_like(load(slopes, 0, _WIDTH))
             for n in range(nodes):
-                shape = load(by_node, (2 * n + axis) * _WIDTH, _WIDTH)
-                ux, uy = ux + shape * displacement[e, n], uy + shape * displacement[e, nodes + n]
-            store(slopes, axis * _WIDTH, ux)
-            store(slopes, (2 + axis) * _WIDTH, uy)
+                moved = displacement[np.uint64(dofs[e, component * nodes + n])]
+                by_xi = by_xi + moved * load(by_node, 2 * n * _WIDTH, _WIDTH)
+                by_eta = by_eta + moved * load(by_node, (2 * n + 1) * _WIDTH, _WIDTH)
+            store(slopes, 2 * component * _WIDTH, by_xi)
+            store(slopes, (2 * component + 1) * _WIDTH, by_eta)
         for p in range(points):
             a, b, c, d = inverse[e, p, 0], inverse[e, p, 1], inverse[e, p, 2], inverse[e, p, 3]
             ux_xi, ux_eta = slopes[0, 0, p], slopes[0, 1, p]
@@ -115,23 +121,27 @@ def _strain(displacement: Floats, by_node: Floats, inverse: Floats) -> Floats:
 
 
 @kernel
-def _force(stress: Floats, pressure: Floats, geometry: _Geometry, nodes: int) -> Floats:
+def _add_force(
+    stress: Floats, geometry: _Geometry, dofs: Ints, force: Floats, scale: float
+) -> None:
     by_point, inverse, weights = geometry
-    force = np.empty(2 * nodes * len(weights) + _WIDTH)  # a vector runs over into the next row
+    nodes, own = dofs.shape[1] // 2, np.zeros((2, _WIDTH))
     for e in range(len(weights)):
         fx = fy = zeros_like(load(by_point, 0, _WIDTH))
         for p in range(weights.shape[1]):
             a, b, c, d = inverse[e, p, 0], inverse[e, p, 1], inverse[e, p, 2], inverse[e, p, 3]
-            xx = weights[e, p] * (stress[e, p, 0] - pressure[e, p])
-            yy = weights[e, p] * (stress[e, p, 1] - pressure[e, p])
+            xx = weights[e, p] * (stress[e, p, 0] - stress[e, p, EXCESS_PRESSURE])
+            yy = weights[e, p] * (stress[e, p, 1] - stress[e, p, EXCESS_PRESSURE])
             xy = weights[e, p] * stress[e, p, 3]
             xi = load(by_point, 2 * p * _WIDTH, _WIDTH)
             eta = load(by_point, (2 * p + 1) * _WIDTH, _WIDTH)
             fx = fx + xi * (a * xx + c * xy) + eta * (b * xx + d * xy)
             fy = fy + xi * (a * xy + c * yy) + eta * (b * xy + d * yy)
-        store(force, 2 * e * nodes, fx)
-        store(force, (2 * e + 1) * nodes, fy)
-    return force[:-_WIDTH]
+        store(own, 0, scale * fx)
+        store(own, _WIDTH, scale * fy)
+        for n in range(nodes):
+            force[np.uint64(dofs[e, n])] += own[0, n]
+            force[np.uint64(dofs[e, nodes + n])] += own[1, n]
 
 
 @kernel
@@ -140,7 +150,7 @@ def _stiffness(matrix: Floats, geometry: _Geometry, nodes: int) -> Floats:
     blocks, points = np.empty(4 * nodes**2 * len(weights) + _WIDTH), weights.shape[1]
     gradients = np.empty((points, 2, _WIDTH))  # of the shape functions, in x and in y
     stresses = np.empty((points, 3, 2, _WIDTH))  # w D B: from a unit ux at each node, and a unit uy
-    at = 0
+    at = 0  # each vector runs over into what comes next, so they are written in order
     for e in range(len(weights)):
         for p in range(points):
             xi = load(by_point, 2 * p * _WIDTH, _WIDTH)

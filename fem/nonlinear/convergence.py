@@ -28,6 +28,7 @@ class ConvergenceCriteria:
         self._system, self._settings = system, system.settings.convergence
         self._load, self._leeway = 0.0, 1.0
         self.round_off = self._settings.round_off * (1 + norm(system.external))
+        self._length = system.widths.sum()
         self._local = {section: LocalCriteria(section) for section in set(system.sections)}
 
     def for_load(self, load: float, leeway: float = 1.0) -> "ConvergenceCriteria":
@@ -35,6 +36,12 @@ class ConvergenceCriteria:
         scaled = copy(self)
         scaled._load, scaled._leeway = load, leeway
         return scaled
+
+    def within(self, some: CoupledStrips) -> "ConvergenceCriteria":
+        """Give the same criteria for some of the strips."""
+        part = copy(self)
+        part._system = some
+        return part
 
     def widened(self, times: float) -> "ConvergenceCriteria":
         """Give criteria with the overall tolerance multiplied."""
@@ -62,7 +69,7 @@ class ConvergenceCriteria:
     def met_by_strip(self, solution: Solution) -> Iterator[bool]:
         """Test the two local criteria in each strip."""
         system, leeway = self._system, self._leeway
-        load = self._load / system.widths.sum()
+        load = self._load / self._length
         for i, variables in enumerate(solution.variables.strips):
             local = self._local[system.sections[i]]
             residual = solution.residual[system.numbering.spans[i]] / system.widths[i]

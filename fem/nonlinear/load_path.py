@@ -17,7 +17,7 @@ import numpy as np
 from fem.strips.coupled_strips import CoupledStrips
 from fem.strips.solution import Solution
 from fem.system.section import with_more_pressure
-from materials.arrays import Floats, totals
+from materials.arrays import Floats, kernel, totals
 from materials.strength import FULL_STRENGTH, Conditions, Reduction
 
 Observer = Callable[[Solution], None]  # is shown each step as it is taken
@@ -64,11 +64,10 @@ class LoadPath:
             old = replace(old, strips=list(map(with_more_pressure, old.strips, rises)))
         conditions = Conditions(self.reduction_at(load_factor), max(rise, 0.0) * self.days)
         internal, variables = system.internal_force(old, moved, conditions)
-        force = self.base - internal
-        if self.change is not None:
-            force += load_factor * self.change
-        residual = system.numbering.assemble(force)
-        return Solution(load_factor, start.displacement + moved, variables, force, residual)
+        change, share = (self.base, 0.0) if self.change is None else (self.change, load_factor)
+        force = _out_of_balance(self.base, change, share, internal)
+        moved += start.displacement
+        return Solution(load_factor, moved, variables, force, system.numbering.assemble(force))
 
     def plastic_force(self, start: Solution, step: Floats, reached: Solution) -> Floats:
         """Give F ∂r/∂F after a step: the forces that the strength of the yielding soil carries."""
@@ -94,3 +93,11 @@ class LoadPath:
     def travel(self, start: Solution, end: Solution) -> float:
         """Give the largest displacement between two states, in m."""
         return float(self.system.largest(end.displacement - start.displacement).max())
+
+
+@kernel
+def _out_of_balance(base: Floats, change: Floats, share: float, internal: Floats) -> Floats:
+    """It takes the place of the internal force, since new memory is slow."""
+    for i in range(len(internal)):
+        internal[i] = base[i] + share * change[i] - internal[i]
+    return internal

@@ -15,9 +15,62 @@ import numpy as np
 from fem.nonlinear.convergence import ConvergenceCriteria
 from fem.nonlinear.iteration import Criterion, iterate, solve_step
 from fem.nonlinear.load_path import LoadPath, Observer
+from fem.settings import IterationSettings
 from fem.strips.solution import Solution
 from fem.system.local_criteria import norm
 from materials.arrays import Floats
+
+
+class LoadSteps:
+    """The steps from one load factor to another. `left` is the share of the way that remains."""
+
+    def __init__(
+        self, settings: IterationSettings, first: float, last: float, most_steps: int | None = None
+    ) -> None:
+        self._settings, self._last, self._whole = settings, last, last - first
+        self._longest = 1 / settings.steps
+        self._shortest = 1 / max(settings.steps, most_steps or settings.most_steps)
+        self.left, self._share = 1.0, self._limited(settings.first_step)
+
+    def take(
+        self, path: LoadPath, solution: Solution, rate: Floats, criteria: ConvergenceCriteria
+    ) -> tuple[Solution, Floats]:
+        """Take one step. The `rate`, given and found, is a displacement for the whole way."""
+        settings, shortest, share, left = self._settings, self._shortest, self._share, self.left
+        while True:
+            count = math.ceil(left / share - 1e-6)  # so that no tiny step is left at the end
+            share, rest = left / count, left * (count - 1) / count
+            predicted = path.advance(solution, rate * share, self._last - rest * self._whole)
+            error = norm(predicted.residual - solution.residual) / criteria.allowed
+            if not (error > 2 and share > 1.01 * shortest and left > 2 * shortest):
+                break
+            share = max(share * max(error**-0.7, 0.2), shortest)
+        # The residual must stay under one step's load, or short steps would only lag behind.
+        on_the_way = criteria.widened(min(share * settings.most_steps, 1.0)).met_overall
+        done = _or_stalled(on_the_way if rest else criteria.met, settings.patience)
+        most = settings.per_hardening_step if path.system.hardens else settings.per_step
+        solution, step = iterate(path, solution, rate * share, predicted, done, most)
+        growth = min((error + 1e-9) ** -0.5, settings.growth)
+        self.left, self._share = rest, self._limited(share * growth)
+        return solution, step / share
+
+    def finish(
+        self,
+        path: LoadPath,
+        solution: Solution,
+        rate: Floats,
+        criteria: ConvergenceCriteria,
+        observe: Observer,
+    ) -> Solution:
+        """Take all the steps that are left, and get near equilibrium at the end."""
+        while self.left > 0:
+            solution, rate = self.take(path, solution, rate, criteria)
+            observe(solution)
+        most = self._settings.per_step
+        return solve_step(path, solution, 0 * rate, self._last, criteria.met, most)[0]
+
+    def _limited(self, share: float) -> float:
+        return min(max(share, self._shortest), self._longest)
 
 
 def apply_load(
@@ -33,34 +86,9 @@ def apply_load(
 
     `guess` is for the whole displacement, and `criteria` are for the whole change of load.
     """
-    settings, whole = path.system.settings.iteration, load_factor - start.load_factor
-    longest, shortest = (
-        1 / settings.steps,
-        1 / max(settings.steps, most_steps or settings.most_steps),
-    )
-    most = settings.per_hardening_step if path.system.hardens else settings.per_step
-    solution, rate, share, left = (
-        start,
-        guess,
-        min(max(settings.first_step, shortest), longest),
-        1.0,
-    )
-    while left > 0:
-        count = math.ceil(left / share - 1e-6)  # so that no tiny step is left at the end
-        share, rest = left / count, left * (count - 1) / count
-        predicted = path.advance(solution, rate * share, load_factor - rest * whole)
-        error = norm(predicted.residual - solution.residual) / criteria.allowed
-        if error > 2 and share > 1.01 * shortest and left > 2 * shortest:
-            share = max(share * max(error**-0.7, 0.2), shortest)
-            continue
-        # The residual must stay under one step's load, or short steps would only lag behind.
-        on_the_way = criteria.widened(min(share * settings.most_steps, 1.0)).met_overall
-        done = _or_stalled(on_the_way if rest else criteria.met, settings.patience)
-        solution, step = iterate(path, solution, rate * share, predicted, done, most)
-        rate, left = step / share, rest
-        share = min(max(share * min((error + 1e-9) ** -0.5, settings.growth), shortest), longest)
-        observe(solution)
-    return solve_step(path, solution, 0 * guess, load_factor, criteria.met, settings.per_step)[0]
+    settings = path.system.settings.iteration
+    steps = LoadSteps(settings, start.load_factor, load_factor, most_steps)
+    return steps.finish(path, start, guess, criteria, observe)
 
 
 def impose_displacement(

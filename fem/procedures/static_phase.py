@@ -15,6 +15,7 @@ from fem.nonlinear.convergence import ConvergenceCriteria
 from fem.nonlinear.iteration import relax
 from fem.nonlinear.limit_search import Limit, find_limit
 from fem.nonlinear.load_path import LoadPath, Observer, unobserved
+from fem.nonlinear.local_loading import apply_locally
 from fem.nonlinear.local_relaxation import relax_strips
 from fem.nonlinear.step_control import apply_load, impose_displacement
 from fem.strips.coupled_strips import CoupledStrips
@@ -52,7 +53,9 @@ def solve_phase(
         # A phase that changes nothing keeps the residual that the one before was allowed.
         unmoved = path.advance(start, start.residual, 1.0)
         unchanged = norm(unmoved.residual - initial.residual) <= 100 * criteria.round_off
-        if unchanged and criteria.for_load(np.inf).met(unmoved):
+        # More is allowed in cracked soil, which only the initial state still tells from the rest.
+        states = unmoved, replace(unmoved, variables=initial.variables)
+        if unchanged and any(map(criteria.for_load(np.inf).met, states)):
             return Outcome("converged", 1.0, unmoved)
     try:
         loaded = _apply_change(path, start, criteria, observe)
@@ -192,7 +195,7 @@ def _apply_change(
         return solution
     if path.movement is not None:
         return impose_displacement(path, start, elastic, criteria, observe)
-    return apply_load(path, start, 1.0, elastic, criteria.for_load(path.load_norm(start)), observe)
+    return apply_locally(path, start, elastic, criteria.for_load(path.load_norm(start)), observe)
 
 
 def _if_elastic(

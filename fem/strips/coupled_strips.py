@@ -34,7 +34,7 @@ class CoupledStrips:
     """Gives the forces and the elastic correction of all strips together.
 
     Strips that are alike in a phase should have the same `Section`, and then share its matrix.
-    With `positions`, these are only some of the waling's strips, and it is fixed at the others.
+    With `positions`, these are only some of the waling's strips.
     """
 
     def __init__(
@@ -119,9 +119,9 @@ class CoupledStrips:
         """Make a system with these fields of every `Stage` changed."""
         return self.with_sections(lambda old: Section(old.problem, replace(old.stage, **changes)))
 
-    def subset(self, positions: Ints) -> "CoupledStrips":
-        """Make a system of some strips, with the matrices that they already have."""
+    def subset(self, positions: Ints, waling: ActiveWaling) -> "CoupledStrips":
+        """Make a system of some strips, with the matrices that they already have, on `waling`."""
         sections, widths = [self.sections[i] for i in positions], self.widths[positions]
-        some = CoupledStrips(sections, widths, self.waling, positions, self.effort)
+        some = CoupledStrips(sections, widths, waling, positions, self.effort)
         some.matrices = [self.matrices[i] for i in positions]
         return some

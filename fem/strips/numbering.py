@@ -16,7 +16,7 @@ from materials.arrays import Floats, Ints
 class StripNumbering:
     """Converts between vectors by DOF and by equation. `spans` are each strip's equations.
 
-    With `positions`, these are only some of the waling's strips, and it is fixed at the others.
+    With `positions`, these are only some of the waling's strips. The others are just nodes of it.
     """
 
     def __init__(self, maps: list[DofMap], waling: Waling | None, positions: Ints | None) -> None:
@@ -28,7 +28,7 @@ class StripNumbering:
             every, dofs = waling.strip_nodes, np.full(len(waling.nodes), -1)
             self.strip_nodes = every if positions is None else every[positions]
             dofs[self.strip_nodes] = self._shape[1] * np.arange(len(maps)) + 2 * waling.wall_node
-            fixed = (waling.fixed | np.isin(np.arange(len(dofs)), every))[dofs < 0]
+            fixed = waling.fixed[dofs < 0]
             dofs[dofs < 0] = np.prod(self._shape) + np.arange(len(fixed))
             self.waling_dofs: Ints = dofs
         self.count = int(starts[-1] + (~fixed).sum())

@@ -5,6 +5,7 @@ s runs along it; M is positive when its +x face is in tension, and Q = dM/ds.
 """
 
 import math
+from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
@@ -128,6 +129,13 @@ class ActiveWaling:
             .transpose(1, 0, 2)
         )
         self._struts = spring.SpringLaw(k * acting[:, None], -capacity, np.zeros_like(k))
+        self._springs, self._unstrained = np.zeros((2, len(waling.nodes)))
+
+    def on_springs(self, springs: Floats, now: WalingVariables) -> "ActiveWaling":
+        """Give the waling with a spring in kN/m at each node, which has no force as it is `now`."""
+        sprung = copy(self)
+        sprung._springs, sprung._unstrained = springs, now.movement
+        return sprung
 
     def initial(self, before: WalingVariables | None) -> WalingVariables:
         """Give the state variables at the start of the phase. A new waling is free of stress."""
@@ -150,7 +158,8 @@ class ActiveWaling:
             self._law.update(old.moments, self._kinks @ step),
             self._struts.update(old.struts, elongation, FULL_STRENGTH),
         )
-        return self.beam_force(new) + self.strut_force(new), new
+        springs = self._springs * (new.movement - self._unstrained)
+        return self.beam_force(new) + self.strut_force(new) + springs, new
 
     def beam_force(self, variables: WalingVariables) -> Floats:
         """Give the internal force of the beam alone."""
@@ -163,4 +172,4 @@ class ActiveWaling:
     def stiffness(self, variables: WalingVariables, clearance: float) -> Floats:
         """Give the elastic matrix, without the struts that are slack by `clearance` m or more."""
         k = self._struts.k * (self._struts.clearance(variables.struts) < clearance)
-        return self._beam + self._shortening.T @ (k * self._shortening)
+        return self._beam + self._shortening.T @ (k * self._shortening) + np.diag(self._springs)

@@ -32,8 +32,7 @@ def external_force(problem: Problem, stage: Stage, dof_map: DofMap) -> Floats:
         EdgeRule(problem.mesh, plate.path.nodes).add_traction(nodal, traction)
     if stage.water.line is not None or stage.zones:
         pressure = ground.steady_pressure(elements, triangles.points)
-        pushing = -triangles.force(np.zeros((*pressure.shape, 4)), pressure)
-        force += totals(dof_map.layout.translation(nodes), pushing, dof_map.layout.count)
+        triangles.add_pressure(pressure, dof_map.layout.translation(nodes), force)
         _add_water_on_faces(problem, stage, dof_map.connectivity, ground, nodal)
     return force
 

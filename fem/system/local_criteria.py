@@ -5,13 +5,17 @@ import numpy as np
 from fem.elements.base import Variables
 from fem.elements.soil import SOIL
 from fem.system.section import Section
-from materials.arrays import Floats
+from materials.arrays import Floats, brief_kernel
 from materials.soils.base import YIELDING
 
 
+@brief_kernel
 def norm(forces: Floats) -> float:
     """Give the 1-norm of nodal forces. Unlike the 2-norm, it does not depend on the mesh."""
-    return float(np.abs(forces).sum())
+    total = 0.0
+    for i in range(len(forces)):
+        total += abs(forces[i])
+    return total
 
 
 class LocalCriteria:

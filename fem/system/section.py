@@ -9,7 +9,6 @@ from typing import cast
 import numpy as np
 
 from fem.dofs.dof_map import DofMap
-from fem.dofs.scatter import IndexMap
 from fem.elements.base import Variables
 from fem.elements.kinds import KINDS
 from fem.elements.soil import SOIL, Soil
@@ -33,7 +32,6 @@ class Section:
         self.groups = {kind: group for kind, group in built.items() if group is not None}
         self.soil = cast(Soil, self.groups[SOIL])
         self.external = external_force(problem, stage, self.dof_map)
-        self._dofs = {kind: IndexMap(group.dofs) for kind, group in self.groups.items()}
 
     def add_internal_force(
         self, old: Variables, step: Floats, conditions: Conditions, internal: Floats, width: float
@@ -41,15 +39,14 @@ class Section:
         """Take a step: add the force on `width` m of wall to `internal`, and give the variables."""
         new: Variables = {}
         for kind, group in self.groups.items():
-            dofs = self._dofs[kind]
-            force, new[kind] = group.internal_force(old[kind], dofs.gather(step), conditions, new)
-            dofs.scatter_add(force, internal, width)
+            new[kind] = group.update(old[kind], step, conditions, new)
+            group.add_force(new[kind], internal, width)
         return new
 
     def pore_pressure_force(self, pressure: Floats) -> Floats:
         """Give ∫ Bᵀ m p, for a pore pressure (elements, points) in the active soil."""
-        force = self.soil.triangles.force(np.zeros((*pressure.shape, 4)), -pressure)
-        return self._dofs[SOIL].scatter_add(force, np.zeros(self.layout.count))
+        force = np.zeros(self.layout.count)
+        return self.soil.triangles.add_pressure(pressure, self.soil.dofs, force)
 
     @property
     def equations(self) -> list[Ints]:

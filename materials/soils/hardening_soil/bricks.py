@@ -14,6 +14,7 @@ import math
 import numpy as np
 
 from materials.arrays import Floats, kernel
+from materials.simd import load, sqrt, store, total
 
 BRICKS = 10
 COLUMNS = 3 * BRICKS  # three components of each string, from its brick to the deviatoric strain
@@ -40,19 +41,20 @@ def deviator(xx: float, yy: float, zz: float, xy: float) -> Deviator:
 
 
 @kernel
-def drag(strings: Floats, lengths: Floats, step: Deviator) -> float:
-    """Move the strings of one point, and give the mean share of the bricks that is dragged.
+def drag(variables: Floats, at: int, lengths: Floats, step: Deviator) -> float:
+    """Move the strings that begin at a flat index, and give the mean share that is dragged.
 
     A brick counts for the part of the step in which it moves, so the stress has no jumps.
     """
-    a, b, c = step
-    squared, before_taut = a * a + b * b + c * c + 1e-200, 0.0
-    for brick in range(BRICKS):  # with no branch, so that several are moved at once
-        x, y, z = strings[brick], strings[BRICKS + brick], strings[2 * BRICKS + brick]
-        along, slack = x * a + y * b + z * c, max(lengths[brick] ** 2 - x * x - y * y - z * z, 0.0)
-        before_taut += min(math.sqrt(along**2 + squared * slack) - along, squared)
-        x, y, z = x + a, y + b, z + c
-        kept = lengths[brick] / max(math.sqrt(x * x + y * y + z * z), lengths[brick])
-        strings[brick], strings[BRICKS + brick] = kept * x, kept * y
-        strings[2 * BRICKS + brick] = kept * z
+    (a, b, c), length = step, load(lengths, 0, BRICKS)
+    x, y = load(variables, at, BRICKS), load(variables, at + BRICKS, BRICKS)
+    z = load(variables, at + 2 * BRICKS, BRICKS)
+    along, slack = x * a + y * b + z * c, max(length * length - x * x - y * y - z * z, 0.0)
+    squared = a * a + b * b + c * c + 1e-200
+    before_taut = total(min(sqrt(along * along + squared * slack) - along, squared))
+    x, y, z = x + a, y + b, z + c
+    kept = length / max(sqrt(x * x + y * y + z * z), length)
+    store(variables, at, kept * x)
+    store(variables, at + BRICKS, kept * y)
+    store(variables, at + 2 * BRICKS, kept * z)
     return 1 - before_taut / (BRICKS * squared)

@@ -14,6 +14,7 @@ import math
 from typing import NamedTuple
 
 from materials.arrays import Floats, kernel
+from materials.simd import load, store
 from materials.soils.base import COLUMNS, ELASTIC, SHEAR, TENSION, YIELDING
 from materials.soils.hardening_soil.bricks import BRICKS, deviator, drag
 from materials.soils.principal import (
@@ -205,9 +206,9 @@ def update(
             xx, yy, zz, xy = strain[e, p, 0], strain[e, p, 1], strain[e, p, 2], strain[e, p, 3]
             F, shear, cap = old[e, p, STRESS_FACTOR], old[e, p, PLASTIC_SHEAR], old[e, p, CAP]
             softest = old[e, p, SOFTEST] if k.gamma07 else 1.0
-            if k.gamma07:
-                for i in range(STRINGS, STRINGS + 3 * BRICKS):
-                    new[e, p, i] = old[e, p, i]
+            at = (e * old.shape[1] + p) * old.shape[2] + STRINGS
+            for i in range(at, at + 3 * BRICKS * (k.gamma07 > 0), BRICKS):
+                store(new, i, load(old, i, BRICKS))
             (a, b, c), volume = deviator(xx, yy, zz, xy), xx + yy + zz
             gamma, s = math.sqrt(a * a + b * b + c * c), to_principal(stress)[0]
             left, growth, yielding = 1.0, 1.0, ELASTIC
@@ -220,7 +221,7 @@ def update(
                 share = share if 0 < share < left and growth < 1e9 else left
                 left, growth = left - share, growth * _SUBSTEP_GROWTH
                 if k.gamma07 and gamma + abs(volume) > 0:
-                    dragged = drag(new[e, p, STRINGS:], strings, (share * a, share * b, share * c))
+                    dragged = drag(new, at, strings, (share * a, share * b, share * c))
                     ratio = k.small_strain_ratio - (k.small_strain_ratio - 1) * dragged
                     G, softest = ratio * G, min(softest, ratio)
                 normal = share * G * (bulk - 2 / 3) * volume
