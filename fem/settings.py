@@ -47,6 +47,10 @@ class IterationSettings:
     """Times all the forces in the model. No residual of a stable iteration comes near it."""
     per_step: int = 12
     """Iterations in a step. What they leave is carried into the next step."""
+    per_short_step: int = 6
+    """The same in the shortest steps. Where these are not enough, the soil only oscillates."""
+    head_start: int = 3
+    """Iterations' worth of momentum at the start of a load step, which goes the way of the last."""
     per_hardening_step: int = 100
     """The same in soil that hardens, which is soft and remembers what a step gets wrong."""
     patience: int = 25

@@ -77,14 +77,14 @@ class Soil(ElementGroup):
         depth, fixed = stage.depth(rows, triangles.points), stage.fixed_factor[rows]
         self._full_laws: list[tuple[slice, SoilLaw]] = []
         self._laws: list[tuple[slice, SoilLaw]] = []  # in the form that this stage asks for
-        for span, soil in _spans(problem, stage.material[rows]):
+        for span, soil in (spans := list(_spans(problem, stage.material[rows]))):
             points = SoilPoints(depth[span], fixed[span], ground.typical_stress(rows[span]))
             self._full_laws.append((span, law := soil.law(points)))
             if stage.soil_form != "full" and soil.columns:
                 law = soil.perfectly_plastic(points, at_rest=stage.soil_form == "at rest")
             self._laws.append((span, law))
         self.hardens = any(law.columns for _, law in self._laws)
-        self.creeps = self.hardens and any(problem.materials[i].creeps for i in np.unique(stage.material[rows]))
+        self.creeps = self.hardens and any(soil.creeps for _, soil in spans)
 
     def update(
         self, old: Floats, step: Floats, conditions: Conditions, updated: Variables

@@ -19,7 +19,7 @@ from meshing.mesh import Mesh
 _WIDTH = 16  # of a vector, which has room for all the nodes of a triangle, or all its points
 _BY_NODE, _BY_POINT = (2, 0, 1), (1, 0, 2)
 
-_Geometry = tuple[Floats, Floats, Floats]  # the gradients by point, the inverse Jacobians and the weights
+_Geometry = tuple[Floats, Floats, Floats]  # gradients, inverse Jacobians and weights
 
 
 @cache

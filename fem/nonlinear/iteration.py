@@ -37,9 +37,9 @@ class DivergenceTest:
 
 
 class _Descent:
-    def __init__(self, path: LoadPath, start: Solution) -> None:
+    def __init__(self, path: LoadPath, start: Solution, count: int = 0) -> None:
         self._divergence = DivergenceTest(path, start)
-        self._system, self._count = path.system, 0
+        self._system, self._count = path.system, count
         self._velocity = np.zeros(path.system.numbering.count)
 
     def next_move(self, solution: Solution) -> Floats:
@@ -64,10 +64,16 @@ def solve_step(
 
 
 def iterate(
-    path: LoadPath, start: Solution, step: Floats, solution: Solution, done: Criterion, most: int
+    path: LoadPath,
+    start: Solution,
+    step: Floats,
+    solution: Solution,
+    done: Criterion,
+    most: int,
+    count: int = 0,
 ) -> tuple[Solution, Floats]:
-    """Do as `solve_step`, where the `solution` after the guess is already known."""
-    descent, load_factor = _Descent(path, solution), solution.load_factor
+    """Do as `solve_step`, with the `solution` after the guess known. n starts at `count`."""
+    descent, load_factor = _Descent(path, solution, count), solution.load_factor
     for _ in range(most):
         if done(solution):
             break

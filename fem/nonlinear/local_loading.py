@@ -49,6 +49,7 @@ def apply_locally(
             continue
         steps, rate, done = tried, window.extended(own_rate), criteria.met_overall
         solution = solve_step(path, reached, 0 * rate, own.load_factor, done, settings.per_step)[0]
+        del window, own, reached  # each holds the state of many strips
         observe(solution)
         if not steps.left:
             return solution

@@ -48,8 +48,10 @@ class LoadSteps:
         # The residual must stay under one step's load, or short steps would only lag behind.
         on_the_way = criteria.widened(min(share * settings.most_steps, 1.0)).met_overall
         done = _or_stalled(on_the_way if rest else criteria.met, settings.patience)
-        most = settings.per_hardening_step if path.system.hardens else settings.per_step
-        solution, step = iterate(path, solution, rate * share, predicted, done, most)
+        most = settings.per_short_step if share * settings.most_steps < 2 else settings.per_step
+        most = settings.per_hardening_step if path.system.hardens else most
+        guess, count = rate * share, settings.head_start
+        solution, step = iterate(path, solution, guess, predicted, done, most, count)
         growth = min((error + 1e-9) ** -0.5, settings.growth)
         self.left, self._share = rest, self._limited(share * growth)
         return solution, step / share

@@ -30,7 +30,7 @@ def with_margin(strips: Bools, margin: int) -> Bools:
 
 
 class StripWindow:
-    """The strips `inside`, from a solution of the whole wall on. They have a `path` and a `start`."""
+    """The strips `inside`, with a `path` and a `start` from a solution of the whole wall."""
 
     def __init__(self, path: LoadPath, solution: Solution, inside: Bools) -> None:
         self._whole, self._before = path, solution

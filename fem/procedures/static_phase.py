@@ -49,14 +49,8 @@ def solve_phase(
     """Apply a phase's change. `movement`, by DOF, is what its prescribed displacements impose."""
     path, start = phase_path(system, initial, movement, reduction)
     criteria = ConvergenceCriteria(system)
-    if movement is None:
-        # A phase that changes nothing keeps the residual that the one before was allowed.
-        unmoved = path.advance(start, start.residual, 1.0)
-        unchanged = norm(unmoved.residual - initial.residual) <= 100 * criteria.round_off
-        # More is allowed in cracked soil, which only the initial state still tells from the rest.
-        states = unmoved, replace(unmoved, variables=initial.variables)
-        if unchanged and any(map(criteria.for_load(np.inf).met, states)):
-            return Outcome("converged", 1.0, unmoved)
+    if movement is None and (unmoved := _if_unchanged(path, start, initial, criteria)) is not None:
+        return Outcome("converged", 1.0, unmoved)
     try:
         loaded = _apply_change(path, start, criteria, observe)
         outcome = equilibrate(
@@ -196,6 +190,18 @@ def _apply_change(
     if path.movement is not None:
         return impose_displacement(path, start, elastic, criteria, observe)
     return apply_locally(path, start, elastic, criteria.for_load(path.load_norm(start)), observe)
+
+
+def _if_unchanged(
+    path: LoadPath, start: Solution, initial: Solution, criteria: ConvergenceCriteria
+) -> Solution | None:
+    """Finish a phase that changes nothing. It keeps the residual of the one before."""
+    unmoved = path.advance(start, start.residual, 1.0)
+    if not norm(unmoved.residual - initial.residual) <= 100 * criteria.round_off:
+        return None
+    # More is allowed in cracked soil, which only the initial state still tells from the rest.
+    states = unmoved, replace(unmoved, variables=initial.variables)
+    return unmoved if any(map(criteria.for_load(np.inf).met, states)) else None
 
 
 def _if_elastic(

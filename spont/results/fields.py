@@ -1,7 +1,6 @@
-"""One phase's fields on its active soil, and their VTU file."""
+"""One phase's fields on its active soil."""
 
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,6 +11,9 @@ from spont.results.interpolation import local_coordinates, locate, shape_functio
 
 if TYPE_CHECKING:
     import pyvista
+
+_ROUNDED = "displacement", "stress", "pressure", "strain"  # the others can span many powers of ten
+_BITS = 18  # below the largest value of a field, which is five digits
 
 
 @dataclass(frozen=True)
@@ -145,44 +147,28 @@ def _coordinates(points: ArrayLike) -> NDArray[np.float64]:
 def side_by_side(sections: list[Fields], positions: list[float]) -> Fields:
     """Join the fields of sections, each at z = its position along the wall, in m.
 
-    Values at nodes get single precision, to keep the files small.
+    To keep the files small, values at nodes are rounded, and the sections take turns in the list of
+    nodes. Values that are alike then lie together, and compress well.
     """
-    starts = np.cumsum([0, *(len(section.points) for section in sections)])
+    counts = [len(section.points) for section in sections]
+    order = np.argsort(np.concatenate([np.arange(count) for count in counts]), kind="stable")
+    starts = np.cumsum([0, *counts])
+    cells = np.vstack([s.cells + start for s, start in zip(sections, starts, strict=False)])
+    points = [s.points + np.array([0, 0, z]) for s, z in zip(sections, positions, strict=True)]
+    point_data = {}
+    for name in dict.fromkeys(name for s in sections for name in s.point_data):
+        own = [s.point_data.get(name, np.full(len(s.points), np.nan)) for s in sections]
+        values = np.concatenate(own)[order]
+        point_data[name] = (_rounded(values) if name.endswith(_ROUNDED) else values).astype("f4")
     cell_data = {
         name: np.concatenate([s.cell_data[name] for s in sections])
         for name in sections[0].cell_data
     }
     cell_data["section"] = np.repeat(np.arange(len(sections)), [len(s.cells) for s in sections])
-    return Fields(
-        np.vstack(
-            [s.points + np.array([0, 0, z]) for s, z in zip(sections, positions, strict=True)]
-        ),
-        np.vstack([s.cells + start for s, start in zip(sections, starts, strict=False)]),
-        {
-            name: np.concatenate(
-                [s.point_data.get(name, np.full(len(s.points), np.nan)) for s in sections],
-                dtype=np.float32,
-            )
-            for name in dict.fromkeys(name for s in sections for name in s.point_data)
-        },
-        cell_data,
-    )
+    return Fields(np.vstack(points)[order], np.argsort(order)[cells], point_data, cell_data)
 
 
-def write_vtu(fields: Fields, path: Path) -> None:
-    """Write fields to a VTU file, which ParaView and PyVista open."""
-    import meshio
-
-    cell_data = {name: [values] for name, values in fields.cell_data.items()}
-    cells = [("VTK_LAGRANGE_TRIANGLE", fields.cells)]
-    mesh = meshio.Mesh(fields.points, cells, dict(fields.point_data), cell_data)
-    meshio.vtu.write(path, mesh, compression=None)
-
-
-def read_vtu(path: Path) -> Fields:
-    """Read the fields that `write_vtu` has written."""
-    import meshio
-
-    mesh = meshio.vtu.read(path)
-    cell_data = {name: values[0] for name, values in mesh.cell_data.items()}
-    return Fields(mesh.points, mesh.cells[0].data.astype(np.int64), mesh.point_data, cell_data)
+def _rounded(values: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Round to a power of two, so that the last bits are all zero."""
+    step = 2.0 ** (np.frexp(np.abs(values).max(initial=0.0))[1] - _BITS)
+    return np.round(values / step) * step + 0.0  # which turns −0 into 0

@@ -8,7 +8,7 @@ from pydantic import PrivateAttr
 
 from spont.model.base.errors import suggestion
 from spont.model.model import Model
-from spont.results.fields import Fields, read_vtu
+from spont.results.fields import Fields
 from spont.results.own_files import ResultsError
 from spont.results.records import (
     Array,
@@ -35,6 +35,7 @@ from spont.results.records import (
     WalingResult,
 )
 from spont.results.stamps import is_intact
+from spont.results.vtu import read_vtu
 
 
 class PhaseResult(Diagnosed):

@@ -22,7 +22,9 @@ from spont.results.fields import Fields, side_by_side
 def shear_strain(section: Section, displacement: Floats) -> Floats:
     """Give the greatest in-plane shear strain, (elements, points); zero without soil."""
     problem = section.problem
-    strain = problem.triangles.strain(displacement, section.layout.translation(problem.mesh.elements))
+    strain = problem.triangles.strain(
+        displacement, section.layout.translation(problem.mesh.elements)
+    )
     return np.hypot(strain[..., 0] - strain[..., 1], strain[..., 3]) * section.stage.active[:, None]
 
 

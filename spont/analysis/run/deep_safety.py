@@ -6,7 +6,6 @@ The soil in and around each such slip is held at a constant strength, and the re
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from fem.nonlinear.limit_search import Limit
 from fem.nonlinear.load_path import Observer
@@ -98,6 +97,8 @@ def _past_local_slips(
 
 def _around(system: PhaseSystem, limit: Limit, distance: float) -> Bools:
     """Mark the moving elements, and those that have a corner within a distance of them."""
+    from scipy.spatial import KDTree  # slow to import, and few runs need it
+
     section, movement = system.fastest(limit.mechanism)
     mesh = system.problem.mesh
     moving = KDTree(mesh.nodes[mesh.elements[moving_soil(section, movement)].ravel()])

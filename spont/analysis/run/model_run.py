@@ -115,8 +115,8 @@ def _last_pass(
     if folder is not None:
         folder.begin(results, kept)
     with run_phases(setup, listener, len(coarser), kept, folder) as phases:
-        for index, done in enumerate(phases):
-            result = done.result
+        for done in phases:
+            result, index = done.result, len(results.phases)
             if coarser and result.name not in kept:
                 result = _with_mesh_error([*(earlier[index] for earlier in coarser), result])
             so_far = {"phases": [*results.phases, result], "complete": index + 1 == len(order)}
@@ -126,6 +126,7 @@ def _last_pass(
             if result.status != "skipped":
                 task = "kept" if result.name in kept else "done"
                 listener(Progress(result.name, task, result.fraction, len(coarser)))
+            del done  # its state is large
     return results
 
 

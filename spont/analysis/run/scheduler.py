@@ -30,7 +30,7 @@ def run_tasks(
 ) -> Generator[_Answer, None, None]:
     """Yield each task's answer, in order. The listener is called in the caller's own thread."""
     if threads == 1:
-        yield from (task.finish() for task in tasks(listener))
+        yield from map(lambda task: task.finish(), tasks(listener))  # noqa: C417  # keeps no task
         return
     events: queue.SimpleQueue[Progress | Future[_Answer] | None] = queue.SimpleQueue()
     abandoned, room = threading.Event(), threading.Semaphore(threads)
@@ -51,6 +51,7 @@ def run_tasks(
                 answer = Future()
                 answer.set_result(task.finish())
             tell(answer)
+            del task, answer  # which hold a whole phase, while the next is solved
 
     waiting: list[Future[_Answer]] = []
     submitted: list[Future[Any]] = []

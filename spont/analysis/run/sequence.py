@@ -91,7 +91,7 @@ def run_phases(
             ends = {later.parent: ends[later.parent] for later in pending if later.parent in ends}
             slow = bool(phase.safety or phase.limit_load or phase.ultimate)
             yield Task(partial(_finish, solved, end, report, mesh_pass), slow)
-            del solved  # so that its factorisation is freed before the next is made
+            del solved, end  # so that its factorisation is freed before the next is made
 
     return closing(run_tasks(tasks, listener, thread_count()))
 

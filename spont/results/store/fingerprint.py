@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import re
 from functools import cache
 from pathlib import Path
@@ -10,8 +11,8 @@ from typing import Any
 from spont.model.model import Model
 from spont.shadowing import OTHER_PACKAGES, ROOT
 
-# Caches, hidden files, and the example models, which only a wheel holds within the package.
-_NOT_SOURCE = re.compile(r"/__pycache__/|/\.|^spont/cases/")
+# Hidden files, and the example models, which only a wheel holds within the package.
+_NOT_SOURCE = re.compile(r"/\.|^spont/cases/")
 
 
 def model_hash(model: Model) -> str:
@@ -28,10 +29,13 @@ def program_hash(root: Path = ROOT) -> str:
     """
     hashes = {}
     for package in "spont", *OTHER_PACKAGES:
-        for path in (root / package).rglob("*"):
-            name = path.relative_to(root).as_posix()
-            if not _NOT_SOURCE.search(name) and path.is_file():
-                hashes[name] = hashlib.sha256(path.read_bytes().replace(b"\r\n", b"\n")).hexdigest()
+        for folder, within, files in os.walk(root / package):
+            within[:] = [name for name in within if name != "__pycache__"]  # it has most files
+            prefix = Path(folder).relative_to(root).as_posix()
+            for name in (f"{prefix}/{file}" for file in files):
+                if not _NOT_SOURCE.search(name) and (path := root / name).is_file():
+                    content = path.read_bytes().replace(b"\r\n", b"\n")
+                    hashes[name] = hashlib.sha256(content).hexdigest()
     return digest(sorted(hashes.items()))
 
 

@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 from pydantic import ValidationError
 from pydantic_core import to_json
 
-from spont.results.fields import write_vtu
 from spont.results.own_files import (
     STATES,
     ResultsError,
@@ -26,10 +25,11 @@ from spont.results.own_files import (
 from spont.results.results import PhaseResult, Results
 from spont.results.stamps import fingerprint_of, is_intact, seal, stamp
 from spont.results.store.outdated import set_aside
+from spont.results.vtu import write_vtu
 
 SUMMARY = "summary.json"
 _FIELD_FILE = re.compile(r"\d+[a-z0-9-]*\.vtu")
-_MOST_STATE_BYTES = 3e8  # past which the oldest states are dropped
+_MOST_STATE_BYTES = 1e8  # past which the oldest states are dropped, but never the newest
 
 _Arrays = Mapping[str, NDArray[Any]]
 
@@ -128,7 +128,7 @@ class ResultsFolder:
 
     def _thin_states(self, newest: Path) -> None:
         paths = [path for _, path in self._files.values() if path != newest and path.exists()]
-        while sum(path.stat().st_size for path in paths) > _MOST_STATE_BYTES:
+        while paths and sum(path.stat().st_size for path in [*paths, newest]) > _MOST_STATE_BYTES:
             with suppress(ResultsError):  # to save space is not worth the end of a run
                 remove(paths.pop(0))
 
