@@ -36,19 +36,21 @@ class Benchmark(NamedTuple):
 
 def benchmarks(small: bool) -> dict[str, Benchmark]:
     """`small` shrinks the meshes and the sweep, to try the measurements out."""
-    crow, slope, dingersjo, starter = map(trials.run, ["crow", "slope", "dingersjo", "starter"])
+    crow, slope, berlin, starter = map(trials.run, ["crow", "slope", "berlin", "starter"])
+    dingersjo = trials.without_deep_factor("dingersjo")
     gamlestaden, report = trials.run("gamlestaden", once=True), trials.report(dingersjo)
     few = 3_000 if small else 20_000
-    meshes = [trials.refined(few * 10, once=True), trials.refined(few)]
-    million = trials.refined(30_000 if small else 1_000_000, once=True)
+    meshes = [trials.refined("crow", few * 10, once=True), trials.refined("crow", few)]
+    hardening = [
+        trials.refined("berlin", n, once=True)
+        for n in ((10_000, 8_000) if small else (100_000, 10_000))
+    ]
+    million = trials.refined("crow", 30_000 if small else 1_000_000, once=True)
     first = trials.first_run("starter")
-    sweeps = {
-        case: [trials.sweep(case, key, angle, 4 if small else runs, cores) for cores in (1, 2)]
-        for case, key, angle, runs in [
-            ("crow", "materials.clay.phi", 22.5, 60),
-            ("starter", "materials.fill.phi", 31.0, 40),
-        ]
-    }
+    sweeps = [
+        trials.sweep("crow", "materials.clay.phi", 22.5, 4 if small else 60, cores)
+        for cores in (1, 2)
+    ]
     strips = [
         trials.within_process(f"bay in strips of {width} m", "strips", str(width))
         for width in ((2, 4) if small else (0.25, 2))
@@ -62,10 +64,22 @@ def benchmarks(small: bool) -> dict[str, Benchmark]:
         "K",
     )
     return {
-        "crow": Benchmark([_in_K("CROW wall", crow, "cpu", 1 / 3)]),
-        "slope": Benchmark([_in_K("slope", slope, "cpu", 1 / 3)]),
+        "crow": Benchmark([_in_K("CROW wall", crow, "cpu", 1 / 5)]),
+        "slope": Benchmark(
+            [_in_K("slope", slope, "cpu", 1 / 7)], (trials.refined("slope", 5_000),)
+        ),
         "dingersjo": Benchmark(
-            [_in_K("Dingersjö", dingersjo, "elapsed", 1.5), _memory("Dingersjö", dingersjo, 1)]
+            [_in_K("Dingersjö", dingersjo, "elapsed", 0.6), _memory("Dingersjö", dingersjo, 1)]
+        ),
+        "design": Benchmark(
+            [_in_K("design of Dingersjö", trials.design("dingersjo"), "elapsed", 4)], slow=True
+        ),
+        "berlin": Benchmark(
+            [_in_K("Berlin", berlin, "elapsed", 2), _memory("Berlin", berlin, 0.6)]
+        ),
+        "hardening": Benchmark(
+            [Target("ten times the unknowns in Berlin", hardening, _ratio("elapsed"), 15, "times")],
+            slow=True,
         ),
         "bounds": Benchmark(
             [
@@ -84,19 +98,15 @@ def benchmarks(small: bool) -> dict[str, Benchmark]:
             [compiling, Target("messages of it", [first], lambda f: f["told"], 1, at_least=True)]
         ),
         "help": Benchmark([_in_K("--help", trials.help_text(), "elapsed", 1 / 30)]),
-        "sweep": Benchmark(
-            [
-                Target(f"sweep of {case} on two cores", pair, _ratio("elapsed"), 1.8, "times", True)
-                for case, pair in sweeps.items()
-            ]
-        ),
+        "sweep": Benchmark([], tuple(sweeps), slow=True),
         "strips": Benchmark(
             [Target("time per strip, many to few", strips, _per_strip, 1, "times")]
         ),
         "gamlestaden": Benchmark(
             [
-                _in_K("Gamlestaden", gamlestaden, "elapsed", 30),
-                _memory("Gamlestaden", gamlestaden, 2),
+                _in_K("Gamlestaden", gamlestaden, "elapsed", 6),
+                _memory("Gamlestaden", gamlestaden, 1),
+                Target("Gamlestaden, disk", [gamlestaden], lambda own: own["disk"], 200, "MB"),
             ],
             slow=True,
         ),

@@ -46,6 +46,24 @@ def run(case: str, once: bool = False) -> Trial:
     return Trial(f"spont, {case}", lambda folder: _run(_case(case), folder), once)
 
 
+def without_deep_factor(case: str) -> Trial:
+    def measure(folder: Path) -> Measured:
+        text, model = _case(case).read_text(encoding="utf-8"), folder / f"{case}.toml"
+        model.write_text(text.replace("{ deep = true }", "true"), encoding="utf-8")
+        return _run(model, folder)
+
+    return Trial(f"spont, {case}", measure)
+
+
+def design(case: str) -> Trial:
+    def measure(folder: Path) -> Measured:
+        timing = _compiled(folder, *_SPONT, "design", _case(case), "--out", "results")
+        content = json.loads((folder / "results" / "design.json").read_bytes())
+        return Measured(timing, f"the design {content['verdict']}")
+
+    return Trial(f"spont, design of {case}", measure, once=True)
+
+
 def bounded(case: str) -> Trial:
     """With bounds on F in the case's last table, which is its last phase."""
 
@@ -68,14 +86,14 @@ def first_run(case: str) -> Trial:
     return Trial(f"spont, {case}, first run", measure, once=True)
 
 
-def refined(unknowns: int, once: bool = False) -> Trial:
+def refined(case: str, unknowns: int, once: bool = False) -> Trial:
     def measure(folder: Path) -> Measured:
-        text = _case("crow").read_text(encoding="utf-8")
-        model = folder / "crow.toml"
-        model.write_text(f"{text}\n[mesh]\nsize = {_size_for(unknowns)}\n", encoding="utf-8")
+        text, model = _case(case).read_text(encoding="utf-8"), folder / f"{case}.toml"
+        mesh = f"[mesh]\nsize = {_size_for(case, unknowns)}"
+        model.write_text(f"{text}\n{mesh}\n", encoding="utf-8")
         return _run(model, folder)
 
-    return Trial(f"spont, crow with {unknowns:,} unknowns", measure, once)
+    return Trial(f"spont, {case} with {unknowns:,} unknowns", measure, once)
 
 
 def help_text() -> Trial:
@@ -132,7 +150,8 @@ def _compiled(folder: Path, *command: str | Path, cores: int = CORES) -> Timing:
 
 def _run(model: Path, folder: Path) -> Measured:
     timing = _compiled(folder, *_SPONT, "run", model, "--out", "results", "--fresh")
-    return Measured(timing, _answer(folder))
+    stored = sum(path.stat().st_size for path in (folder / "results").rglob("*") if path.is_file())
+    return Measured(timing, _answer(folder), {"disk": stored / 1e6})
 
 
 def _answer(folder: Path) -> str:
@@ -149,11 +168,11 @@ def _answer(folder: Path) -> str:
 
 
 @cache
-def _size_for(unknowns: int) -> float:
-    """The element size that gives the CROW wall that many unknowns, or up to 4% more."""
+def _size_for(case: str, unknowns: int) -> float:
+    """The element size that gives a case that many unknowns, or up to 4% more."""
     size, power, before = 1.0, 2.0, None
     for _ in range(12):
-        command = sys.executable, "-m", "benchmarks.within", "unknowns", str(size)
+        command = sys.executable, "-m", "benchmarks.within", "unknowns", case, str(size)
         found = int(timed(*command, folder=ROOT).last_line)
         if unknowns <= found <= 1.04 * unknowns:
             return size

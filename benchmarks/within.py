@@ -43,8 +43,8 @@ def consolidation() -> dict[str, object]:
     return {"dig": dig, "wait": wait, "answer": answer}
 
 
-def unknowns(size: str) -> int:
-    model = spont.load(ROOT / "cases" / "crow.toml")
+def unknowns(case: str, size: str) -> int:
+    model = spont.load(ROOT / "cases" / f"{case}.toml")
     model.mesh.size = float(size)
     return spont.check(model).mesh.dofs
 

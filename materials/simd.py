@@ -26,7 +26,7 @@ from numba.extending import intrinsic, lower_builtin, models, register_model
 _FLAGS = "contract", "reassoc", "nsz", "arcp"
 
 
-class Vector(types.Type):  # type: ignore[misc]
+class Vector(types.Type):
     """The type of `count` floating-point numbers."""
 
     def __init__(self, dtype: Any, count: int) -> None:

@@ -51,8 +51,12 @@ def hold():
 
 def test_jobs_in_threads(monkeypatch, hold):
     monkeypatch.setenv("SPONT_THREADS", "2")
+
+    def job(_):  # the caller's own is a kernel's worth of work, and then it waits for the other
+        time.sleep(0.2) if threading.current_thread() is threading.main_thread() else hold()
+
     with stopped_by_ctrl_c():
-        parallel_map(hold, [1, 2])
+        parallel_map(job, [1, 2])
 
 
 def test_phases_that_run_side_by_side():

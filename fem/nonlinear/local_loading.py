@@ -25,7 +25,7 @@ def apply_locally(
     """Go from load factor 0 to 1 as `apply_load` does, in a window for as long as that pays."""
     settings, solution = path.system.settings.iteration, start
     steps = LoadSteps(settings, 0.0, 1.0)
-    if not has_windows(path):
+    if settings.steps > 1 or not has_windows(path):  # steps that are asked for are for all strips
         return steps.finish(path, solution, rate, criteria, observe)
 
     def by_strip(force: Floats) -> Floats:

@@ -119,7 +119,8 @@ def equilibrate(
         )
         return Outcome("converged", 1.0, limit.solution, overshot=more)
     if limit.ending == "limit":
-        return Outcome("collapsed", max(limit.load_factor, 0.0), limit.solution, limit)
+        reached = _first_reached(path, start, limit.solution, criteria)
+        return Outcome("collapsed", max(reached.load_factor, 0.0), reached, limit)
     reached = limit.solution if not imposed and limit.load_factor < 1 else start
     if not imposed and (slide := _steady_slide(path, solution, limit)) is not None:
         reached = _first_reached(path, start, reached, criteria)

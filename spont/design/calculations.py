@@ -122,7 +122,8 @@ def _with_safety(model: Model, target: float | None, full_where_asked: bool) -> 
             return False
         if asked and full_where_asked:
             return Safety(flow=given.flow, deep=given.deep)
-        return Safety(flow=given.flow, target=target)
+        # Only the characteristic route reports Davis's factor.
+        return Safety(flow=given.flow, target=target, davis=full_where_asked)
 
     def changed(phase: Phase) -> Phase:
         then = [changed(following) for following in phase.then]

@@ -10,7 +10,7 @@ from spont.model.design import BeamSteel, PlateSteel, StrutSteel
 from spont.model.model import Model
 from spont.model.profiles.catalogue import find_profile
 from spont.model.profiles.section import STEEL_MODULUS, SteelSection
-from spont.model.structures import Strut
+from spont.model.structures import Plate, Strut
 from spont.model.waling import WALING, WalingStrut
 
 S355 = 355e3
@@ -43,6 +43,14 @@ class Steel:
 def struts_of(model: Model) -> dict[str, Strut | WalingStrut]:
     """Collect the struts by name, with those on the waling."""
     return {**model.struts, **(model.waling.struts if model.waling else {})}
+
+
+def plate_resistances(plate: Plate, steel: Steel) -> tuple[float, float]:
+    """Give M and N at yield, per metre: the steel's, or the plate's own Mp and Np if lower."""
+    return (
+        min(steel.W * steel.fy, plate.Mp or math.inf),
+        min(steel.area * steel.fy, plate.Np or math.inf),
+    )
 
 
 def plate_steel(model: Model, name: str) -> Steel | None:

@@ -65,6 +65,7 @@ class Safety(Table):
         flow: The flow rule: "non-associated", "davis" or "associated".
         target: Stop at this factor, and give the structural forces there.
         deep: Also look past slips that are shallow or miss every plate.
+        davis: Also find Davis's factor, where ψ < φ matters.
     """
 
     flow: Annotated[
@@ -82,6 +83,10 @@ class Safety(Table):
             "also [look past](safety.md#the-deep-factor) slips that are shallow or miss every plate"
         ),
     ] = False
+    davis: Annotated[
+        Flag,
+        About("also find Davis's factor where ψ < φ matters, which takes half as long again"),
+    ] = True
 
 
 SafetyChoice = Annotated[

@@ -22,6 +22,7 @@ from spont.analysis.extract.result_warnings import toe_warnings
 from spont.analysis.phase_system import PhaseSystem
 from spont.analysis.run.davis import davis_factor, davis_warnings
 from spont.diagnostics import Diagnostic
+from spont.model.phases import Safety
 from spont.results.records import DeepSafety, HeldSoil, Mechanism
 
 _MARGIN = 0.5  # of a slip's depth, held around it, or the next slip would lie just under it
@@ -42,17 +43,17 @@ def deep_search(
     system: PhaseSystem,
     limits: list[Limit],
     davis: float | None,
-    target: float | None,
+    options: Safety,
     key: str,
     observe: Observer,
 ) -> DeepSearch:
     """Go on from each of a phase's limits, and give the lowest. `davis` is of the lowest limit."""
-    found = [_past_local_slips(system, limit, target, observe) for limit in limits]
+    found = [_past_local_slips(system, limit, options.target, observe) for limit in limits]
     limit, mechanism, held = min(found, key=lambda own: own[0].load_factor)
     is_deep = mechanism is not None and not is_local(mechanism, _has_plates(system))
     warnings: list[Diagnostic] = []
     if limit is not min(limits, key=lambda own: own.load_factor):  # else the phase has said it all
-        davis = davis_factor(system, limit, observe) if is_deep else None
+        davis = davis_factor(system, limit, observe) if is_deep and options.davis else None
         warnings += _warnings(system, limit, mechanism, f"{key}.deep")
         warnings += davis_warnings(_WHAT, limit.load_factor, davis, f"{key}.deep")
     result = DeepSafety(

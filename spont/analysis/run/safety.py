@@ -52,9 +52,9 @@ def safety_analysis(
         return LimitAnalyses(None, factors, diagnostics=[_no_factor(system, key)])
 
     undrained, drained = (own.load_factor for own in limits) if len(limits) > 1 else (None, None)
-    davis = davis_factor(system, limit, observer("safety"))
+    davis = davis_factor(system, limit, observer("safety")) if options.davis else None
     deep = (
-        deep_search(system, limits, davis, options.target, key, observer("safety"))
+        deep_search(system, limits, davis, options, key, observer("safety"))
         if options.deep
         else None
     )

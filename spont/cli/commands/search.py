@@ -73,7 +73,8 @@ def _lightest(model: "spont.Model", key: str, among: list[str], options: argpars
         [own.profile, own.verdict, own.check, number(own.mass), number(own.utilisation, 2)]
         for own in result.trials
     ]
-    headings = ["Profile", "Verdict", "Check", "Mass, kg/m", "Utilisation"]
+    mass = "Mass, kg/m²" if key.startswith("plates") else "Mass, kg/m"
+    headings = ["Profile", "Verdict", "Check", mass, "Utilisation"]
     show_blocks([Table("From the lightest up", headings, rows, texts=3)])
     say(f"\n{result.message}", "bold green" if result.status == "found" else "bold yellow")
     say(f"\nResults are in {out / TABLE}.")

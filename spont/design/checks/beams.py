@@ -4,7 +4,7 @@ import math
 
 from spont.design.checks.base import Findings, check, with_value
 from spont.design.records import Effect, NotCovered, Unchecked
-from spont.design.steel import Steel, plate_steel, waling_steel
+from spont.design.steel import Steel, plate_resistances, plate_steel, waling_steel
 from spont.design.support_loss import NEIGHBOUR
 from spont.model.base.errors import key_of
 from spont.model.design import SUPPORT_LOSS
@@ -25,10 +25,9 @@ def plate_checks(model: Model, gamma: float, M: Effect, Q: Effect, N: Effect) ->
     name, plate = M.member, model.plates[M.member]
     key = key_of("design", "plates", name)
     if steel := plate_steel(model, name):
-        bending, axial = steel.W * steel.fy, steel.area * steel.fy
+        bending, axial = plate_resistances(plate, steel)
         words = f"{steel.words}: {_modulus(steel)}, A = {1e4 * steel.area:.1f} cm²; "
-        if (plate.Mp or math.inf) < bending or (plate.Np or math.inf) < axial:
-            bending, axial = min(bending, plate.Mp or math.inf), min(axial, plate.Np or math.inf)
+        if bending < steel.W * steel.fy or axial < steel.area * steel.fy:
             words += "its own Mp or Np is lower; "
         yield from steel.gaps
         yield from _shear(steel, gamma, Q, "shear", "kN/m", key)

@@ -6,7 +6,7 @@ import numpy as np
 
 from spont.design import resistance
 from spont.design.checks.base import Case, Findings, check, with_value
-from spont.design.steel import plate_steel
+from spont.design.steel import plate_resistances, plate_steel
 from spont.hand.ground.end_state import TOLERANCE, EndState, Floats, Soil
 from spont.hand.ground.side import Side
 from spont.hand.walls.loads import acting_loads
@@ -38,7 +38,7 @@ def wall_buckling(
     """Check the wall as a column, with the largest N and M of one route and phase."""
     M, N, plate = case[wall.name, "M"], case[wall.name, "N"], wall.plate
     if steel := plate_steel(model, wall.name):
-        bending, axial, inertia = steel.W * steel.fy, steel.area * steel.fy, steel.inertia
+        (bending, axial), inertia = plate_resistances(plate, steel), steel.inertia
     elif plate.Mp and plate.Np:
         bending, axial, inertia = plate.Mp, plate.Np, plate.EI / STEEL_MODULUS
     else:

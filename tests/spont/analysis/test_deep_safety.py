@@ -56,6 +56,14 @@ def test_a_steep_frictional_slope_gives_davis_value():
     assert f"{phase.safety.davis:.2f}" in codes(phase)["factor-falls-with-refinement"].text
 
 
+def test_davis_factor_can_be_left_out():
+    model = slope(6, 45) | {
+        "initial": {"method": "gravity", "safety": {"davis": False, "deep": True}}
+    }
+    safety = run(model)["initial"].safety
+    assert safety.levelled_off and safety.davis is None and safety.deep.davis is None
+
+
 @pytest.mark.parametrize("changes", [{"psi": 45}, {"phi": 10, "c": 60}])
 def test_soil_whose_dilatancy_hardly_matters_gets_no_second_factor(changes):
     model = slope(6, 45)

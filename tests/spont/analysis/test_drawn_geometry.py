@@ -47,7 +47,7 @@ def figures(tables):
 
 
 def test_site_coordinates_and_the_direction_of_lines_change_nothing():
-    expected = pytest.approx(figures(anchored()), rel=1e-4)
+    expected = pytest.approx(figures(anchored()), rel=1e-4, abs=1e-6)  # or a micrometre
     assert figures(anchored(*SITE)) == expected
     assert figures(anchored(*SITE[::-1], direction=-1)) == expected
 

@@ -170,6 +170,13 @@ def at_limits():
     )
 
 
+def sand_slope():
+    ground = {"surface": [[0, 3], [6, 3], [10, 0], [16, 0]], "bottom": -2}
+    model = level_ground(SAND | {"c": 3, "phi": 38}, mesh={"size": 1.5, "order": 2})
+    model["ground"] |= ground
+    return model | {"initial": {"safety": {"davis": True}}}
+
+
 def bounded():
     model = at_limits()
     model["phases"][0]["bounds"] = {"gap": 0.1, "elements": 600}
@@ -382,6 +389,7 @@ MODELS = {
     with_steel: design_results,
     corroding: design_results,
     settling: fe_design,
+    sand_slope: fe_results,
 }
 ELSEWHERE = {"Route.su": designed_in_clay, "Factors.heave": designed_in_clay}
 # Numbers are otherwise made a tenth smaller, and flags are turned.

@@ -179,7 +179,7 @@ def test_the_deep_factor_is_sought_only_in_the_characteristic_run(monkeypatch):
     model["phases"][0]["safety"] = {"deep": True, "target": 1.1}
     runs = RouteCalculations(spont.Model(**model), "fe")
     assert runs.characteristic()[0].safety == Safety(deep=True)
-    assert runs.of("own", Route(phi=1.3, c=1.3), True)[0].safety == Safety(target=1.3)
+    assert runs.of("own", Route(phi=1.3, c=1.3), True)[0].safety == Safety(target=1.3, davis=False)
 
 
 def test_the_lowest_factor_is_checked_and_the_others_are_noted():

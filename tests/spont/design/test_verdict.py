@@ -1,6 +1,7 @@
 """What a verdict rests on. verification/design_checks.py has a worked example of each check."""
 
 import json
+import tomllib
 
 import pytest
 
@@ -204,3 +205,17 @@ def test_the_report_has_every_check_with_its_rule_and_its_numbers(tmp_path):
     for check in design_by(model, "analytic").checks:
         assert check.rule and check.working and check.working in page
     assert "Left to you to check" in page and "ArcelorMittal" in page
+
+
+def test_a_walls_own_lower_capacity_counts_in_buckling_too():
+    def used(**own):
+        model = spont.Model(**tomllib.loads(WALL.replace("TOE", "-9")))
+        for key, value in ({"w": 5.0} | own).items():
+            setattr(model.plates["wall"], key, value)
+        model.loads["top"] = spont.Load(point=(0, 0), Fy=-300)
+        model.phases[0].activate.append("top")
+        checks = design_by(model, "analytic").checks
+        return next(check.utilisation for check in checks if check.check == "wall buckling")
+
+    # The load alone is 300 kN/m, so it uses at least 300 / 400 of that Np.
+    assert used() < 0.75 < used(Np=400.0)
