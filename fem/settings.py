@@ -147,8 +147,10 @@ class LimitSettings:
     """Of a limit. Two limits that are closer than this cannot be told apart."""
     listening: int = 40
     """Iterations just below a limit, for the main mechanism to stop and a lower one to show."""
-    descents: int = 12
+    descents: int = 30
     """Steps down from a limit that hides a lower one. Each takes off what the slide lacks."""
+    longest_descent: float = 0.02
+    """Of F. The lack is only an estimate, and a longer step could end far below the limit."""
     cohesionless: float = 2.0
     """kPa. Only a slide in soil with no more cohesion is followed down in such steps."""
     unbalanced: float = 0.1

@@ -177,7 +177,7 @@ class _Search:
         for _ in range(self._settings.descents):
             if not (lack := self._lack(factor, self._settings.cohesionless)):
                 break
-            factor *= 1 - lack
+            factor *= 1 - min(lack, self._settings.longest_descent)
         top = self._settings.just_below * found.load_factor
         lower = self._start.load_factor < factor < top and self._rest(factor)
         return replace(self._finish("limit"), mechanism=found.mechanism) if lower else found
