@@ -10,6 +10,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
@@ -45,11 +47,22 @@ def brief_kernel(function: _Function) -> _Function:
 def _compiled(function: _Function, nogil: bool) -> _Function:
     options = {"nogil": nogil, "fastmath": _FAST_MATH, "error_model": "numpy", "forceinline": True}
     function.__qualname__ += f"_{_hash_of_imports(Path(function.__code__.co_filename))}"
+    compiled = numba.njit(**options)(function)
     try:
-        return cast(_Function, numba.njit(cache=True, **options)(function))
+        compiled._cache = _Cache(function)
     except RuntimeError:  # numba has found no folder that it may write in
         _tell_of_no_cache()
-        return cast(_Function, numba.njit(**options)(function))
+    return cast(_Function, compiled)
+
+
+class _Cache(FunctionCache):
+    """numba's cache. To load from it, numba would start its whole compiler: a fifth of a run."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        rtsys.initialize(target_context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
+        return None
 
 
 @cache

@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from heapq import heappop, heappush
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import dijkstra
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -97,15 +96,29 @@ class Triangulation:
             # The offset settles it where another line runs within the tolerance of this one.
             cost = np.linalg.norm(self.vertices[a] - self.vertices[b], axis=1)
             cost += offset[a] + offset[b]
-            shape = len(self.vertices), len(self.vertices)
-            graph = coo_array((cost, (a.astype(np.int32), b.astype(np.int32))), shape=shape)
             last = self.vertex_at(end)
-            _, towards_end = dijkstra(graph, directed=False, indices=last, return_predecessors=True)
+            towards_end = _cheapest_ways(a.tolist(), b.tolist(), cost.tolist(), last)
+            if chain[-1] not in towards_end:
+                raise MeshError(f"the mesh has no edges from {place(start)} to {place(end)}")
             while chain[-1] != last:
-                if towards_end[chain[-1]] < 0:
-                    raise MeshError(f"the mesh has no edges from {place(start)} to {place(end)}")
-                chain.append(int(towards_end[chain[-1]]))
+                chain.append(towards_end[chain[-1]])
         return np.array(chain)
+
+
+def _cheapest_ways(a: list[int], b: list[int], costs: list[float], goal: int) -> dict[int, int]:
+    """Give the next vertex toward a goal, by Dijkstra's method. SciPy's is slow to import."""
+    neighbours: dict[int, list[tuple[int, float]]] = {}
+    for one, other, cost in zip(a + b, b + a, costs + costs, strict=True):
+        neighbours.setdefault(one, []).append((other, cost))
+    towards: dict[int, int] = {}
+    waiting = [(0.0, goal, goal)]
+    while waiting:
+        so_far, vertex, following = heappop(waiting)
+        if vertex not in towards:
+            towards[vertex] = following
+            for other, cost in neighbours.get(vertex, []):
+                heappush(waiting, (so_far + cost, other, vertex))
+    return towards
 
 
 def anticlockwise(vertices: Floats, triangles: Ints) -> Bools:

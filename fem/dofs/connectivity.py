@@ -1,19 +1,31 @@
 """Which of the mesh's split nodes are tied together in a stage."""
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from fem.problem import Problem, Stage
-from materials.arrays import Bools, Ints
+from materials.arrays import Bools, Ints, brief_kernel
 from meshing.mesh import Path
 
 
 def components(count: int, links: list[Ints]) -> Ints:
     """Label `count` items so that those which (pairs, 2) links join have the same label."""
-    a, b = np.vstack([np.empty((0, 2), np.int64), *links]).T
-    graph = coo_array((np.ones(len(a)), (a, b)), shape=(count, count))
-    return connected_components(graph, directed=False)[1].astype(np.int64)
+    return _labels(count, np.vstack([np.empty((0, 2), np.int64), *links]))
+
+
+@brief_kernel
+def _labels(count: int, links: Ints) -> Ints:
+    """Union–find. SciPy has this, but takes longer to import than a small model to solve."""
+    lower = np.arange(count)  # an item with the same label, which is the item itself for the first
+    for link in range(len(links)):
+        a, b = links[link, 0], links[link, 1]
+        while lower[a] != lower[b]:
+            a, b = (a, b) if lower[a] > lower[b] else (b, a)
+            lower[a], a = lower[b], lower[a]
+    labels = 0
+    for item in range(count):
+        first = lower[item] == item
+        lower[item], labels = labels if first else lower[lower[item]], labels + first
+    return lower
 
 
 def paired(a: Ints, b: Ints) -> Ints:

@@ -1,9 +1,9 @@
 """The nodes through which water moves in a stage, and the faces where it can leave."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.sparse import coo_array, csr_array
 
 from fem.dofs.connectivity import components, paired
 from fem.groundwater.lattice import small_triangles
@@ -11,6 +11,9 @@ from fem.problem import Problem, Stage
 from materials.arrays import Bools, Floats, Ints
 from meshing.mesh import Path
 from meshing.triangulation import cross
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 
 @dataclass(frozen=True)
@@ -85,8 +88,10 @@ class FlowGrid:
         spread = np.einsum("sai,sbj->sabij", local, local).reshape(-1, nodes**2)
         return (blocks.reshape(len(blocks), len(spread)) @ spread).reshape(-1, nodes, nodes)
 
-    def assembled(self, blocks: Floats) -> csr_array:
+    def assembled(self, blocks: Floats) -> "csr_array":
         """Sum matrices (elements, small, 3, 3) into one sparse matrix."""
+        from scipy.sparse import coo_array  # slow to import, and only seepage needs it
+
         rows, columns = np.repeat(self.small, 3, axis=2), np.tile(self.small, 3)
         entries = blocks.ravel(), (rows.ravel(), columns.ravel())
         return coo_array(entries, shape=(self.count, self.count)).tocsr()

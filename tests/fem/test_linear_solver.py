@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
 from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
+from fem.dofs.connectivity import components
 from fem.linear.solver import MultifrontalSolver
 from fem.settings import MatrixSettings
 from fem.state import State
@@ -70,3 +72,10 @@ def test_it_solves_a_real_wall_as_superlu_does():
     found = solver(count, section.equations).factorise(blocks, exact=True).solve(force)
     assert len(blocks) == 7
     assert np.abs(found - expected).max() < 1e-6 * np.abs(expected).max()
+
+
+@pytest.mark.parametrize("links", [0, 30, 200, 900])
+def test_linked_items_get_the_labels_that_scipy_gives(links):
+    pairs = np.random.default_rng(links).integers(0, 300, (links, 2))
+    graph = coo_array((np.ones(links), pairs.T), shape=(300, 300))
+    assert components(300, [pairs]).tolist() == connected_components(graph, False)[1].tolist()

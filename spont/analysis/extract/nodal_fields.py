@@ -1,7 +1,6 @@
 """Fields at the nodes of the active soil: displacement, stress, pore pressure and mechanisms."""
 
 import numpy as np
-from scipy.sparse import coo_array
 
 from fem.elements.soil import SOIL
 from fem.geometry.quadrature import extrapolation
@@ -60,11 +59,14 @@ def nodal_fields(
         keys = keys * len(mesh.nodes) * 2 + _water_bodies(problem, stage)[elements]
     _, first, cells = np.unique(keys.ravel(), return_index=True, return_inverse=True)
     source = nodes.ravel()[first]
-    averaging = coo_array((1 / np.bincount(cells)[cells], (cells, np.arange(len(cells))))).tocsr()
+    sharing = np.bincount(cells)
     outward = extrapolation(mesh.order, mesh.order // 2, triangle_nodes(mesh.order))
 
+    def averaged(values: Floats) -> Floats:
+        return np.bincount(cells, values.ravel()) / sharing
+
     def smoothed(values: Floats) -> Floats:
-        return averaging @ (outward @ values).reshape(len(cells), -1)
+        return np.column_stack([averaged(own @ outward.T) for own in np.moveaxis(values, 2, 0)])
 
     def strain_of(displacement: Floats) -> Floats:
         return np.maximum(smoothed(shear_strain(section, displacement)[elements, :, None])[:, 0], 0)
@@ -80,8 +82,8 @@ def nodal_fields(
     inward = 1e-6 * np.sign(mesh.triangulation.centroids[elements, :1] - points[..., 0])
     ground = Ground(problem, stage)
     steady = ground.steady_pressure(elements, points, inward)
-    excess = values[:, soil.EXCESS_PRESSURE] if excess is None else averaging @ excess.ravel()
-    pressure = averaging @ steady.ravel() + excess
+    excess = values[:, soil.EXCESS_PRESSURE] if excess is None else averaged(excess)
+    pressure = averaged(steady) + excess
     point_data = {
         "displacement": in_space(section.layout.nodal(state.displacement)),
         "phase_displacement": in_space(section.layout.nodal(state.displacement - start)),
@@ -93,15 +95,15 @@ def nodal_fields(
     }
     if any(stage.seepage for stage in along_wall):
         head = ground.head(elements, points, inward)
-        point_data["head"] = averaging @ np.where(np.isinf(head), points[..., 1], head).ravel()
-        point_data["stream_function"] = averaging @ _stream(problem, stage)[elements].ravel()
+        point_data["head"] = averaged(np.where(np.isinf(head), points[..., 1], head))
+        point_data["stream_function"] = averaged(_stream(problem, stage)[elements])
     if problem.hardens:
         shown = section.soil.fields(variables)
         shown["mobilised_strength"] = np.minimum(section.soil.mobilised(variables), 1)
         for name, own in shown.items():
             # These have kinks where the soil yields, so a node keeps within its element's values.
             limits = own.min(axis=1, keepdims=True), own.max(axis=1, keepdims=True)
-            point_data[name] = averaging @ np.clip(own @ outward.T, *limits).ravel()
+            point_data[name] = averaged(np.clip(own @ outward.T, *limits))
     for name, movement in mechanisms.items():
         nodal = section.layout.nodal(movement)
         point_data[name] = in_space(nodal / np.maximum(np.hypot(*nodal.T), 1)[:, None])
