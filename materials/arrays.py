@@ -55,7 +55,7 @@ def _compiled(function: _Function, nogil: bool) -> _Function:
     return cast(_Function, compiled)
 
 
-class _Cache(FunctionCache):
+class _Cache(FunctionCache):  # type: ignore[misc]
     """numba's cache. To load from it, numba would start its whole compiler: a fifth of a run."""
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
