@@ -9,5 +9,5 @@ def start_quickly() -> None:
     """Turn off BLAS threads and collect garbage less often. Call it before NumPy is imported."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin
     # Imports make a great many objects and no garbage, and the exit need not look through them.
-    gc.set_threshold(50_000, 50)
+    gc.set_threshold(300_000, 50)
     atexit.register(gc.freeze)

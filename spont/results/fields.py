@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     import pyvista
 
 _ROUNDED = "displacement", "stress", "pressure", "strain"  # the others can span many powers of ten
-_BITS = 18  # below the largest value of a field, which is five digits
+_BITS = 17  # below the largest value of a field, which is five digits
 
 
 @dataclass(frozen=True)
