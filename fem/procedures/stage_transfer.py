@@ -26,12 +26,14 @@ def transfer_state(problem: Problem, state: State, stage: Stage, dof_map: DofMap
     before, after = Ground(problem, state.stage), Ground(problem, stage)
     drying = before.porous.astype(float) - after.porous
 
-    in_soil = state.variables[SOIL].copy()
+    now_drained = before.undrained & ~after.undrained | (drying > 0)
+    in_soil = state.variables[SOIL]  # large along a waling, so it is copied only if need be
+    if drying.any() or now_drained.any() or stage.placed.any():
+        in_soil = in_soil.copy()
     if len(dried := np.flatnonzero(drying)):
         pressure = before.water_pressure(dried, problem.triangles.points[dried])
         pressure += in_soil[dried, :, soil.EXCESS_PRESSURE]
         in_soil[dried, :, :3] -= (drying[dried, None] * pressure)[..., None]
-    now_drained = before.undrained & ~after.undrained | (drying > 0)
     in_soil[now_drained, :, soil.EXCESS_PRESSURE] = 0
     in_soil[stage.placed] = 0
 
