@@ -56,6 +56,7 @@ def benchmarks(small: bool) -> dict[str, Benchmark]:
         for width in ((2, 4) if small else (0.25, 2))
     ]
     waiting = trials.within_process("starter with a year's wait", "consolidation")
+    page = trials.within_process("the starter's toe typed in the page", "redraw")
     compiling = Target(
         "compilation, elapsed",
         [first, starter, KRATOS],
@@ -96,6 +97,9 @@ def benchmarks(small: bool) -> dict[str, Benchmark]:
         "million": Benchmark([_memory("a million unknowns", million, 8)], slow=True),
         "compile": Benchmark(
             [compiling, Target("messages of it", [first], lambda f: f["told"], 1, at_least=True)]
+        ),
+        "page": Benchmark(
+            [Target("an edit redrawn in the browser", [page, KRATOS], _redraw, 1 / 20, "K")]
         ),
         "help": Benchmark([_in_K("--help", trials.help_text(), "elapsed", 1 / 30)]),
         "sweep": Benchmark([], tuple(sweeps), slow=True),
@@ -141,6 +145,10 @@ def _memory(what: str, trial: Trial, gigabytes: float) -> Target:
 
 def _ratio(figure: str) -> Callable[[Figures, Figures], float]:
     return lambda one, other: one[figure] / other[figure]
+
+
+def _redraw(page: Figures, kratos: Figures) -> float:
+    return page["seconds"] / kratos["elapsed"]
 
 
 def _over_first(first: Figures, second: Figures) -> float:

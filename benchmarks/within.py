@@ -6,6 +6,8 @@ Each prints its figures on one line.
 import json
 import sys
 import time
+from pathlib import Path
+from statistics import median
 
 import spont
 from benchmarks.peers import ROOT
@@ -43,6 +45,26 @@ def consolidation() -> dict[str, object]:
     return {"dig": dig, "wait": wait, "answer": answer}
 
 
+def redraw() -> dict[str, object]:
+    """The median time in Chromium from a new toe in its field until the section shows it."""
+    from tests.spont.app.driving import browser, field, opened, served
+
+    (file := Path("wall.toml")).write_bytes((ROOT / "cases" / "starter.toml").read_bytes())
+    with served(file) as server, browser() as chromium, opened(chromium, server) as page:
+        page.get_by_text("ready to run").wait_for()
+        page.locator(".side").get_by_label("wall", exact=True).click()
+        times = []
+        for toe in range(-16, -7):
+            handle = f'[data-key="plates.wall.toe"][data-point="[0.0, {toe:.1f}]"]'
+            field(page, "plates.wall.toe").focus()
+            started = time.perf_counter()
+            field(page, "plates.wall.toe").fill(str(toe))
+            page.wait_for_function("handle => document.querySelector(handle)", arg=handle)
+            times.append(time.perf_counter() - started)
+            page.get_by_text("ready to run").wait_for()
+    return {"seconds": median(times), "answer": f"{median(times):.2f} s, at most {max(times):.2f}"}
+
+
 def unknowns(case: str, size: str) -> int:
     model = spont.load(ROOT / "cases" / f"{case}.toml")
     model.mesh.size = float(size)
@@ -50,5 +72,5 @@ def unknowns(case: str, size: str) -> int:
 
 
 if __name__ == "__main__":
-    work = {"strips": strips, "consolidation": consolidation, "unknowns": unknowns}[sys.argv[1]]
+    work = {own.__name__: own for own in (strips, consolidation, redraw, unknowns)}[sys.argv[1]]
     print(json.dumps(work(*sys.argv[2:])))

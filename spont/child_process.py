@@ -57,22 +57,22 @@ class ChildProcess:
         )
         self._requests = cast(IO[bytes], self._process.stdin)
         self._replies = cast(IO[bytes], self._process.stdout)
-        self._heard: SimpleQueue[bytes | None] = SimpleQueue()
+        self._heard: SimpleQueue[tuple[bytes, bytes] | None] = SimpleQueue()
 
     def send(self, function: Callable[..., Any], *arguments: Any) -> None:
         """Start a call. The function, its arguments and its answer must be fit to pickle."""
         request = pickle.dumps((function, arguments))
         threading.Thread(target=self._exchange, args=[request], daemon=True).start()
 
-    def answer(self, on_notice: Callable[[], None] = lambda: None) -> Any:
+    def answer(self, on_notice: Callable[..., None] = lambda *_: None) -> Any:
         """Wait for the call's answer. Raise what the call raised, or else `ChildDied`.
 
-        `on_notice` is called whenever the child calls `notify_parent`.
+        `on_notice` is called whenever the child calls `notify_parent`, with the same arguments.
         """
-        while (reply := self._next_reply()) == _NOTICE:
-            on_notice()
+        while (reply := self._next_reply()) is not None and reply[0] == _NOTICE:
+            on_notice(*pickle.loads(reply[1]))
         if reply is not None:
-            answer = pickle.loads(reply)
+            answer = pickle.loads(reply[1])
             if isinstance(answer, Exception):
                 raise answer
             return answer
@@ -80,6 +80,11 @@ class ChildProcess:
         self._errors.seek(0)
         output = self._errors.read().decode(errors="replace")
         raise ChildDied(status, output.strip().rpartition("\n")[2])
+
+    @property
+    def has_ended(self) -> bool:
+        """Whether the process is gone."""
+        return self._process.poll() is not None
 
     def kill(self) -> None:
         """Stop the process at once. Any thread may call this; `close` must still follow."""
@@ -100,14 +105,14 @@ class ChildProcess:
                 self._requests.flush()
                 for line in self._replies:
                     if line == _NOTICE:
-                        self._heard.put(line)
+                        self._heard.put((line, pickle.load(self._replies)))
                     elif line == _ANSWER:
-                        answer = pickle.load(self._replies)
+                        answer = line, pickle.load(self._replies)
                         break
         finally:
             self._heard.put(answer)
 
-    def _next_reply(self) -> bytes | None:
+    def _next_reply(self) -> tuple[bytes, bytes] | None:
         while True:
             with suppress(Empty):
                 return self._heard.get(timeout=_POLL)
@@ -154,17 +159,17 @@ def serve() -> None:
             answer = function(*arguments)
         except Exception as error:
             answer = error
-        _reply(_ANSWER + pickle.dumps(pickle.dumps(answer)))  # the outer one gives its length
+        _reply(_ANSWER, answer)
 
 
-def notify_parent() -> None:
+def notify_parent(*arguments: Any) -> None:
     """From within a call in the child, make the parent call its `on_notice`."""
-    _reply(_NOTICE)
+    _reply(_NOTICE, arguments)
 
 
-def _reply(content: bytes) -> None:
+def _reply(kind: bytes, content: Any) -> None:
     _, replies = _private_pipes()
-    replies.write(b"\n" + content)
+    replies.write(b"\n" + kind + pickle.dumps(pickle.dumps(content)))  # the outer gives the length
     replies.flush()
 
 

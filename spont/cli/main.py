@@ -10,7 +10,8 @@ from spont.cli.arguments import BAD_INPUT, CANNOT_START, INTERRUPTED
 from spont.startup import start_quickly
 from spont.version import __version__
 
-_COMMANDS = "new check soiltest run report plot export compare design sweep search pile pipe schema"
+_COMMANDS = "open new check soiltest run report plot export compare design sweep search"
+_COMMANDS += " pile pipe schema"
 
 
 def script() -> int:

@@ -92,6 +92,7 @@ class _ForToml(GenerateJsonSchema):
             meaning = re.sub(r"\[([^\[\]]*)\]\([^)]*\)", r"\1", told.meaning)
             key["description"] = meaning + (f" ({told.unit})" if told.unit else "")
             key["description"] += f". Default: {told.default}" if told.default else ""
+            key |= {"unit": told.unit} if told.unit else {}
         return table
 
 

@@ -1,7 +1,6 @@
 """`spont compare` calculates a model by several methods and prints them side by side."""
 
 import argparse
-from contextlib import nullcontext
 
 import spont
 from spont.cli.arguments import DONE, PHASE_FAILED, add_methods, add_model_and_folder, folder_of
@@ -19,17 +18,13 @@ def main(options: argparse.Namespace) -> int:
     """Calculate by each method, store compare.json, and print the tables."""
     from spont.cli.display.tables import show_blocks
     from spont.cli.display.terminal import say, showing_progress
-    from spont.cli.documents import claim, store
-    from spont.methods import calculate, comparison, has_failed
+    from spont.methods import has_failed
+    from spont.post.documents import COMPARISON, compare
     from spont.post.tables.comparison import comparison_tables
 
-    model, file, results = spont.load(options.model), folder_of(options) / "compare.json", {}
-    claim(file)
-    for method in options.methods:
-        with showing_progress(model) if method == "fe" else nullcontext() as listener:
-            results[method] = calculate(model, method, listener)
-    store(file, model, comparison(model, results))
+    model, folder = spont.load(options.model), folder_of(options)
+    results = compare(model, folder, options.methods, lambda _: showing_progress(model))
     say(f"\n{model.title or 'Comparison'}", "bold")
     show_blocks(comparison_tables(model, results))
-    say(f"\nResults are in {file}.")
+    say(f"\nResults are in {folder / COMPARISON}.")
     return PHASE_FAILED if any(map(has_failed, results.values())) else DONE

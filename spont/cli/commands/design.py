@@ -2,9 +2,9 @@
 
 import argparse
 from contextlib import AbstractContextManager
+from typing import TYPE_CHECKING
 
 import spont
-from spont.analysis.progress import Listener
 from spont.cli.arguments import (
     DONE,
     NOT_PASSED,
@@ -13,6 +13,9 @@ from spont.cli.arguments import (
     add_model_and_folder,
     folder_of,
 )
+
+if TYPE_CHECKING:
+    from spont.analysis.progress import Listener
 
 PURPOSE = "apply partial factors, and check the ground and the members"
 
@@ -33,29 +36,19 @@ def main(options: argparse.Namespace) -> int:
     """
     from spont.cli.display.tables import show_blocks
     from spont.cli.display.terminal import say, showing_progress
-    from spont.cli.documents import claim, store
-    from spont.design.factors import all_routes, required_safety
-    from spont.design.procedure import design_by
     from spont.design.records import overall_verdict
+    from spont.post.documents import DESIGN, design
     from spont.post.tables.design import design_tables, factors_name
 
-    def watch(purpose: str) -> AbstractContextManager[Listener]:
+    def watch(purpose: str) -> AbstractContextManager["Listener"]:
         say(f"FE: {purpose}", "dim", stderr=True)
         return showing_progress(model)
 
-    model, file = spont.load(options.model), folder_of(options) / "design.json"
-    claim(file)
-    results = {method: design_by(model, method, watch) for method in options.methods}
-    content = {
-        "routes": {name: route.model_dump() for name, route in all_routes(model).items()},
-        "verdict": overall_verdict(results),
-        "required_safety_factor": required_safety(model),
-        **{method: result.model_dump(mode="json") for method, result in results.items()},
-    }
-    store(file, model, content)
+    model, folder = spont.load(options.model), folder_of(options)
+    results = design(model, folder, options.methods, watch)
     say(f"\n{model.title or 'Design'}: {factors_name(model)}", "bold")
     show_blocks(design_tables(model, results))
-    say(f"\nResults are in {file}.")
-    if options.strict and content["verdict"] != "passes":
+    say(f"\nResults are in {folder / DESIGN}.")
+    if options.strict and overall_verdict(results) != "passes":
         return NOT_PASSED
     return DONE if all(result.stands for result in results.values()) else PHASE_FAILED

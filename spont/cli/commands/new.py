@@ -5,7 +5,7 @@ import errno
 from pathlib import Path
 
 from spont.cli.arguments import DONE
-from spont.cli.examples import STARTER, command_for, example, example_names
+from spont.examples import STARTER, command_for, example, example_names
 
 PURPOSE = "write a commented model file to start from"
 

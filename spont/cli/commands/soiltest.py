@@ -73,13 +73,15 @@ def _column(text: str) -> tuple[str, str]:
 
 def main(options: argparse.Namespace) -> int:
     """Print what the tests give, and write their picture."""
+    from dataclasses import fields
+
     import spont
     from spont.analysis.build.soils import soil_materials
-    from spont.cli import soil_test_options
     from spont.cli.display.tables import show_blocks, show_warnings
     from spont.cli.display.terminal import say, show_error
     from spont.model.base.errors import suggestion
     from spont.model.source.document import located
+    from spont.post import soil_test_plan
     from spont.post.figures.soil_tests import soil_tests_figure
     from spont.post.files import claim, store_figure
     from spont.post.tables.soil_tests import key_figures
@@ -95,12 +97,14 @@ def main(options: argparse.Namespace) -> int:
     folder = options.model.with_name(f"{options.model.stem}-results")
     out = options.out or folder / f"{'-'.join(['soiltest', *file_name_words(name, 60)])}.png"
     claim(out, ".png", ".svg", ".pdf")
+    keys = [own.name for own in fields(soil_test_plan.SoilTestPlan)]
+    plan = soil_test_plan.SoilTestPlan(**{key: getattr(options, key) for key in keys})
     try:
-        starts = soil_test_options.starts(options)
-        curves, warnings = soil_test_options.curves(material, starts, options)
+        starts = soil_test_plan.starts(plan)
+        curves, warnings = soil_test_plan.curves(material, starts, plan)
         blocks = key_figures(material, starts, options.days)
     except spont.ModelError as error:
-        show_error(f"'{name}' cannot be tested:", *soil_test_options.in_options(error))
+        show_error(f"'{name}' cannot be tested:", *soil_test_plan.in_options(error))
         return BAD_INPUT
     title = f"{name}: {material.soil_model.title}"
     say(title, "bold")

@@ -7,25 +7,11 @@ from contextlib import contextmanager
 from rich.console import Console
 from rich.text import Text
 
-from spont.analysis.progress import Listener, Progress
+from spont.analysis.progress import Listener, Progress, progress_words
 from spont.cli.display.spelling import spelt_for
 from spont.compile_listener import COMPILING_NOTICE, on_compiling
 from spont.model.model import Model
-from spont.model.sequence import phase_names
 from spont.post.blocks import printable
-
-_TASKS = {
-    "meshing": "meshing",
-    "loading": "{value:.0%} carried",
-    "consolidation": "{value:.3g} days",
-    "safety": "reducing strength, F = {value:.3f}",
-    "limit load": "raising the load, {value:.3g} times",
-    "bounds": "closing the bounds, gap {value:.1%}",
-    "sections": "each section by itself, F = {value:.3f}",
-    "ultimate": "finding what each section needs or can give",
-    "done": "done",
-    "kept": "unchanged, and kept from the last run",
-}
 
 
 def plain(words: str, style: str = "") -> Text:
@@ -62,19 +48,13 @@ def showing_progress(model: Model) -> Iterator[Listener]:
     """
 
     def listen(progress: Progress) -> None:
-        words = _TASKS[progress.task].format(value=progress.value)
-        if progress.task == "done" and progress.value < 1:
-            words = f"stopped at {progress.value:.1%}"
-        if progress.task != "meshing":
-            words = f"[{names.index(progress.phase) + 1}/{len(names)}] {progress.phase}: {words}"
-        if model.mesh.refine:
-            words = f"mesh {progress.mesh_pass + 1} of {model.mesh.refine + 1}: {words}"
+        words = progress_words(model, progress)
         if console.is_terminal:
             status.update(plain(words))
         elif progress.task in ("done", "kept"):
             console.print(plain(words), soft_wrap=True)
 
-    console, names = Console(stderr=True), phase_names(model)
+    console = Console(stderr=True)
     with (
         console.status("starting", spinner="line") as status,
         on_compiling(lambda: console.print(plain(COMPILING_NOTICE, "dim"))),

@@ -13,7 +13,7 @@ from spont.model.base.table import AnyTable, checked
 from spont.model.io.text import read_text
 from spont.model.model import Model
 from spont.model.source.document import Document
-from spont.model.source.places import Places, Source
+from spont.model.source.places import Note, Places, Source
 
 # Valid TOML that needs a closer look: a backslash that may be part of a path, a list that may hold
 # decimal commas, and a key of so many parts that tomllib would run out of memory.
@@ -52,8 +52,11 @@ def read_toml(path: str | os.PathLike[str], cls: type[AnyTable]) -> AnyTable:
 
     A `Document` also keeps its source, so that `located` can place the faults that come later.
     """
-    path = Path(path)
-    text, notes = read_text(path, MOST_MODEL_BYTES)
+    return parse_toml(Path(path), *read_text(Path(path), MOST_MODEL_BYTES), cls)
+
+
+def parse_toml(path: Path, text: str, notes: list[Note], cls: type[AnyTable]) -> AnyTable:
+    """Do as `read_toml`, with the text of the file and the notes from reading it."""
     data, read_faults = _parse(text, path)
     source = Source(str(path), text, data, {}, notes)
     if (newer := _newer_format(data)) is not None:

@@ -2,8 +2,8 @@
 
 from typing import Any, get_args, get_origin
 
-from spont.model.base.errors import Fault
-from spont.model.base.keys import Location, folded, spelt
+from spont.model.base.errors import Fault, ModelError
+from spont.model.base.keys import Location, folded, key_of, spelt
 from spont.model.base.limits import MOST_NESTING
 from spont.model.base.marks import Content, FileName, FromFile, forms_of
 from spont.model.base.table import Table
@@ -45,7 +45,10 @@ class _ReferenceFinder:
         value, forms = holder[key], list(forms_of(annotation, own))
         for mark in (mark for _, marks in forms for mark in marks):
             if isinstance(mark, FileName) and isinstance(value, str) and value:
-                holder[key] = str(find_file(self._file, value).absolute())
+                try:
+                    holder[key] = str(find_file(self._file, value).absolute())
+                except ModelError as error:
+                    raise ModelError.at(key_of(*at), error.faults[0].cause) from None
                 return
             if isinstance(mark, FromFile) and _names_a_file(value):
                 self.references.append((mark.content, holder, key, at))

@@ -5,7 +5,7 @@ import numpy as np
 from fem.problem import Stage
 from spont.analysis.extract.member_geometry import geometry_of
 from spont.analysis.extract.voids import voids_of
-from spont.analysis.setup import set_up
+from spont.analysis.setup import Setup, set_up
 from spont.model.model import Model, validated
 from spont.model.sequence import section_names, steps
 from spont.post.drawing.soil_shape import SoilShape
@@ -18,12 +18,9 @@ from spont.results.fields import Fields
 _MOST_PHASES = 40  # beyond which the picture would be too tall to open
 
 
-def preview_figure(model: Model) -> Page:
-    """Mesh a model, and draw the mesh and the cross-section of each phase.
-
-    With a waling, each phase shows the first section that it changes.
-    """
-    setup = set_up(model := validated(model))
+def phase_views(setup: Setup) -> list[View]:
+    """Make a view of each phase. With a waling, it shows the first section that it changes."""
+    model = setup.model
     mesh, sections = setup.problem.mesh, section_names(model)
     points = np.column_stack([mesh.nodes, np.zeros(len(mesh.nodes))])
 
@@ -41,6 +38,13 @@ def preview_figure(model: Model) -> Page:
         shown = soil_of(stage), sorted(stage.members), stage.water.line
         voids = voids_of(setup.problem, stage)
         views.append(View(site, name, changed.get(name), *shown, voids=voids))
+    return views
+
+
+def preview_figure(model: Model) -> Page:
+    """Mesh a model, and draw the mesh and the cross-section of each phase."""
+    views = phase_views(set_up(validated(model)))
+    site = views[0].site
     everything = [*site.geometry.plates, *site.geometry.supports]
     whole = View(site, "", None, views[0].fields, everything, views[0].water, voids=views[0].voids)
     with styled():

@@ -11,8 +11,8 @@ import pytest
 from PIL import Image
 
 from spont import piles, pipes
-from spont.cli.examples import command_for, example
 from spont.cli.main import main
+from spont.examples import command_for, example
 
 PILE, PIPE = (tomllib.loads(example(name).decode()) for name in ("pile", "pipe"))
 CLAY = {"gamma": 17, "su": 35, "water_depth": 1}

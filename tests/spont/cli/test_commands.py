@@ -9,8 +9,8 @@ import pytest
 import pyvista
 
 import spont
-from spont.cli.examples import model_names
 from spont.cli.main import main
+from spont.examples import model_names
 
 MODEL = """
 format = 1

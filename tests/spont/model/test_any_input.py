@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import spont
-from spont.cli.examples import example, model_names
+from spont.examples import example, model_names
 from spont.model.source.toml import Parser
 from tests.models import SAND, dig, pit
 from tests.spont.model.test_bad_input import GOOD

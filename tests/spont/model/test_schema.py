@@ -9,8 +9,8 @@ import jsonschema
 import pytest
 
 import spont
-from spont.cli.examples import example, model_names
 from spont.cli.main import main
+from spont.examples import example, model_names
 from spont.model.base.marks import about
 from spont.model.key_tables import tables, with_key_tables
 from tests.spont.model.test_bad_input import GONE, changed

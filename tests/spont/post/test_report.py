@@ -20,10 +20,8 @@ from spont.post.tables.inputs import input_tables
 from spont.post.tables.verdict import verdict_of
 from spont.results.records import LiftResult, UltimateResult
 from tests.models import SAND, attempt, dig, pit
+from tests.spont.app.driving import browser
 from tests.stored_jobs import DIG, MODEL, STRUT, TITLE, bays, command, propped_results, propped_wall
-
-QUIET = "--disable-gpu --disable-quic --no-first-run --disable-background-networking "
-QUIET += "--disable-component-update --disable-sync"
 
 
 def words_in_pictures(page):
@@ -39,14 +37,9 @@ def report(tmp_path_factory):
 
 
 def test_chromium_shows_it_with_no_error_and_no_request_and_prints_it_on_a4(report):
-    if (chromium := shutil.which("chromium") or shutil.which("google-chrome")) is None:
-        pytest.skip("there is no Chromium on the PATH")
-    from playwright.sync_api import sync_playwright
-
     requests, troubles = [], []
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET.split())
-        page = browser.new_page(offline=True)
+    with browser() as chromium:
+        page = chromium.new_page(offline=True)
         page.on("request", lambda request: requests.append(request.url))
         for event in "console", "pageerror", "dialog", "requestfailed":
             page.on(event, lambda trouble: troubles.append(trouble))
@@ -59,7 +52,6 @@ def test_chromium_shows_it_with_no_error_and_no_request_and_prints_it_on_a4(repo
         page.set_viewport_size({"width": round(180 / 25.4 * 96), "height": 1000})
         overflow = page.evaluate("document.documentElement.scrollWidth - innerWidth")
         printed = page.pdf(prefer_css_page_size=True)
-        browser.close()
     assert [url for url in requests if not url.startswith("data:")] == [report.as_uri()]
     assert not troubles and len(widths) > 12 and all(widths) and overflow <= 0
     assert chapters[0].startswith("The design checks")

@@ -41,6 +41,11 @@ class Drawing:
         except Exception as error:  # a damaged file fails anywhere in ezdxf
             raise self._damaged(error) from None
 
+    @property
+    def layers(self) -> list[str]:
+        """The names of the layers that have lines."""
+        return sorted(self._space.names.values())
+
     def line(self, reference: FileReference, content: Content) -> tuple[Line, list[Diagnostic]]:
         """Join one layer's curves into a line in metres, with warnings where it is not as drawn."""
         layer, unit = self._layer(reference.layer), reference.unit or self._unit
@@ -66,7 +71,7 @@ class Drawing:
     def _layer(self, wanted: str | None) -> str:
         """CAD programs know a layer in any letter case."""
         space, file = self._space, self._path.name
-        names = sorted(space.names.values())
+        names = self.layers
         if wanted is None:
             found = [name for name in names if name.casefold() not in space.hidden] or names
         else:

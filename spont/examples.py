@@ -4,7 +4,7 @@ from pathlib import Path
 
 STARTER = "starter"
 
-_PACKAGE = Path(__file__).parent.parent
+_PACKAGE = Path(__file__).parent
 # A wheel holds them inside the package, and a checkout beside it.
 _FOLDER = _PACKAGE / "cases" if (_PACKAGE / "cases").is_dir() else _PACKAGE.parent / "cases"
 # Each of these is named after the command that reads it.

@@ -1,7 +1,7 @@
-"""Run the tests that the options of `spont soiltest` ask for."""
+"""Run the tests that `spont soiltest` or the page asks for."""
 
-import argparse
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -19,7 +19,27 @@ _STRESS, _STRAIN, _SHEAR_STRAIN = 100.0, 0.15, 0.2
 _OPTIONS = "sigma1 sigma3 strain shear-strain stress days depth columns decimal sheet"
 
 
-def starts(options: argparse.Namespace) -> list[Start]:
+@dataclass(frozen=True)
+class SoilTestPlan:
+    """The options of `spont soiltest`. Those that are left out follow the material or the files."""
+
+    sigma3: list[float] | None = None
+    sigma1: list[float] | None = None
+    strain: list[float] | None = None
+    shear_strain: list[float] | None = None
+    stress: list[float] | None = None
+    drained: bool | None = None
+    days: float | None = None
+    depth: float = 0.0
+    triaxial: list[str] = field(default_factory=list)  # files of measured curves, as the next two
+    oedometer: list[str] = field(default_factory=list)
+    simple_shear: list[str] = field(default_factory=list)
+    columns: list[tuple[str, str]] = field(default_factory=list)
+    decimal: str | None = None
+    sheet: str | None = None
+
+
+def starts(options: SoilTestPlan) -> list[Start]:
     """Give the stresses that each shear test starts from."""
     horizontal = options.sigma3 or [_STRESS]
     vertical = options.sigma1 or horizontal
@@ -31,7 +51,7 @@ def starts(options: argparse.Namespace) -> list[Start]:
 
 
 def curves(
-    material: Material, starts: list[Start], options: argparse.Namespace
+    material: Material, starts: list[Start], options: SoilTestPlan
 ) -> tuple[SoilCurves, list[str]]:
     """Run the tests, and read the measured curves. Also give the warnings about them."""
     total = material.drainage in ("undrained-c", "non-porous")
@@ -81,7 +101,7 @@ def in_options(error: ModelError) -> Iterator[str]:
         yield "The options for a table are --columns KEY=HEADING, --decimal and --sheet."
 
 
-def _measured(options: argparse.Namespace) -> dict[str, list[MeasuredCurve]]:
+def _measured(options: SoilTestPlan) -> dict[str, list[MeasuredCurve]]:
     files = {test: getattr(options, test.replace(" ", "_")) for test in LAYOUTS}
     known = [key for test, own in files.items() if own for key in LAYOUTS[test].columns]
     for option in ("columns", "decimal", "sheet") * (not known):
@@ -104,7 +124,7 @@ def _reach(measured: list[MeasuredCurve], usual: float) -> float:
 
 
 def _oedometer(
-    material: Material, start: Start, measured: list[MeasuredCurve], options: argparse.Namespace
+    material: Material, start: Start, measured: list[MeasuredCurve], options: SoilTestPlan
 ) -> lab.SoilTest | None:
     """It has the preconsolidation of the first shear test, whatever stress it starts from."""
     if not has_oedometer(material):

@@ -1,0 +1,145 @@
+"""Change one value in the text of a TOML file, and keep its comments and its order."""
+
+import tomllib
+from contextlib import suppress
+from typing import Any
+
+import tomlkit
+from tomlkit.exceptions import TOMLKitError
+from tomlkit.items import AoT, Array, InlineTable, Item, Table
+
+from spont.model.base.keys import Location
+
+
+class NotEditable(Exception):
+    """The forms cannot make this change. The message says why."""
+
+
+def parsed(text: str) -> Any:
+    """Give the text's tables, whose values know how they were written."""
+    try:
+        tomllib.loads(text)
+        return tomlkit.parse(text)
+    except (ValueError, TOMLKitError, RecursionError) as error:
+        raise NotEditable(
+            f"The forms need standard TOML: {error}. Mend that under File text. A name with a "
+            'space, or with a letter such as å, needs quotes: [materials."morän"].'
+        ) from None
+
+
+def value_at(tables: Any, path: Location) -> Any:
+    """Give the value at a path, or None if there is none."""
+    for part in path:
+        if isinstance(tables, dict if isinstance(part, str) else list):
+            with suppress(LookupError):
+                tables = tables[part]
+                continue
+        return None
+    return tables
+
+
+def with_value(text: str, path: Location, value: Any, insert: bool = False) -> str:
+    """Set a value, and any tables that lead to it. None removes it; `insert` adds to a list."""
+    tables, expected = parsed(text), tomllib.loads(text)
+    if value is None and value_at(tables, path) is None:
+        return text
+    try:
+        _change(expected, path, value.unwrap() if isinstance(value, Item) else value, insert)
+        _change(tables, path, value, insert)
+        new = tomlkit.dumps(tables)
+        new = _with_comments_kept(text, new) if value is None else new
+        if _without_empty_tables(tomllib.loads(new)) == _without_empty_tables(expected):
+            return new
+    except (ValueError, TOMLKitError, LookupError, TypeError):
+        pass
+    raise NotEditable("The forms cannot change this as it is written. Change it under File text.")
+
+
+def _change(holder: Any, path: Location, value: Any, insert: bool) -> None:
+    is_plain = type(holder) is dict
+    for index, part in enumerate(path[:-1]):
+        if isinstance(part, str) and not isinstance(holder.get(part), dict | list):
+            # The tables that are missing are added in one piece, and so take one form.
+            for inner in reversed(path[index + 1 :]):
+                value = {inner: value} if isinstance(inner, str) else [value]
+            path = path[: index + 1]
+            break
+        holder = holder[part]
+    if value is None:
+        del holder[path[-1]]
+        return
+    value = value if is_plain else _styled(value, holder, path)
+    if insert and isinstance(path[-1], int):
+        holder.insert(path[-1], value)
+    else:
+        holder[path[-1]] = value
+
+
+def _styled(value: Any, holder: Any, path: Location) -> Any:
+    """Give a table a heading near the top level, unless its neighbours are written on one line."""
+    if isinstance(value, Item):
+        return value
+    beside = list(holder.values() if isinstance(holder, dict) else holder)
+    on_a_line = isinstance(holder, InlineTable | Array)
+    if len(path) == 2 and not isinstance(holder, AoT):
+        on_a_line |= not isinstance(value, dict) or any(isinstance(v, InlineTable) for v in beside)
+    if on_a_line or len(path) > 2:
+        return _inline(value)
+    if isinstance(value, list) and value and isinstance(value[0], dict):
+        return AoT([_headed(entry) for entry in value])
+    if isinstance(value, dict) and len(path) == 1 and value and all(map(_is_table, value.values())):
+        outer = tomlkit.table(is_super_table=True)
+        outer.update({name: _headed(entry) for name, entry in value.items()})
+        return outer
+    return _headed(value, len(path) == 2) if isinstance(value, dict) else value
+
+
+def _is_table(value: Any) -> bool:
+    return isinstance(value, dict)
+
+
+def _headed(value: dict[str, Any], before_another: bool = False) -> Table:
+    table = tomlkit.table(is_super_table=False)
+    table.update({key: _inline(inner) for key, inner in value.items()})
+    return table.add(tomlkit.nl()) if before_another else table
+
+
+def _inline(value: Any) -> Any:
+    if isinstance(value, Item):
+        return value
+    if isinstance(value, dict):
+        table = tomlkit.inline_table()
+        table.update({key: _inline(inner) for key, inner in value.items()})
+        return table
+    if isinstance(value, list):
+        array = tomlkit.array()
+        array.extend(map(_inline, value))
+        return array
+    return value
+
+
+def _with_comments_kept(old: str, new: str) -> str:
+    """Put back the comments that ended a removed table, as they belong to what follows it."""
+    before, after = old.splitlines(keepends=True), new.splitlines(keepends=True)
+    if len(before) <= len(after):
+        return new
+    shared = 0  # lines at the end
+    while shared < len(after) and before[-1 - shared] == after[-1 - shared]:
+        shared += 1
+    removed = before[len(after) - shared : len(before) - shared]
+    kept: list[str] = []
+    while removed and (not removed[-1].strip() or removed[-1].lstrip().startswith("#")):
+        kept.insert(0, removed.pop())
+    if not "".join(kept).strip():
+        return new
+    return "".join([*after[: len(after) - shared], *kept, *after[len(after) - shared :]])
+
+
+def _without_empty_tables(value: Any) -> Any:
+    """A table vanishes with its last entry if it has no heading of its own."""
+    if isinstance(value, list):
+        return [_without_empty_tables(entry) for entry in value]
+    if not isinstance(value, dict):
+        return repr(value)  # so that nan equals nan, and true is not 1
+    inner = {key: _without_empty_tables(entry) for key, entry in value.items()}
+    return {key: entry for key, entry in inner.items() if entry not in ({}, [])}

@@ -1,0 +1,1 @@
+"""The calls that the page makes in its worker processes, and their answers."""

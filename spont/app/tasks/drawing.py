@@ -1,0 +1,55 @@
+"""A picture for the page, and where the model's coordinates lie in it."""
+
+from dataclasses import dataclass, field
+from typing import Literal, cast
+
+from matplotlib.figure import Figure
+
+from spont.model.base.keys import Location
+from spont.post.drawing.window import Window
+from spont.post.figures.layout.page import Page
+
+Line = list[tuple[float, float]]
+
+
+@dataclass(frozen=True)
+class Target:
+    """Something that is clicked to open its form. One that `waits` is not active in this phase."""
+
+    location: Location
+    lines: list[Line]
+    is_area: bool = False
+    waits: bool = False
+
+
+@dataclass(frozen=True)
+class Handle:
+    """A point that is dragged to change the value at `location`: its x, its y, or the pair."""
+
+    location: Location
+    axes: Literal["x", "y", "xy"]
+    point: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """An SVG picture of `size` mm. Its first panel fills `frame`, in mm from the lower left
+    corner, and shows the `window` of the model.
+    """
+
+    svg: str
+    size: tuple[float, float]
+    frame: Window
+    window: Window
+    targets: list[Target] = field(default_factory=list)
+    handles: list[Handle] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, figure: Figure) -> "Drawing":
+        """Draw one of spont's figures."""
+        svg, (width, height) = cast(Page, figure).svg(), 25.4 * figure.get_size_inches()
+        axes = figure.axes[0]
+        frame = axes.get_position().extents * [width, height, width, height]
+        (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
+        window = Window(*map(float, (left, bottom, right, top)))
+        return cls(svg, (float(width), float(height)), Window(*frame.tolist()), window)

@@ -1,0 +1,1 @@
+"""The parts of the page. Each browser tab has its own, and all share one job."""

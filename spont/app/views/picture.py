@@ -1,0 +1,43 @@
+"""A drawing on the page, under the shapes that page.js lets the user click, drag and point at."""
+
+from html import escape
+
+from spont.app.tasks.drawing import Drawing
+from spont.app.views.widgets import as_image
+from spont.model.base.keys import Location, key_of
+
+
+def overlaid(
+    drawing: Drawing, number: int = 0, chosen: Location = (), probe: int | None = None
+) -> str:
+    """Give it as SVG. Events name it by its `number`, or by `probe` if they ask for values."""
+    (width, height), frame, window = drawing.size, drawing.frame, drawing.window
+    scale = frame.width / window.width
+    x0, y0 = window.left - frame.left / scale, window.bottom + (height - frame.bottom) / scale
+
+    def on_page(point: tuple[float, float]) -> tuple[float, float]:
+        return round((point[0] - x0) * scale, 2), round((y0 - point[1]) * scale, 2)
+
+    parts = [f'<image href="{as_image(drawing.svg)}" width="{width}" height="{height}"/>']
+    for index, target in enumerate(drawing.targets):
+        lines = ("L".join("{} {}".format(*on_page(p)) for p in line) for line in target.lines)
+        path, key = "".join(f"M{line}" for line in lines), escape(key_of(*target.location))
+        kind = ("area" if target.is_area else "line") + " chosen" * (target.location == chosen)
+        parts += [f'<path class="waits" d="{path}"/>'] * target.waits
+        parts.append(
+            f'<path data-target="{index}" data-key="{key}" class="{kind}" d="{path}">'
+            f"<title>{key}{', not active in this phase' * target.waits}</title></path>"
+        )
+    for index, handle in enumerate(drawing.handles):
+        (x, y), key = on_page(handle.point), escape(key_of(*handle.location))
+        parts.append(
+            f'<circle data-handle="{index}" data-key="{key}" data-axes="{handle.axes}" r="1.05" '
+            f'data-point="{[*map(float, handle.point)]}" cx="{x}" cy="{y}">'
+            f"<title>Drag {key}</title></circle>"
+        )
+    probed = "" if probe is None else f' data-probe="{probe}"'
+    return (
+        f'<svg viewBox="0 0 {width} {height}" data-drawing="{number}"{probed} '
+        f'data-origin="{[x0, y0, scale]}">{"".join(parts)}'
+        '<path class="guide"/><text class="reading"></text></svg>'
+    )

@@ -1,0 +1,164 @@
+"""The results by phase, with the run before beside them."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from nicegui import background_tasks, events, ui
+
+from spont.app.job import Job, words_of
+from spont.app.tasks import results
+from spont.app.tasks.calculations import PREVIOUS
+from spont.app.tasks.results import FIELDS, Choice, Overview
+from spont.app.views.picture import overlaid
+from spont.app.views.widgets import box, phase_strip, show_blocks, text_button
+from spont.post.blocks import Remark
+
+RUN = "Run"
+_SUMMARY = "Summary"
+_OF_A_MEMBER = "Wall diagrams", "Earth pressure", "Envelopes"
+
+
+class ResultsView:
+    """Shows what is stored in the job's results folder."""
+
+    def __init__(self, job: Job) -> None:
+        self._job, self._worker = job, job.workers.drawing
+        self._folders = job.folder, job.folder / PREVIOUS
+        self._runs: list[Overview | None] = [None, None]
+        self._choice, self._beside, self._turn = Choice(_SUMMARY, ""), False, 0
+        self._pointed: list[Any] | None = None
+        self._list = box("down side scrolls")
+        with box("down fills"):
+            self._bar = box("across centred bar")
+            self._outdated = ui.label("The model has changed since this run. Run it again.")
+            self._outdated.classes("notice").set_visibility(False)
+            self._failure, self._panes = box("down notice hidden"), box("across fills")
+            self._reading = ui.label().classes("under-pointer quiet")
+            self._strip, self._remarks = box("across strip"), box("down messages scrolls")
+        ui.on("probe", self._on_probe)
+
+    def compare_with(self, model_hash: str | None) -> None:
+        """Warn if the results are not those of the model as it is now."""
+        self._outdated.set_visibility(
+            bool(self._runs[0] and self._runs[0].model_hash != model_hash)
+        )
+
+    async def read(self) -> None:
+        """Read the folder again."""
+        output = self._job.outputs.get(RUN)
+        failure = [] if output is None else list(output.blocks)
+        for index, folder in enumerate(self._folders):
+            try:
+                self._runs[index] = await self._worker.call(results.overview, folder)
+            except Exception as error:
+                self._runs[index] = None
+                failure += [Remark(words, "bad") for words in words_of(error)]
+        with self._failure.clear().classes(replace="down notice" if failure else "hidden"):
+            show_blocks(failure)
+        await self._show()
+
+    def _choose(self, beside: bool | None = None, **changes: Any) -> None:
+        self._choice = replace(self._choice, **changes)
+        self._beside = self._beside if beside is None else beside
+        background_tasks.create(self._show())
+
+    async def _show(self) -> None:
+        self._turn = turn = self._turn + 1
+        if (run := self._runs[0]) is None:
+            with self._panes.clear(), box("down blocks"):
+                ui.label("There are no results yet. Click Run.").classes("quiet")
+            return
+        choice = self._choice = _possible(self._choice, run)
+        drawn = choice.picture != _SUMMARY and choice.picture in run.phases[choice.phase].pictures
+        titles: dict[str, str] = {}
+        if choice.picture == FIELDS and drawn:
+            titles = await self._worker.call(results.quantities, self._folders[0], choice)
+            if choice.quantity not in titles:
+                choice = self._choice = replace(choice, quantity="displacement")
+        shown = range(2 if self._beside and self._runs[1] else 1)
+        pictures = [await self._picture(index, choice) for index in shown]
+        if turn != self._turn or self._panes.is_deleted:
+            return
+        self._show_choices(run, choice, titles)
+        with self._panes.clear():
+            for index, picture in enumerate(pictures):
+                with box("down fills"):
+                    if len(pictures) > 1:
+                        ui.label(("This run", "The run before")[index]).classes("heading bar")
+                    self._pane(self._runs[index], picture)
+
+    async def _picture(self, index: int, choice: Choice) -> str | Remark | None:
+        if choice.picture == _SUMMARY:
+            return None
+        try:
+            drawing = await self._worker.call(results.picture, self._folders[index], choice)
+        except Exception as error:
+            words = " ".join(words_of(error))
+            return Remark(f"{words[0].upper()}{words[1:].rstrip('.')}.")
+        return overlaid(drawing, probe=index if choice.picture == FIELDS else None)
+
+    @staticmethod
+    def _pane(run: Overview | None, picture: str | Remark | None) -> None:
+        if isinstance(picture, str):
+            ui.html(picture, sanitize=False).classes("picture fills")
+        elif run is not None:
+            with box("down fills scrolls blocks"):
+                show_blocks(run.summary if picture is None else [picture])
+
+    def _show_choices(self, run: Overview, choice: Choice, titles: dict[str, str]) -> None:
+        phase = run.phases[choice.phase]
+        with self._list.clear():
+            every = (name for own in reversed(run.phases.values()) for name in own.pictures)
+            for name in dict.fromkeys([_SUMMARY, *every]):
+                classes = "item" + " chosen" * (name == choice.picture)
+                classes += " quiet" * (name not in (_SUMMARY, *phase.pictures))
+                text_button(name, classes, partial(self._choose, picture=name))
+        with self._bar.clear():
+            ui.label(choice.picture).classes("heading")
+            if titles:
+                self._select("quantity", titles, choice.quantity)
+                whole = ui.checkbox("Whole model", value=choice.whole).props("dense")
+                whole.on_value_change(lambda event: self._choose(whole=event.value))
+            if choice.picture in _OF_A_MEMBER and len(phase.members) > 1:
+                self._select("member", phase.members, choice.member or phase.members[0])
+            if run.sections and choice.picture != _SUMMARY:
+                sections = {None: "the governing section"} | {name: name for name in run.sections}
+                self._select("section", sections, choice.section)
+            box("fills")
+            beside = ui.switch("Beside the run before", value=self._beside).props("dense")
+            beside.on_value_change(lambda event: self._choose(event.value))
+            beside.set_enabled(self._runs[1] is not None)
+        with self._strip.clear():
+            badges = {name: (own.badge, own.tone) for name, own in run.phases.items()}
+            phase_strip(badges, choice.phase, lambda name: self._choose(phase=name))
+        with self._remarks.clear():
+            show_blocks(phase.remarks)
+        self._reading.set_text("Point at the soil to read its values." if titles else "")
+
+    def _select(self, key: str, options: Any, value: Any) -> None:
+        field = ui.select(options, value=value).props("dense outlined options-dense")
+        field.style("min-width: 240px").props["aria-label"] = key
+        field.on_value_change(lambda event: self._choose(**{key: event.value}))
+
+    async def _on_probe(self, event: events.GenericEventArguments) -> None:
+        """Only the latest place is looked up."""
+        is_busy, self._pointed = self._pointed is not None, event.args
+        while not is_busy and (place := self._pointed) is not None:
+            folder: Path = self._folders[place[0]]
+            try:
+                words = await self._worker.call(results.values_at, folder, self._choice, *place[1:])
+            except Exception:  # a run is replacing the results
+                words = ""
+            self._reading.set_text(words)
+            self._pointed = None if self._pointed is place else self._pointed
+
+
+def _possible(choice: Choice, run: Overview) -> Choice:
+    """Keep what was chosen, as far as this run has it."""
+    last = [name for name, own in run.phases.items() if FIELDS in own.pictures][-1]
+    phase = choice.phase if choice.phase in run.phases else last
+    member = choice.member if choice.member in run.phases[phase].members else None
+    section = choice.section if choice.section in run.sections else None
+    return replace(choice, phase=phase, member=member, section=section)
