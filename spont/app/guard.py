@@ -19,7 +19,7 @@ _FORM_BYTES = 10_000  # around an uploaded file
 _HEADERS = {"referrer-policy": "no-referrer", "x-content-type-options": "nosniff"}
 # The UI library compiles its templates in the browser, which needs the two that are unsafe.
 _POLICY = (
-    "default-src 'self' data: 'unsafe-inline' 'unsafe-eval'; connect-src 'self' ws://{host}; "
+    "default-src 'self' data: blob: 'unsafe-inline' 'unsafe-eval'; connect-src 'self' ws://{host}; "
     "frame-ancestors 'self'; form-action 'none'; base-uri 'none'"
 )
 

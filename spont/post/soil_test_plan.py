@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -68,7 +69,7 @@ def curves(
             if key in curve.columns:
                 way = "in total stress" if total else "drained" if drained else "undrained"
                 warnings.append(f"{curve.name}: {key} is not drawn, as the test is {way}")
-    shared = {"days": options.days, "depth": options.depth, "every_step": True}
+    shared: dict[str, Any] = {"days": options.days, "depth": options.depth, "every_step": True}
     strain = options.strain or _reach(measured["triaxial"], _STRAIN)
     triaxial = [lab.triaxial(material, h, strain, drained, v, **shared) for v, h, _ in starts]
     strain = options.shear_strain or _reach(measured["simple shear"], _SHEAR_STRAIN)
@@ -112,7 +113,11 @@ def _measured(options: SoilTestPlan) -> dict[str, list[MeasuredCurve]]:
     measured = {}
     for test, own in files.items():
         columns = {key: text for key, text in options.columns if key in LAYOUTS[test].columns}
-        keys = {"columns": columns, "decimal": options.decimal, "sheet": options.sheet}
+        keys: dict[str, Any] = {
+            "columns": columns,
+            "decimal": options.decimal,
+            "sheet": options.sheet,
+        }
         measured[test] = [read_curve(test, FileReference(file=file, **keys)) for file in own]
     return measured
 

@@ -23,7 +23,7 @@ class ModelFile:
     """
 
     def __init__(self, path: Path, backup: Path) -> None:
-        self.path, self.version = path, 0
+        self.path, self.version, self.outside_changes = path, 0, 0
         self._backup: Path | None = backup
         self._earlier: list[str] = []
         self._later: list[str] = []
@@ -60,7 +60,7 @@ class ModelFile:
         except ModelError:  # an editor is just replacing it, or it is gone
             return False
         self._earlier, self._later, self._typing = [], [], None
-        self.version += 1
+        self.version, self.outside_changes = self.version + 1, self.outside_changes + 1
         return True
 
     def edit(self, change: Callable[[str], str], version: int, typing: object = None) -> None:

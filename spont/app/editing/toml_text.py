@@ -32,7 +32,7 @@ def value_at(tables: Any, path: Location) -> Any:
     for part in path:
         if isinstance(tables, dict if isinstance(part, str) else list):
             with suppress(LookupError):
-                tables = tables[part]
+                tables = tables[part]  # type: ignore[index]
                 continue
         return None
     return tables

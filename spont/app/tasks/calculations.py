@@ -5,6 +5,7 @@ import shutil
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -64,7 +65,9 @@ def design(file: Path, folder: Path, methods: list[str]) -> _Answer:
     model = spont.load(file)
     found = documents.design(model, folder, methods, lambda route: _progress(model, route))
     *tables, verdict = design_tables(model, found)
-    return [verdict, *tables], model_hash(model)
+    assert isinstance(verdict, Remark)
+    headline, _, rest = verdict.text.partition(". ")
+    return [replace(verdict, text=headline), Remark(rest), *tables], model_hash(model)
 
 
 def soil_tests(file: Path, _folder: Path, name: str, options: dict[str, Any]) -> _Answer:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal, cast
 
+import numpy as np
 from matplotlib.figure import Figure
 
 from spont.model.base.keys import Location
@@ -49,7 +50,7 @@ class Drawing:
         """Draw one of spont's figures."""
         svg, (width, height) = cast(Page, figure).svg(), 25.4 * figure.get_size_inches()
         axes = figure.axes[0]
-        frame = axes.get_position().extents * [width, height, width, height]
+        frame = np.multiply(axes.get_position().extents, [width, height, width, height])
         (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
         window = Window(*map(float, (left, bottom, right, top)))
         return cls(svg, (float(width), float(height)), Window(*frame.tolist()), window)

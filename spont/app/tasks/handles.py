@@ -86,8 +86,16 @@ def _handles(view: View, window: Window, tables: dict[str, Any]) -> Iterator[Han
 
     yield from points(("ground", "surface"))
     yield from level(("ground", "bottom"), window.left + 0.3 * window.width)
-    for index in range(len(model.ground.layers)):
-        yield from level(("ground", "layers", index, "top"), window.left + 0.16 * window.width)
+    for index, layer in enumerate(model.ground.layers):
+        x = window.left + 0.16 * window.width
+        if isinstance(y := layer.top, float):  # where there is soil at that level, if anywhere
+            line = shapely.LineString([(window.left, y), (window.right, y)]) & view.site.ground
+            x = (
+                x
+                if line.is_empty
+                else shapely.shortest_line(line, shapely.Point(x, y)).coords[0][0]
+            )
+        yield from level(("ground", "layers", index, "top"), x)
     yield from level(_water_location(view), window.left + 0.3 * window.width)
     for name in model.regions:
         yield from points(("regions", name, "polygon"))
@@ -101,9 +109,9 @@ def _handles(view: View, window: Window, tables: dict[str, Any]) -> Iterator[Han
         yield from level((*location_of(key_of_member(model, name)), "level"), line[0, 0])
     for name, line in geometry.loads.items():
         for end in 0, 1:
-            if (x := number(("loads", name, "x", end))) is not None:
+            if (at := number(("loads", name, "x", end))) is not None:
                 yield from place(
-                    ("loads", name, "x", end), line[np.abs(line[:, 0] - x).argmin(), 1]
+                    ("loads", name, "x", end), line[np.abs(line[:, 0] - at).argmin(), 1]
                 )
         yield from points(("loads", name, "line"))
         yield from point(("loads", name, "point"))

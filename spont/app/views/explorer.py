@@ -1,14 +1,13 @@
 """The list of all that the model holds, from which a form is opened and things are added."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 from nicegui import ui
 
 from spont.app.editing.keys import Key
 from spont.app.editing.toml_text import value_at
-from spont.app.tasks.section import Message
 from spont.app.views.form import is_within
 from spont.app.views.widgets import box, icon_button, text_button
 from spont.model.base.keys import Location
@@ -17,57 +16,70 @@ from spont.post.drawing.colours import material_colour
 _ALWAYS_LISTED = "materials", "ground", "plates", "anchors", "struts", "loads", "phases"
 
 
-def explorer(
-    root: Key,
-    chosen: Location,
-    messages: list[Message],
-    choose: Callable[[Location], Any],
-    add: Callable[[Key], Any],
-) -> None:
+class Row(NamedTuple):
+    """A line of the list: a heading, a heading with a button to add, a form, or a further table."""
+
+    kind: Literal["heading", "group", "item", "more", "more group"]
+    words: str
+    location: Location = ()
+    colour: str = ""
+
+
+def explorer_rows(root: Key, chosen: Location) -> list[Row]:
     """List the usual tables, and the others once they are in use."""
     materials = [*root.children["materials"].children]
 
-    def item(words: str, location: Location, material: Any = None) -> None:
-        classes = "item" + " chosen" * (location == chosen)
-        tones = [own.tone for own in messages if owner(root, own.location) == location]
-        with text_button(words, classes, partial(choose, location)) as button:
-            if material in materials:
-                colour = material_colour(materials.index(material))
-                box("swatch").style(f"background: {colour}").move(button, 0)
-            if tones:
-                ui.icon("error" if "bad" in tones else "warning", size="14px").classes(min(tones))
+    def item(words: str, location: Location, material: Any = None) -> Row:
+        colour = material_colour(materials.index(material)) if material in materials else ""
+        return Row("item", words, location, colour)
 
-    def group(key: Key) -> None:
-        name = str(key.location[-1])
-        with box("across centred group"):
-            ui.label(name).classes("fills")
-            icon_button("add", f"Add to {name}", partial(add, key), "xs")
+    def group(key: Key) -> Iterator[Row]:
+        yield Row("group", name := str(key.location[-1]), key.location)
         for own, entry in key.children.items():
             material = own if name == "materials" else value_at(entry.value, ("material",))
             title = value_at(entry.value, ("name",)) or material or "?"
-            words = own if isinstance(own, str) else f"{own + 1}  {title}"
-            item(words, entry.location, material)
+            yield item(
+                own if isinstance(own, str) else f"{own + 1}  {title}", entry.location, material
+            )
 
-    item("title", ())
-    tables = {name: key for name, key in root.children.items() if key.kind != "word"}
-    used = [n for n, key in tables.items() if n in _ALWAYS_LISTED or key.value is not None]
-    for name in used:
-        if is_group(tables[name]):
-            group(tables[name])
+    rows, others = [item("title", ())], [Row("heading", "other tables")]
+    for name, key in root.children.items():
+        if key.kind == "word":
+            continue
+        if name not in _ALWAYS_LISTED and key.value is None and key.location != chosen:
+            words = f"{name}: {key.words[0].split(';')[0]}"
+            others.append(Row("more group" if is_group(key) else "more", words, key.location))
+        elif is_group(key):
+            rows += group(key)
         elif name == "ground":
-            ui.label("ground and water").classes("group")
-            item("ground", ("ground",))
-            if is_group(layers := tables[name].children["layers"]):
-                group(layers)
-    ui.label("other tables").classes("group")
-    for name, key in tables.items():
-        if name != "ground" and not is_group(key) and (name in used or chosen == key.location):
-            item(str(name), key.location)
+            rows += [Row("heading", "ground and water"), item("ground", key.location)]
+            rows += group(layers) if is_group(layers := key.children["layers"]) else []
+        else:
+            others.append(item(str(name), key.location))
+    return rows + others
+
+
+def explorer(
+    rows: list[Row], choose: Callable[[Location], Any], add: Callable[[Location], Any]
+) -> dict[Location, ui.element]:
+    """Add the rows to the page, and give the button of each form."""
+    buttons: dict[Location, ui.element] = {}
+    for row in rows:
+        if row.kind in ("heading", "group"):
+            with box("across centred group"):
+                ui.label(row.words).classes("fills")
+                if row.kind == "group":
+                    icon_button("add", f"Add to {row.words}", partial(add, row.location), "xs")
+        elif row.kind == "item":
+            with text_button(row.words, "item", partial(choose, row.location)) as button:
+                buttons[row.location] = button
+                if row.colour:
+                    box("swatch").style(f"background: {row.colour}").move(button, 0)
     with text_button("more…", "item quiet", lambda: None), ui.menu():
-        for name, key in tables.items():
-            if name not in used:
-                action = partial(add, key) if is_group(key) else partial(choose, key.location)
-                ui.menu_item(f"{name}: {key.words[0].split(';')[0]}", action).props("dense")
+        for row in (row for row in rows if row.kind.startswith("more")):
+            action = partial(choose if row.kind == "more" else add, row.location)
+            ui.menu_item(row.words, action).props("dense")
+    return buttons
 
 
 def is_group(key: Key) -> bool:

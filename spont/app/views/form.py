@@ -18,7 +18,7 @@ class Setter(Protocol):
     """Writes a key's value to the file. Unless it is `typing`, the form is then made again."""
 
     def __call__(self, key: Key, value: Any, *, typing: bool = False) -> None:
-        """None removes the key."""
+        """None removes the key. A function gives the new value from the one in the file."""
 
 
 class Form:
@@ -42,7 +42,7 @@ class Form:
             tone = min((message.tone for message in found[place]), default="")
             label.set_text("\n".join(_words(message, place) for message in found[place]))
             label.classes(replace=f"message {tone}" if tone else "hidden")
-            field.classes(**{"add" if tone == "bad" else "remove": "has-bad"})  # type: ignore[arg-type]
+            field.classes(remove="has-bad", add="has-bad" if tone == "bad" else None)
 
     def _mark(self, key: Key, field: ui.element) -> None:
         self._places[_plain(key.location)] = field, ui.label().classes("hidden")
@@ -55,9 +55,9 @@ class Form:
         if key.kind == "entries":
             self._adder(key)
         elif key.kind == "list":
-            self._button("Add one", lambda: self._add(key, len(key.children)))
-        elif key.repeats and key.value is not None:
-            self._button("Add another", lambda: self._write(key, [key.value.unwrap(), {}]))
+            self._button("Add one", lambda: self._write(key, _with_another))
+        elif key.repeats:
+            self._button("Add another", lambda: self._write(key, _with_another))
 
     def _key(self, key: Key, title: str, removable: bool) -> None:
         if key.kind in _NESTED:
@@ -86,7 +86,7 @@ class Form:
             if panel.value and not panel.default_slot.children:
                 with panel, box("down within"):
                     self._contents(key)
-                    if filled and not is_setting:
+                    if not is_setting:
                         self._button(f"Remove {title}", lambda: self._write(key, None))
 
         if not is_setting:
@@ -108,8 +108,8 @@ class Form:
 
             if key.kind == "flag" and "default" not in key.schema:  # it is as before, if not given
                 options = {True: "true", False: "false"}
-                given = value if isinstance(value, bool) else None
-                field = ui.select(options, value=given, on_change=flag, clearable=True)
+                stated = value if isinstance(value, bool) else None
+                field = ui.select(options, value=stated, on_change=flag, clearable=True)
                 return field.props("dense outlined options-dense")
             return ui.checkbox(value=now, on_change=flag).props("dense")
         if key.kind == "choice":
@@ -153,14 +153,9 @@ class Form:
             name.on("keydown.enter", add)
             icon_button("add", f"Add to {key_of(*key.location)}", add)
 
-    def _add(self, key: Key, name: str | int) -> None:
+    def _add(self, key: Key, name: str) -> None:
         entry = key.entry(name)
-        value: Any = {} if entry.kind == "table" else [] if entry.kind == "names" else ""
-        self._opened.add(entry.location)
-        if isinstance(name, int):
-            self._write(key, [*(key.value.unwrap() if key.value else ()), value])
-        else:
-            self._write(entry, value)
+        self._write(entry, {} if entry.kind == "table" else "")
 
     @staticmethod
     def _button(words: str, action: Callable[[], None]) -> None:
@@ -184,3 +179,8 @@ def _words(message: Message, place: Location) -> str:
 
 def _word(text: str) -> str | None:
     return text.strip() or None
+
+
+def _with_another(tables: Any) -> list[Any]:
+    own = [] if tables is None else tables.unwrap()
+    return [*(own if isinstance(own, list) else [own]), {}]

@@ -60,7 +60,7 @@ def import_dialog(job: Job, edit: Callable[[Callable[[str], str]], None]) -> Non
                 text = _with_line(text, field.value, reference) if field.value else text
             return text
 
-        ui.button("Import", on_click=lambda: (edit(take), dialog.close())).props("unelevated")
+        ui.button("Import", on_click=lambda: edit(take)).on_click(dialog.close).props("unelevated")
 
     with ui.dialog(value=True) as dialog, ui.card().style("width: 520px") as card:
         ui.label("Import a section or a soil table").classes("heading")

@@ -8,15 +8,16 @@ from typing import Any
 from nicegui import background_tasks, events, ui
 
 from spont.app.editing.keys import Key
-from spont.app.editing.toml_text import NotEditable, value_at, with_value
+from spont.app.editing.toml_text import NotEditable, parsed, value_at, with_value
 from spont.app.job import Job, words_of
 from spont.app.tasks import section
 from spont.app.tasks.section import Message, Sketch
-from spont.app.views.explorer import explorer, owner
+from spont.app.views.explorer import explorer, explorer_rows, owner
 from spont.app.views.form import Form
 from spont.app.views.importing import import_dialog
 from spont.app.views.picture import overlaid
-from spont.app.views.widgets import box, icon_button, phase_strip, refusal_shown
+from spont.app.views.widgets import Part, PhaseStrip, box, icon_button, refusal_shown
+from spont.child_process import ChildDied
 from spont.model.base.keys import Location, key_of
 
 _PAUSE = 0.5  # s without typing, before the model is meshed and checked in full
@@ -43,7 +44,7 @@ class ModelView:
         self._show_file()
 
     def _lay_out(self) -> None:
-        self._list = box("down side scrolls")
+        self._list = Part("down side scrolls")
         with box("down fills"):
             with box("across centred bar"):
                 self._title = ui.label().classes("heading cut")
@@ -52,20 +53,26 @@ class ModelView:
                 importing = partial(import_dialog, self._job, self._edit)
                 ui.button("Import", icon="upload_file", on_click=importing).props("flat dense")
             self._picture = ui.html(sanitize=False).classes("picture fills section")
-            self._strip, self._notes = box("across strip"), box("down messages scrolls")
+            self._strip, self._notes = PhaseStrip(self._choose_phase), box("down messages scrolls")
         with box("down editor") as self._editor:
-            with ui.tabs(value=_FORM, on_change=self._show_editor).props(
-                "dense align=left"
-            ) as tabs:  # type: ignore[arg-type]
-                ui.tab(_FORM)
+            with ui.tabs().props("dense align=left") as tabs:
+                tabs.value = ui.tab(_FORM).props["name"]
                 ui.tab(_TEXT)
+            tabs.on_value_change(self._show_editor)
             self._tabs, self._fields = tabs, box("down fills scrolls form")
-            self._text = ui.codemirror(self._file.text, language="TOML", on_change=self._on_text)
+            self._text = ui.codemirror(
+                self._file.text, language="TOML", line_wrapping=True, on_change=self._on_text
+            )
 
     def follow(self) -> None:
         """Show any change that this view did not make itself."""
         if self._seen != self._file.version:
             self._show_file()
+
+    def read_again(self) -> None:
+        """Draw and check it anew, as a table or a drawing that it refers to may have changed."""
+        self.sketch = None
+        self._redraw()
 
     def _show_file(self) -> None:
         self._seen = self._file.version
@@ -73,8 +80,9 @@ class ModelView:
         self._changed()
 
     def _changed(self) -> None:
-        self._seen, self.sketch = self._file.version, None
-        self._redraw()
+        self._seen = self._file.version
+        self._show_list()
+        self.read_again()
 
     # Editing
 
@@ -88,7 +96,11 @@ class ModelView:
         return None
 
     def _write(self, key: Key, value: Any, *, typing: bool = False) -> None:
-        self._edit(lambda text: with_value(text, key.path, value), key.path if typing else None)
+        def change(text: str) -> str:
+            own = value(value_at(parsed(text), key.path)) if callable(value) else value
+            return with_value(text, key.path, own)
+
+        self._edit(change, key.path if typing else None)
 
     def _on_text(self, event: events.ValueChangeEventArguments[str]) -> None:
         if event.value != self._file.text:
@@ -110,8 +122,9 @@ class ModelView:
             value = {"x": x, "y": y, "xy": [x, y]}[handle.axes]
             self._edit(lambda text: with_value(text, handle.location, value))
 
-    def _add(self, group: Key) -> None:
+    def _add(self, location: Location) -> None:
         """A new phase or layer comes after the one that is open, or else last."""
+        group = Key.at(self._file.tables, location)
         if group.kind == "entries":
             return self._ask_name(group)
         count = len(group.children)
@@ -145,6 +158,7 @@ class ModelView:
             self._chosen = owner(root, location)
             self._tabs.set_value(_FORM)
             self._show_editor()
+            self._fields.client.run_javascript(f"getHtmlElement({self._fields.id}).scrollTop = 0")
             self._show_findings()
             if self._chosen in self._drawn.phases.values() and not keep_phase:
                 self._phase = self._chosen
@@ -187,11 +201,17 @@ class ModelView:
             self._form = Form(key, self._write, self._opened)
             self._form.show(self._messages)
 
+    def _show_list(self) -> None:
+        root = self._root()
+        rows = [] if root is None else explorer_rows(root, self._chosen)
+        self._list.show(rows, partial(explorer, rows, self._choose, self._add))
+        worst_last = sorted(self._messages, key=lambda own: own.tone == "bad")
+        tones = {owner(root, own.location): own.tone for own in worst_last if root}
+        self._list.mark(self._chosen, tones)
+
     def _show_findings(self, status: str | None = None) -> None:
-        root, drawn = self._root(), self._drawn
-        with self._list.clear():
-            if root is not None:
-                explorer(root, self._chosen, self._messages, self._choose, self._add)
+        drawn = self._drawn
+        self._show_list()
         if self._form is not None:
             self._form.show(self._messages)
         if drawn.drawing is not None:
@@ -232,9 +252,7 @@ class ModelView:
         if found.drawing is not None:
             self._drawn, self._drawings, self._drawn_version = found, self._drawings + 1, version
             self._title.set_text(found.phase)
-            with self._strip.clear():
-                phases = dict.fromkeys(found.phases, ("", "plain"))
-                phase_strip(phases, found.phase, self._choose_phase)
+            self._strip.show(dict.fromkeys(found.phases, ""), found.phase, {})
         if not is_new:
             return self._show_findings()
         self._messages, count = found.errors, len(found.errors)
@@ -250,7 +268,10 @@ class ModelView:
         if version != file.version:
             return
         try:
-            messages, mesh = await worker.call(section.check, file.path, file.text)
+            try:
+                messages, mesh = await worker.call(section.check, file.path, file.text)
+            except ChildDied:  # Stop may have hit this in place of the run that waited for it
+                messages, mesh = await worker.call(section.check, file.path, file.text)
         except Exception as error:
             messages, mesh = [Message("bad", (), words, words) for words in words_of(error)], ""
         if version == file.version and not self._picture.is_deleted:

@@ -1,5 +1,6 @@
 """The results by phase, with the run before beside them."""
 
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -12,11 +13,12 @@ from spont.app.tasks import results
 from spont.app.tasks.calculations import PREVIOUS
 from spont.app.tasks.results import FIELDS, Choice, Overview
 from spont.app.views.picture import overlaid
-from spont.app.views.widgets import box, phase_strip, show_blocks, text_button
+from spont.app.views.widgets import Part, PhaseStrip, box, show_blocks, text_button
 from spont.post.blocks import Remark
 
 RUN = "Run"
 _SUMMARY = "Summary"
+_OF_A_SECTION = FIELDS, "Wall diagrams", "Earth pressure", "Settlement"
 _OF_A_MEMBER = "Wall diagrams", "Earth pressure", "Envelopes"
 
 
@@ -29,14 +31,15 @@ class ResultsView:
         self._runs: list[Overview | None] = [None, None]
         self._choice, self._beside, self._turn = Choice(_SUMMARY, ""), False, 0
         self._pointed: list[Any] | None = None
-        self._list = box("down side scrolls")
+        self._list = Part("down side scrolls")
         with box("down fills"):
-            self._bar = box("across centred bar")
+            self._bar = Part("across centred bar")
             self._outdated = ui.label("The model has changed since this run. Run it again.")
             self._outdated.classes("notice").set_visibility(False)
             self._failure, self._panes = box("down notice hidden"), box("across fills")
             self._reading = ui.label().classes("under-pointer quiet")
-            self._strip, self._remarks = box("across strip"), box("down messages scrolls")
+            self._strip = PhaseStrip(lambda name: self._choose(phase=name))
+            self._remarks = box("down messages scrolls")
         ui.on("probe", self._on_probe)
 
     def compare_with(self, model_hash: str | None) -> None:
@@ -74,19 +77,25 @@ class ResultsView:
         drawn = choice.picture != _SUMMARY and choice.picture in run.phases[choice.phase].pictures
         titles: dict[str, str] = {}
         if choice.picture == FIELDS and drawn:
-            titles = await self._worker.call(results.quantities, self._folders[0], choice)
+            with suppress(Exception):  # the picture then tells why
+                titles = await self._worker.call(results.quantities, self._folders[0], choice)
             if choice.quantity not in titles:
                 choice = self._choice = replace(choice, quantity="displacement")
+        if turn != self._turn or self._panes.is_deleted:
+            return
+        self._show_choices(run, choice, titles)
         shown = range(2 if self._beside and self._runs[1] else 1)
         pictures = [await self._picture(index, choice) for index in shown]
         if turn != self._turn or self._panes.is_deleted:
             return
-        self._show_choices(run, choice, titles)
         with self._panes.clear():
             for index, picture in enumerate(pictures):
                 with box("down fills"):
                     if len(pictures) > 1:
-                        ui.label(("This run", "The run before")[index]).classes("heading bar")
+                        with box("across centred bar"):
+                            ui.label(("This run", "The run before")[index]).classes("heading")
+                            if index and isinstance(picture, str):
+                                ui.label("Each picture has its own scale.").classes("warning")
                     self._pane(self._runs[index], picture)
 
     async def _picture(self, index: int, choice: Choice) -> str | Remark | None:
@@ -109,13 +118,13 @@ class ResultsView:
 
     def _show_choices(self, run: Overview, choice: Choice, titles: dict[str, str]) -> None:
         phase = run.phases[choice.phase]
-        with self._list.clear():
-            every = (name for own in reversed(run.phases.values()) for name in own.pictures)
-            for name in dict.fromkeys([_SUMMARY, *every]):
-                classes = "item" + " chosen" * (name == choice.picture)
-                classes += " quiet" * (name not in (_SUMMARY, *phase.pictures))
-                text_button(name, classes, partial(self._choose, picture=name))
-        with self._bar.clear():
+        every = (name for own in reversed(run.phases.values()) for name in own.pictures)
+        names = [*dict.fromkeys([_SUMMARY, *every])]
+
+        def pictures() -> dict[str, ui.element]:
+            return {n: text_button(n, "item", partial(self._choose, picture=n)) for n in names}
+
+        def options() -> None:
             ui.label(choice.picture).classes("heading")
             if titles:
                 self._select("quantity", titles, choice.quantity)
@@ -123,16 +132,19 @@ class ResultsView:
                 whole.on_value_change(lambda event: self._choose(whole=event.value))
             if choice.picture in _OF_A_MEMBER and len(phase.members) > 1:
                 self._select("member", phase.members, choice.member or phase.members[0])
-            if run.sections and choice.picture != _SUMMARY:
+            if run.sections and choice.picture in _OF_A_SECTION:
                 sections = {None: "the governing section"} | {name: name for name in run.sections}
                 self._select("section", sections, choice.section)
             box("fills")
             beside = ui.switch("Beside the run before", value=self._beside).props("dense")
             beside.on_value_change(lambda event: self._choose(event.value))
             beside.set_enabled(self._runs[1] is not None)
-        with self._strip.clear():
-            badges = {name: (own.badge, own.tone) for name, own in run.phases.items()}
-            phase_strip(badges, choice.phase, lambda name: self._choose(phase=name))
+
+        self._list.show(names, pictures)
+        self._list.mark(choice.picture, {n: "quiet" for n in names[1:] if n not in phase.pictures})
+        self._bar.show((choice, titles, phase.members, run.sections, not self._runs[1]), options)
+        badges = {name: own.badge for name, own in run.phases.items()}
+        self._strip.show(badges, choice.phase, {name: own.tone for name, own in run.phases.items()})
         with self._remarks.clear():
             show_blocks(phase.remarks)
         self._reading.set_text("Point at the soil to read its values." if titles else "")

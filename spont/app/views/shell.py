@@ -21,6 +21,7 @@ class Shell:
     def __init__(self, job: Job) -> None:
         self._job, self._ended, self._waits_for_run = job, -1, job.running == RUN
         job.file.follow_outside()
+        self._outside_changes = job.file.outside_changes
         ui.page_title(f"{job.file.path.name} – spont")
         with box("across centred top"):
             ui.label("spont").classes("name")
@@ -31,6 +32,7 @@ class Shell:
             self._redo = icon_button("redo", "Redo", lambda: self._step(job.file.redo), "md")
             self._run = ui.button("Run", icon="play_arrow", on_click=self._start, color="green-8")
             self._stop = ui.button("Stop", icon="stop", on_click=job.stop, color="negative")
+            self._stop.set_visibility(False)
         self._share = ui.linear_progress(0, show_value=False, size="3px", color="green-8")
         with box("across fills") as model:
             self._model = ModelView(job)
@@ -51,6 +53,7 @@ class Shell:
     def _show_tab(self) -> None:
         for name, panel in self._panels.items():
             panel.set_visibility(name == self._tabs.value)
+        self._model.read_again()
         self._follow()
 
     def _start(self) -> None:
@@ -65,12 +68,16 @@ class Shell:
 
     def _on_key(self, event: events.KeyEventArguments) -> None:
         file, keys = self._job.file, event.modifiers
-        if event.action.keydown and (keys.ctrl or keys.meta) and event.key.name.lower() in "zy":
+        if event.action.keydown and (keys.ctrl or keys.meta) and event.key.name in ("z", "Z", "y"):
             self._step(file.redo if keys.shift or event.key.name == "y" else file.undo)
 
     def _follow(self) -> None:
         job = self._job
-        if job.file.follow_outside():
+        if not self._tabs.client.has_socket_connection:  # it lingers a while after a reload
+            return
+        job.file.follow_outside()
+        if self._outside_changes != job.file.outside_changes:
+            self._outside_changes = job.file.outside_changes
             ui.notify(f"{job.file.path.name} was changed outside the page, and is read again.")
         self._model.follow()
         self._undo.set_enabled(job.file.can_undo)
@@ -85,6 +92,7 @@ class Shell:
                 tool.follow(sketch.model_hash, sketch.materials)
         if self._ended != job.ended:
             self._ended = job.ended
+            self._model.read_again()
             background_tasks.create(self._results.read())
             if self._waits_for_run and not job.running:
                 self._waits_for_run = False

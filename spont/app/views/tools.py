@@ -132,7 +132,7 @@ class Report(ToolView):
         with box("across centred bar"):
             ui.label(f"It is stored as {self._job.folder.name}/{REPORT}.").classes("quiet")
             ui.link("Open it in a new tab, to print it.", REPORT, new_tab=True)
-        ui.element("iframe").classes("fills").props(f"src={REPORT}?{self._job.ended} sandbox")
+        ui.element("iframe").classes("fills").props(f"src={REPORT}?{self._job.ended}")
         return None
 
 

@@ -3,6 +3,7 @@
 from base64 import b64encode
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from html import escape
 from typing import Any
 
@@ -15,6 +16,32 @@ from spont.post.blocks import Block, Picture, Table
 def box(classes: str) -> ui.element:
     """Add a plain container. page.css has the classes."""
     return ui.element("div").classes(classes)
+
+
+class Part:
+    """A container that is filled again only if what it holds has changed.
+
+    A click is lost, and a menu closes, if its button is replaced at that moment.
+    """
+
+    def __init__(self, classes: str) -> None:
+        self._box, self._content = box(classes), object()
+        self.client = self._box.client
+        self._buttons: Mapping[Any, ui.element] = {}
+
+    def show(self, content: object, fill: Callable[[], Mapping[Any, ui.element] | None]) -> None:
+        """Call `fill` within it, unless it has this content already. That may give its buttons."""
+        if content != self._content:
+            with self._box.clear():
+                self._content, self._buttons = content, fill() or {}
+
+    def mark(self, chosen: object, tones: Mapping[Any, str]) -> None:
+        """Show which button is chosen, and which are "bad", "warning" or "quiet"."""
+        for key, button in self._buttons.items():
+            marks = f"tone-{tones.get(key, 'plain')}" + " chosen" * (key == chosen)
+            old = " ".join(own for own in button.classes if own.startswith(("tone-", "chosen")))
+            if old != marks:
+                button.classes(remove=old, add=marks)
 
 
 def icon_button(icon: str, words: str, on_click: Callable[[], Any], size: str = "sm") -> ui.button:
@@ -33,23 +60,36 @@ def text_button(words: str, classes: str, on_click: Callable[[], Any]) -> ui.but
     return button
 
 
-def phase_strip(
-    phases: Mapping[str, tuple[str, str]], chosen: str, choose: Callable[[str], Any]
-) -> None:
-    """Add a button for each phase, with a badge and its tone, between two that step."""
-    names = [*phases]
-    at = names.index(chosen) if chosen in names else 0
-    for icon, words, to in ("chevron_left", "Earlier", at - 1), ("chevron_right", "Later", at + 1):
-        step = icon_button(icon, f"{words} phase", lambda to=to: choose(names[to]), "md")  # type: ignore[misc]
-        step.set_enabled(0 <= to < len(names))
-    for name, (badge, tone) in phases.items():
-        with text_button(name, "phase" + " chosen" * (name == chosen), lambda n=name: choose(n)):  # type: ignore[misc]
-            if badge:
-                ui.label(badge).classes(tone)
-            if tone != "plain":
-                ui.icon("error" if tone == "bad" else "warning", size="14px").classes(tone)
-    every = "document.querySelectorAll('.strip .chosen')"
-    ui.run_javascript(f"{every}.forEach(button => button.scrollIntoView({{block: 'nearest'}}))")
+class PhaseStrip:
+    """A button for each phase, and two that step through them."""
+
+    def __init__(self, choose: Callable[[str], Any]) -> None:
+        self._part, self._choose = Part("across strip"), choose
+        self._names: list[str] = []
+        self._at = 0
+
+    def show(self, badges: Mapping[str, str], chosen: str, tones: Mapping[str, str]) -> None:
+        """Show these phases, each with a few words beside its name."""
+
+        def fill() -> dict[str, ui.element]:
+            icon_button("chevron_left", "Earlier phase", lambda: self._go(self._at - 1), "md")
+            icon_button("chevron_right", "Later phase", lambda: self._go(self._at + 1), "md")
+            buttons: dict[str, ui.element] = {}
+            for index, (name, badge) in enumerate(badges.items()):
+                with text_button(name, "phase", partial(self._go, index)) as buttons[name]:
+                    ui.label(badge).classes("badge" if badge else "hidden")
+            return buttons
+
+        self._names, self._at = [*badges], [*badges].index(chosen)
+        self._part.show([*badges.items()], fill)
+        self._part.mark(chosen, tones)
+        every = "document.querySelectorAll('.strip .chosen')"
+        script = f"{every}.forEach(own => own.scrollIntoView({{block: 'nearest'}}))"
+        self._part.client.run_javascript(script)
+
+    def _go(self, index: int) -> None:
+        self._at = min(max(index, 0), len(self._names) - 1)
+        self._choose(self._names[self._at])
 
 
 def show_blocks(blocks: Iterable[Block]) -> None:

@@ -16,7 +16,7 @@ from spont.shadowing import ROOT
 
 QUIET = "--disable-gpu --disable-quic --no-first-run --disable-background-networking "
 QUIET += "--disable-component-update --disable-sync"
-PATIENCE = 20  # s, which is room to compile the solver on a busy machine
+PATIENCE = 120  # s, which is room to compile the solver on a busy machine
 
 
 class Server(NamedTuple):
@@ -63,7 +63,7 @@ def opened(chromium, server):
     """The page must raise no error, open no alert, and ask no other place for anything."""
     page, troubles = chromium.new_page(viewport={"width": 1366, "height": 768}), []
     page.set_default_timeout(1000 * PATIENCE)
-    own = "data:", f"http://127.0.0.1:{server.port}/"
+    own = "data:", "blob:", f"http://127.0.0.1:{server.port}/"
     page.on("request", lambda asked: asked.url.startswith(own) or troubles.append(asked.url))
     page.on("console", lambda said: said.type == "error" and troubles.append(said.text))
     for event in "pageerror", "dialog":

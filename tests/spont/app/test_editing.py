@@ -24,7 +24,9 @@ def every_key(key):
 @pytest.mark.parametrize("name", model_names())
 def test_every_value_of_an_example_has_a_field_that_gives_it_back(name):
     text = example(name).decode()
-    fields = [key for key in every_key(Key.at(parsed(text))) if not key.children or key.value is True]
+    fields = [
+        key for key in every_key(Key.at(parsed(text))) if not key.children or key.value is True
+    ]
     rebuilt = {"format": 1}
     for key in (key for key in fields if key.value is not None):
         value = key.value

@@ -94,13 +94,20 @@ def test_clicks_drags_undo_and_changes_from_outside(tmp_path):
             page.get_by_label("Undo").click()
             until(lambda expected=expected: file.read_text() == expected)
 
-        item(page, "clay").click()
-        field(page, "materials.clay.E").fill("8")
-        page.locator('.field[data-key="materials.clay.E"] .warning').wait_for()
+        item(page, "fill").click()
+        field(page, "materials.fill.E").fill("20")
+        page.locator('.field[data-key="materials.fill.E"] .warning').wait_for()
         file.write_text(outside := STARTER.replace("q = 10", "q = 25  # the crane"))
         page.get_by_text("changed outside").wait_for()
-        field(page, "materials.clay.gamma").fill("16")
-        until(lambda: file.read_text() == outside.replace("gamma = 17", "gamma = 16"))
+        field(page, "materials.fill.phi").fill("30")
+        until(lambda: file.read_text() == outside.replace("phi = 32", "phi = 30"))
+
+        item(page, "3  final dig").click()
+        field(page, "phases[3].excavate.level").fill("-4")
+        page.get_by_role("button", name="Add another").click()
+        fill(page, "phases[3].excavate[2]", x="8, 10", level=-4.5)
+        until(lambda: "-4.5" in file.read_text())
+        assert [dig.level for dig in spont.load(file).phases[2].excavate] == [-4, -4.5]
 
         page.get_by_role("tab", name="File text").click()
         page.locator(".cm-line").first.click()
