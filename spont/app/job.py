@@ -14,7 +14,7 @@ from spont.app.tasks import calculations, section
 from spont.app.worker import Worker
 from spont.child_process import ChildDied
 from spont.model.base.errors import ModelError
-from spont.post.blocks import Block, Remark
+from spont.post.blocks import Block, Remark, Tone
 
 
 class Workers:
@@ -40,6 +40,8 @@ class Output:
 
     blocks: list[Block]
     model_hash: str | None
+    options: tuple[Any, ...]
+    version: int  # of the file, when it was started
 
 
 class Job:
@@ -61,6 +63,7 @@ class Job:
         """Start one of the `calculations` on the file as it is now, unless one is running."""
         if not self.running:
             self.running, self.progress, self.share, self._stopped = name, "starting", 0.0, False
+            self.outputs = {key: own for key, own in self.outputs.items() if own.model_hash}
             self._task = asyncio.create_task(self._calculate(name, task, options))
 
     def stop(self) -> None:
@@ -76,13 +79,17 @@ class Job:
                 self.workers.calculating.stop()
 
         worker, arguments = self.workers.calculating, (self.file.path, self.folder, *options)
+        version = self.file.version
         try:
-            self.outputs[name] = Output(*await worker.call(task, *arguments, on_notice=on_notice))
+            blocks, model_hash = await worker.call(task, *arguments, on_notice=on_notice)
+            self.outputs[name] = Output(blocks, model_hash, options, version)
         except Exception as error:
             stopped = self._stopped and isinstance(error, ChildDied)
             lines = ["It was stopped. Finished phases are kept."] if stopped else words_of(error)
-            tone = "warning" if stopped else "bad"
-            self.outputs[name] = Output([Remark(line, tone) for line in lines], None)  # type: ignore[arg-type]
+            tone: Tone = "warning" if stopped else "bad"
+            self.outputs[name] = Output(
+                [Remark(own, tone) for own in lines], None, options, version
+            )
         finally:
             self.running, self.ended = "", self.ended + 1
 

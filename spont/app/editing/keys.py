@@ -40,6 +40,8 @@ _NAMES_FROM = {
     **{"anchors": ("anchors",), "struts": ("struts",), "limit_load": ("loads",)},
 }
 
+_OF_ANOTHER_MODEL = {"description": "This belongs to another soil model, so empty it."}
+
 
 @cache
 def _schema() -> Schema:
@@ -125,9 +127,12 @@ class Key:
         known = table["properties"]
         written = {own if own in known else spelt(own, given, known): own for own in given}
         model = given.get(written.get("model", "model"))
+        if "allOf" in table:  # what a soil model needs comes before the keys that all have
+            first = ["model", "drainage", "gamma", "gamma_sat", *self._required(table, model)]
+            known = {name: known[name] for name in first} | known
         return {
             name: Key(
-                schema,
+                schema if self._applies(name, table, model) else schema | _OF_ANOTHER_MODEL,
                 self.tables,
                 (*self.location, name),
                 (*self.path, written.get(name, name)),

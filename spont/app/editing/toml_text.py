@@ -1,5 +1,6 @@
 """Change one value in the text of a TOML file, and keep its comments and its order."""
 
+import re
 import tomllib
 from contextlib import suppress
 from typing import Any
@@ -10,21 +11,34 @@ from tomlkit.items import AoT, Array, InlineTable, Item, Table
 
 from spont.model.base.keys import Location
 
+# A string or a comment, or else a name with a letter such as å, which spont reads without quotes.
+_BARE_NAME = re.compile(
+    r"""("{3}(?s:.*?)"{3}|'{3}(?s:.*?)'{3}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*)"""
+    r"|(?<![\w-])([\w-]*[^\W\x00-\x7f][\w-]*)(?=[ \t]*[.=\]])"
+)
+
 
 class NotEditable(Exception):
     """The forms cannot make this change. The message says why."""
 
 
+def with_quotes(text: str) -> str:
+    """Give names the quotes that standard TOML asks for.
+
+    >>> with_quotes('[materials.morän]  # på')
+    '[materials."morän"]  # på'
+    """
+    return text if text.isascii() else _BARE_NAME.sub(lambda own: own[1] or f'"{own[2]}"', text)
+
+
 def parsed(text: str) -> Any:
     """Give the text's tables, whose values know how they were written."""
     try:
-        tomllib.loads(text)
+        tomllib.loads(text := with_quotes(text))
         return tomlkit.parse(text)
     except (ValueError, TOMLKitError, RecursionError) as error:
-        raise NotEditable(
-            f"The forms need standard TOML: {error}. Mend that under File text. A name with a "
-            'space, or with a letter such as å, needs quotes: [materials."morän"].'
-        ) from None
+        advice = "Mend that under File text."
+        raise NotEditable(f"The forms need standard TOML: {error}. {advice}") from None
 
 
 def value_at(tables: Any, path: Location) -> Any:
@@ -40,7 +54,7 @@ def value_at(tables: Any, path: Location) -> Any:
 
 def with_value(text: str, path: Location, value: Any, insert: bool = False) -> str:
     """Set a value, and any tables that lead to it. None removes it; `insert` adds to a list."""
-    tables, expected = parsed(text), tomllib.loads(text)
+    tables, expected = parsed(text), tomllib.loads(text := with_quotes(text))
     if value is None and value_at(tables, path) is None:
         return text
     try:

@@ -67,7 +67,19 @@ def design(file: Path, folder: Path, methods: list[str]) -> _Answer:
     *tables, verdict = design_tables(model, found)
     assert isinstance(verdict, Remark)
     headline, _, rest = verdict.text.partition(". ")
-    return [replace(verdict, text=headline), Remark(rest), *tables], model_hash(model)
+    failing = [
+        Remark(f"{METHOD_TITLES[method]}: {words}", "bad")
+        for method, result in found.items()
+        for words in (
+            *(
+                f"{own.member}, {own.check}, has a utilisation of {own.utilisation:.2f}"
+                for own in result.checks
+                if own.utilisation > 1
+            ),
+            *result.failures[:1],
+        )
+    ]
+    return [replace(verdict, text=headline), *failing, Remark(rest), *tables], model_hash(model)
 
 
 def soil_tests(file: Path, _folder: Path, name: str, options: dict[str, Any]) -> _Answer:

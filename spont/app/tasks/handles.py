@@ -96,7 +96,9 @@ def _handles(view: View, window: Window, tables: dict[str, Any]) -> Iterator[Han
                 else shapely.shortest_line(line, shapely.Point(x, y)).coords[0][0]
             )
         yield from level(("ground", "layers", index, "top"), x)
-    yield from level(_water_location(view), window.left + 0.3 * window.width)
+    # A water line holds on in later phases, but a drag there would seem to change only those.
+    if (water := _water_location(view))[:-1] == (_phase_location(view) or ("ground",)):
+        yield from level(water, window.left + 0.3 * window.width)
     for name in model.regions:
         yield from points(("regions", name, "polygon"))
     for name in geometry.plates | view.site.lines:

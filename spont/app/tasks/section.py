@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 import spont
 from spont.analysis.geometry.outline import Outline
 from spont.analysis.setup import set_up
-from spont.app.editing.toml_text import NotEditable, with_value
+from spont.app.editing.toml_text import NotEditable, with_quotes, with_value
 from spont.app.tasks.drawing import Drawing
 from spont.app.tasks.handles import handles, targets
 from spont.examples import STARTER, example
@@ -68,7 +68,7 @@ def sketch(path: Path, text: str, wanted: str | Location, whole: bool) -> Sketch
     drawing = Drawing.of(cross_section_figure(view, window, _HEIGHT).finish())
     tables = {}
     with suppress(ValueError):
-        tables = tomllib.loads(text)
+        tables = tomllib.loads(with_quotes(text))
     drawing = replace(
         drawing,
         targets=list(targets(view, drawing.window)),

@@ -33,6 +33,7 @@ class ModelView:
         self._drawn, self._drawings = Sketch([]), 0  # the last that had a drawing, and their count
         self._drawn_version = -1
         self._chosen: Location = ()
+        self._list_length: int | None = None
         self._phase: str | Location = ""
         self._opened: set[Location] = set()
         self._messages: list[Message] = []
@@ -67,7 +68,15 @@ class ModelView:
     def follow(self) -> None:
         """Show any change that this view did not make itself."""
         if self._seen != self._file.version:
+            if self._list_length != self._length_of_list():  # its place may be another's now
+                self._chosen = ()
             self._show_file()
+
+    def _length_of_list(self) -> int | None:
+        """Count the phases or the layers, if one of those is open."""
+        if (root := self._root()) is None or not self._chosen or isinstance(self._chosen[-1], str):
+            return None
+        return len(Key.at(root.tables, self._chosen[:-1]).children)
 
     def read_again(self) -> None:
         """Draw and check it anew, as a table or a drawing that it refers to may have changed."""
@@ -110,14 +119,14 @@ class ModelView:
 
     def _on_pick(self, event: events.GenericEventArguments) -> None:
         if event.args[0] == self._drawings and self._drawn.drawing is not None:
-            self._choose(self._drawn.drawing.targets[event.args[1]].location, keep_phase=True)
+            self._choose_drawn(self._drawn.drawing.targets[event.args[1]].location)
 
     def _on_drag(self, event: events.GenericEventArguments) -> None:
         number, index, x, y, moved = event.args
         if number != self._drawings or self._drawn.drawing is None:
             return
         handle = self._drawn.drawing.handles[index]
-        self._choose(handle.location, keep_phase=True)
+        self._choose_drawn(handle.location)
         if moved and self._drawn_version == self._file.version:  # else its place may be another's
             value = {"x": x, "y": y, "xy": [x, y]}[handle.axes]
             self._edit(lambda text: with_value(text, handle.location, value))
@@ -160,14 +169,24 @@ class ModelView:
             self._show_editor()
             self._fields.client.run_javascript(f"getHtmlElement({self._fields.id}).scrollTop = 0")
             self._show_findings()
-            if self._chosen in self._drawn.phases.values() and not keep_phase:
+            if self._chosen[:1] in (("phases",), ("initial",)) and not keep_phase:
                 self._phase = self._chosen
                 self._redraw()
+
+    def _choose_drawn(self, location: Location) -> None:
+        """In a drawing of an older file, a place in a list may be that of another entry."""
+        if self._drawn_version == self._file.version or int not in map(type, location):
+            self._choose(location, keep_phase=True)
+
+    def _remove(self, key: Key, title: str) -> None:
+        self._chosen = ()  # or a double click would remove the next one too
+        ui.notify(f"{title} is removed. Undo brings it back.")
+        self._write(key, None)
 
     def _choose_phase(self, name: str) -> None:
         self._phase = name
         if self._tabs.value == _FORM:
-            self._choose(self._drawn.phases[name], keep_phase=True)
+            self._choose_drawn(self._drawn.phases[name])
         self._redraw()
 
     # Showing
@@ -193,10 +212,12 @@ class ModelView:
             if key.location != self._chosen:  # it has been removed
                 key = Key.at(self._file.tables)
             self._chosen = key.location
+            self._list_length, title = self._length_of_list(), key_of(*key.location) or "The job"
+            title += f": {name}" if (name := value_at(key.value, ("name",))) else ""
             with box("across centred"):
-                ui.label(key_of(*key.location) or "The job").classes("heading cut fills")
+                ui.label(title).classes("heading cut fills")
                 if key.location and key.value is not None and key.location != ("ground",):
-                    icon_button("delete", "Remove", partial(self._write, key, None))
+                    icon_button("delete", "Remove", partial(self._remove, key, title))
             ui.label(key.words[0]).classes("quiet")
             self._form = Form(key, self._write, self._opened)
             self._form.show(self._messages)

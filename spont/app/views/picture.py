@@ -6,6 +6,8 @@ from spont.app.tasks.drawing import Drawing
 from spont.app.views.widgets import as_image
 from spont.model.base.keys import Location, key_of
 
+_TALL = 0.7
+
 
 def overlaid(
     drawing: Drawing, number: int = 0, chosen: Location = (), probe: int | None = None
@@ -35,9 +37,11 @@ def overlaid(
             f'data-point="{[*map(float, handle.point)]}" cx="{x}" cy="{y}">'
             f"<title>Drag {key}</title></circle>"
         )
-    probed = "" if probe is None else f' data-probe="{probe}"'
+    marks = "" if probe is None else f' data-probe="{probe}"'
+    # A tall picture of results scrolls, since its words would be too small to read if it fitted.
+    marks += ' class="tall"' * (height > _TALL * width and not drawing.targets)
     return (
-        f'<svg viewBox="0 0 {width} {height}" data-drawing="{number}"{probed} '
+        f'<svg viewBox="0 0 {width} {height}" data-drawing="{number}"{marks} '
         f'data-origin="{[x0, y0, scale]}">{"".join(parts)}'
         '<path class="guide"/><text class="reading"></text></svg>'
     )

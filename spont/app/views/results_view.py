@@ -14,7 +14,7 @@ from spont.app.tasks.calculations import PREVIOUS
 from spont.app.tasks.results import FIELDS, Choice, Overview
 from spont.app.views.picture import overlaid
 from spont.app.views.widgets import Part, PhaseStrip, box, show_blocks, text_button
-from spont.post.blocks import Remark
+from spont.post.blocks import Block, Remark
 
 RUN = "Run"
 _SUMMARY = "Summary"
@@ -30,36 +30,37 @@ class ResultsView:
         self._folders = job.folder, job.folder / PREVIOUS
         self._runs: list[Overview | None] = [None, None]
         self._choice, self._beside, self._turn = Choice(_SUMMARY, ""), False, 0
+        self._unread: list[Block] = []  # why a folder cannot be read
         self._pointed: list[Any] | None = None
         self._list = Part("down side scrolls")
         with box("down fills"):
             self._bar = Part("across centred bar")
             self._outdated = ui.label("The model has changed since this run. Run it again.")
             self._outdated.classes("notice").set_visibility(False)
-            self._failure, self._panes = box("down notice hidden"), box("across fills")
+            self._failure, self._panes = Part("down"), box("across fills")
             self._reading = ui.label().classes("under-pointer quiet")
             self._strip = PhaseStrip(lambda name: self._choose(phase=name))
             self._remarks = box("down messages scrolls")
         ui.on("probe", self._on_probe)
 
     def compare_with(self, model_hash: str | None) -> None:
-        """Warn if the results are not those of the model as it is now."""
+        """Warn if the results are not those of the model as it is now, or if its run failed."""
         self._outdated.set_visibility(
             bool(self._runs[0] and self._runs[0].model_hash != model_hash)
         )
+        output = self._job.outputs.get(RUN)
+        failure = output.blocks if output and output.version == self._job.file.version else []
+        self._failure.show(blocks := failure + self._unread, lambda: _notice(blocks))
 
     async def read(self) -> None:
         """Read the folder again."""
-        output = self._job.outputs.get(RUN)
-        failure = [] if output is None else list(output.blocks)
+        self._unread = []
         for index, folder in enumerate(self._folders):
             try:
                 self._runs[index] = await self._worker.call(results.overview, folder)
             except Exception as error:
                 self._runs[index] = None
-                failure += [Remark(words, "bad") for words in words_of(error)]
-        with self._failure.clear().classes(replace="down notice" if failure else "hidden"):
-            show_blocks(failure)
+                self._unread += [Remark(words, "bad") for words in words_of(error)]
         await self._show()
 
     def _choose(self, beside: bool | None = None, **changes: Any) -> None:
@@ -111,7 +112,7 @@ class ResultsView:
     @staticmethod
     def _pane(run: Overview | None, picture: str | Remark | None) -> None:
         if isinstance(picture, str):
-            ui.html(picture, sanitize=False).classes("picture fills")
+            ui.html(picture, sanitize=False).classes("picture fills scrolls")
         elif run is not None:
             with box("down fills scrolls blocks"):
                 show_blocks(run.summary if picture is None else [picture])
@@ -165,6 +166,12 @@ class ResultsView:
                 words = ""
             self._reading.set_text(words)
             self._pointed = None if self._pointed is place else self._pointed
+
+
+def _notice(blocks: list[Block]) -> None:
+    if blocks:
+        with box("down notice"):
+            show_blocks(blocks)
 
 
 def _possible(choice: Choice, run: Overview) -> Choice:

@@ -28,7 +28,9 @@ class ToolView:
                 self._options()
                 self._button = ui.button("Calculate", on_click=self.start).props("unelevated")
                 ui.label(self.purpose).classes("quiet cut fills")
-            self._outdated = ui.label("The model has changed since. Calculate it again.")
+            self._outdated = ui.label(
+                "The model or an option has changed since. Calculate it again."
+            )
             self._outdated.classes("notice").set_visibility(False)
             self._content = box("down fills")
 
@@ -48,11 +50,19 @@ class ToolView:
         """Show any new output, and whether it is that of the model as it is now."""
         self._button.set_enabled(not self._job.running)
         output = self._job.outputs.get(self.name)
-        self._outdated.set_visibility(bool(output and output.model_hash not in (None, model_hash)))
+        self._outdated.set_visibility(output is not None and self._is_outdated(output, model_hash))
         if output is not None and output is not self._shown:
             self._shown = output
             with self._content.clear():
                 self._show(output)
+
+    def _is_outdated(self, output: Output, model_hash: str | None) -> bool:
+        if output.model_hash is None:
+            return output.version != self._job.file.version
+        try:
+            return output.model_hash != model_hash or output.options != self._task()[1:]
+        except NotEditable:
+            return True
 
     def _show(self, output: Output) -> None:
         with box("down fills scrolls blocks"):

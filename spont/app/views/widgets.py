@@ -112,6 +112,7 @@ def as_image(svg: str) -> str:
 def _table(table: Table) -> str:
     def row(cells: Any, tag: str) -> str:
         kinds = ((i, "text" if i < table.texts else "") for i in table.filled_columns)
+        kinds = ((i, kind + " bad" * cells[i].startswith("! ")) for i, kind in kinds)
         own = (f'<{tag} class="{kind}">{escape(cells[i])}</{tag}>' for i, kind in kinds)
         return f"<tr>{''.join(own)}</tr>"
 

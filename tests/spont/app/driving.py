@@ -44,7 +44,7 @@ def served(file):
         try:
             yield Server(process.stdout.readline().strip(), psutil.Process(process.pid))
         finally:
-            process.kill()
+            process.terminate()
 
 
 @contextmanager

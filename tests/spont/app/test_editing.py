@@ -159,3 +159,9 @@ def test_every_example_is_drawn_with_handles_at_their_own_values(tmp_path, name)
             value
             == {"x": handle.point[0], "y": handle.point[1], "xy": [*handle.point]}[handle.axes]
         )
+
+
+def test_a_swedish_name_without_quotes_can_be_edited():
+    text = '[materials.morän]  # på berg\ngamma = 21\n[ground]\nlayers = [{ material = "morän" }]\n'
+    new = with_value(text, ("materials", "morän", "gamma"), 22)
+    assert new == text.replace("21", "22").replace(".morän", '."morän"')

@@ -109,6 +109,11 @@ def test_clicks_drags_undo_and_changes_from_outside(tmp_path):
         until(lambda: "-4.5" in file.read_text())
         assert [dig.level for dig in spont.load(file).phases[2].excavate] == [-4, -4.5]
 
+        item(page, "2  first dig").click()
+        page.get_by_label("Remove", exact=True).dblclick(delay=150)
+        page.get_by_text("The job").wait_for()
+        assert [phase.name for phase in spont.load(file).phases] == ["wall", "final dig"]
+
         page.get_by_role("tab", name="File text").click()
         page.locator(".cm-line").first.click()
         page.keyboard.press("Control+Home")
