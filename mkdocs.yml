@@ -22,6 +22,7 @@ plugins:
       handlers:
         python:
           options:
+            extensions: [manual/docstrings.py]
             heading_level: 3
             show_root_heading: true
             show_source: false

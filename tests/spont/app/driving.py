@@ -81,7 +81,9 @@ def field(page, key):
 
 def fill(page, table, **values):
     for key, value in values.items():
-        field(page, f"{table}.{key}").fill(str(value))
+        own = field(page, f"{table}.{key}")
+        # A menu that closes takes the focus back, and on a busy machine it then gets the text.
+        until(lambda own=own, text=str(value): own.fill(text) or own.input_value() == text)
 
 
 def choose(page, key, *options):

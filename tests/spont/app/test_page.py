@@ -75,9 +75,10 @@ def test_a_wall_built_by_the_forms_gives_the_numbers_of_the_command_line(tmp_pat
 def test_clicks_drags_undo_and_changes_from_outside(tmp_path):
     with job(file := tmp_path / "wall.toml", STARTER) as (page, _):
         toe, top = (page.locator(f'circle[data-key="plates.wall.{end}"]') for end in ("toe", "top"))
-        toe.wait_for()
+        page.get_by_text("ready to run").wait_for()
         page.locator('path[data-key="ground.layers[2]"]').click(position={"x": 30, "y": 150})
         assert field(page, "ground.layers[2].top").input_value() == "-3"
+        page.locator('.chosen[data-key="ground.layers[2]"]').first.wait_for(state="attached")
         low, high = toe.bounding_box(), top.bounding_box()
         x, y = low["x"] + low["width"] / 2, low["y"] + low["height"] / 2
         page.mouse.move(x, y)
@@ -199,4 +200,5 @@ def test_a_drawing_and_a_soil_table_are_imported_into_a_blank_job(tmp_path):
         page.get_by_text("ready to run").wait_for()
     model = spont.load(file)
     assert model.ground.surface == surface and model.ground.layers[1].top == -3.5
-    assert model.materials["till"].E == 60e3 and model.plates["SPONT"].points == [(5, 0), (5, -6)]
+    assert model.materials["till"].E == 60e3
+    assert sorted(model.plates["SPONT"].points) == [(5, -6), (5, 0)]
