@@ -84,7 +84,7 @@ class Material(Table):
         E_inc: Growth of `E` below `y_ref` (kPa/m).
         c_inc: Growth of `c` below `y_ref` (kPa/m).
         y_ref: The level above which `E` and `c` are constant (m).
-        K0: Horizontal over vertical stress at rest.
+        K0: Horizontal over vertical effective stress at rest, or total stress in undrained C.
         R_inter: The share of c and tan φ that acts against a plate.
         interface: Overrides what `R_inter` and the soil give.
         k: Permeability, needed for seepage and consolidation (m/day).
@@ -159,8 +159,8 @@ class Material(Table):
     K0: Annotated[
         NonNegative | None,
         About(
-            "horizontal over vertical stress at rest; a gravity start uses it only in Hardening "
-            "Soil and Soft Soil",
+            "horizontal over vertical effective stress at rest, or total stress in undrained C; "
+            "gravity loading uses it only in Hardening Soil and Soft Soil",
             default="1 − sin φ, or [from `OCR` and `POP`](soil-models.md#the-start)",
         ),
     ] = None
