@@ -6,6 +6,7 @@ theme:
   font: false  # so that the site loads nothing from other places
   palette: { primary: blue grey }
   features: [content.code.copy, navigation.sections, navigation.footer, search.highlight]
+extra_css: [site.css]
 validation: { omitted_files: warn, unrecognized_links: warn, anchors: warn }
 markdown_extensions:
   - tables
@@ -17,7 +18,8 @@ markdown_extensions:
       # As in plain Markdown viewers, so that one link works in both.
       slugify: !!python/object/apply:pymdownx.slugs.slugify { kwds: { case: lower } }
 plugins:
-  - search
+  - search:
+      separator: '[\s\-,;:()\[\]{}="]+|\.(?=\s|$)'  # so that a word is found next to punctuation
   - mkdocstrings:
       handlers:
         python:
