@@ -43,7 +43,8 @@ class MeshSettings(Table):
         About(
             "of the elements at structures; all other sizes follow",
             "m",
-            default="1/15 of the longest plate, or 1/6 of the slope's height; half that at order 2",
+            default="1/15 to 1/30 of the longest plate, or 1/6 of the slope's height; "
+            "half that at order 2",
         ),
     ] = None
     refine: Annotated[
@@ -91,7 +92,7 @@ class ModelTables(Document):
     """
 
     format: Annotated[Literal[1], About("the version of the file format")] = 1
-    title: Annotated[str, About("heads the results")] = ""
+    title: Annotated[str, About("a title for the results")] = ""
     materials: Annotated[
         dict[Name, Material],
         Field(min_length=1),
@@ -146,10 +147,10 @@ class ModelTables(Document):
         default_factory=MeshSettings
     )
     solver: Annotated[Solver, About("load steps and tolerance")] = Field(default_factory=Solver)
-    initial: Annotated[Initial, About("how the first stresses are found")] = Field(
+    initial: Annotated[Initial, About("how the initial stresses are found")] = Field(
         default_factory=Initial
     )
-    phases: Annotated[list[Phase], About("the steps of construction, in order")] = Field(
+    phases: Annotated[list[Phase], About("the construction stages, in order")] = Field(
         default_factory=list
     )
     hand: Annotated[Hand, About("settings of the [hand methods](hand-methods.md)")] = Field(

@@ -105,7 +105,7 @@ class Factors(Table):
     """
 
     routes: Annotated[
-        dict[Name, Route], Field(min_length=1), About("the ways to design effects, by name")
+        dict[Name, Route], Field(min_length=1), About("combinations of partial factors, by name")
     ]
     safety_classes: Annotated[
         tuple[Share, Share, Share],

@@ -201,9 +201,7 @@ class Material(Table):
         About("the power by which stiffness follows stress; 1 in soft clay", default="0.5"),
     ] = None
     p_ref: Annotated[Positive | None, About("reference stress", "kPa", default="100")] = None
-    Rf: Annotated[
-        Fraction | None, About("the strength over the hyperbola's asymptote", default="0.9")
-    ] = None
+    Rf: Annotated[Fraction | None, About("failure ratio, qf / qa", default="0.9")] = None
     G0: Annotated[
         Positive | None,
         About("shear modulus at very small strain, for σ3 = `p_ref`", "kPa", default="none"),
@@ -233,7 +231,9 @@ class Material(Table):
     ] = None
     POP: Annotated[
         NonNegative | None,
-        About("preconsolidation less that stress; the larger of the two acts", "kPa", default="0"),
+        About(
+            "preconsolidation minus that stress; with `OCR`, the larger governs", "kPa", default="0"
+        ),
     ] = None
     su_P_ratio: Annotated[
         Ratio | None, About("passive strength over the active one, `c`", default="required")

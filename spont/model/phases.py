@@ -79,9 +79,7 @@ class Safety(Table):
     ] = None
     deep: Annotated[
         Flag,
-        About(
-            "also [look past](safety.md#the-deep-factor) slips that are shallow or miss every plate"
-        ),
+        About("also find [the deep factor](safety.md#the-deep-factor), which ignores local slips"),
     ] = False
     davis: Annotated[
         Flag,
@@ -252,7 +250,7 @@ class Phase(Table):
         ultimate: Find the ultimate state of an open bay.
     """
 
-    name: Annotated[Name, About("its own, and not `initial`")]
+    name: Annotated[Name, About("unique, and not `initial`")]
     after: Annotated[Name | None, About("the phase to start from", default="the previous one")] = (
         None
     )
@@ -263,7 +261,7 @@ class Phase(Table):
     excavate: Annotated[
         list[Excavation],
         OneOrMore(),
-        About("a dig or a list of them; each removes all soil above its floor"),
+        About("an excavation or a list of them; each removes all soil above its floor"),
     ] = Field(default_factory=list)
     prestress: Annotated[
         dict[Name, Number],

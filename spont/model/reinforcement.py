@@ -52,7 +52,7 @@ class EmbeddedRow(LineMember):
     base: Annotated[NonNegative, About("its end bearing", "kN")] = 0.0
     lateral: Annotated[
         VaryingLimit | None,
-        About("the most that the soil can push sideways on it; or a pair", "kN/m", default="none"),
+        About("its limiting lateral soil force; or `[head, tip]`", "kN/m", default="none"),
     ] = None
     head: Annotated[
         Literal["fixed", "hinged"], ANY_CASE, About("how it joins a plate that it starts on")

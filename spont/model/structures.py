@@ -109,7 +109,7 @@ class Plate(Profiled):
     tight: Annotated[Flag, About("false [lets water through](groundwater.md)")] = True
     hinges: Annotated[
         list[Point],
-        About("`[[x, y], …]`: joints at which it turns freely of the other plates", "m"),
+        About("`[[x, y], …]`: joints where it rotates freely from other plates", "m"),
     ] = Field(default_factory=list)
     base: Annotated[
         Literal["fixed", "pinned"],

@@ -35,11 +35,11 @@ class Section(Table):
     """A length of wall along the waling, which phases can change by itself.
 
     Attributes:
-        name: The name by which phases and results know it.
+        name: The name used in phases and results.
         length: Its length along the wall (m).
     """
 
-    name: Annotated[Name, About("by which phases and results know it")]
+    name: Annotated[Name, About("used in phases and results")]
     length: Annotated[Positive, About("along the wall", "m")]
 
 
