@@ -89,6 +89,7 @@ def check_as_a_part_of_the_wall(text):
         wall["waling"] = {"level": -1, "EI": 5e4, "sections": sections}
         wall["struts"]["slab"] = wall["struts"]["prop"] | {"level": -3.4}
         wall["struts"]["raker"] = wall["struts"].pop("prop")
+        del wall["design"]  # it names the prop
         wall["phases"][-1]["activate"] = ["raker", "waling"]
     for key, value in part.items():
         own = wall.get(key, type(value)())
