@@ -49,7 +49,7 @@ class Job:
 
     def __init__(self, path: Path, workers: Workers) -> None:
         self.folder = path.with_name(f"{path.stem}-results")
-        if self.folder.resolve() != self.folder:
+        if self.folder.resolve() != path.parent.resolve() / self.folder.name:
             raise ModelError.at(
                 "", f"{self.folder} is a link; the page keeps to the model's folder"
             )
@@ -64,7 +64,9 @@ class Job:
         if not self.running:
             self.running, self.progress, self.share, self._stopped = name, "starting", 0.0, False
             self.outputs = {key: own for key, own in self.outputs.items() if own.model_hash}
-            self._task = asyncio.create_task(self._calculate(name, task, options))
+            self.file.follow_outside()
+            file = calculations.Snapshot(self.file.path, self.file.text)
+            self._task = asyncio.create_task(self._calculate(name, task, file, options))
 
     def stop(self) -> None:
         """End the calculation. The phases that it has finished are stored."""
@@ -72,13 +74,15 @@ class Job:
             self._stopped = True
             self.workers.calculating.stop()
 
-    async def _calculate(self, name: str, task: Callable[..., Any], options: Any) -> None:
+    async def _calculate(
+        self, name: str, task: Callable[..., Any], file: calculations.Snapshot, options: Any
+    ) -> None:
         def on_notice(words: str, share: float) -> None:
             self.progress, self.share = words, share
             if self._stopped:  # it was still waiting for its turn when it was stopped
                 self.workers.calculating.stop()
 
-        worker, arguments = self.workers.calculating, (self.file.path, self.folder, *options)
+        worker, arguments = self.workers.calculating, (file, self.folder, *options)
         version = self.file.version
         try:
             blocks, model_hash = await worker.call(task, *arguments, on_notice=on_notice)

@@ -78,5 +78,5 @@ def _listening(port: int) -> socket.socket:
     try:
         return socket.create_server((_LOOPBACK, port))
     except OSError as error:
-        cause = f"{os.strerror(error.errno or 0)}; choose another, or leave out --port"
+        cause = "is in use or not allowed; choose another, or leave out --port"
         raise OSError(error.errno, cause, f"port {port}") from None

@@ -11,6 +11,8 @@ from typing import Any, Literal
 
 from spont.app.editing.toml_text import value_at
 from spont.model.base.keys import Location, folded, spelt
+from spont.model.definition import LINE_TABLES
+from spont.model.phases import INITIAL
 from spont.model.profiles.catalogue import shipped
 from spont.model.schema import model_schema
 from spont.model.soil_models import SOIL_MODELS
@@ -28,11 +30,10 @@ Kind = Literal[
     "points",
     "value",  # a number, a pair or anything else that is typed
 ]
-_MEMBERS = "plates", "anchors", "struts", "geogrids", "embedded", "drains", "wells", "loads"
-_MEMBERS += "displacements", "regions"  # type: ignore[assignment]
+MEMBERS = "plates", "anchors", "struts", *LINE_TABLES, "loads", "displacements", "regions"
 # The tables whose names are offered for a key. Any other name can still be typed.
 _NAMES_FROM = {
-    **dict.fromkeys(["activate", "deactivate", "properties"], _MEMBERS),
+    **dict.fromkeys(["activate", "deactivate", "properties"], MEMBERS),
     **dict.fromkeys(["prestress", "temperature", "walings"], ("anchors", "struts")),
     **dict.fromkeys(["material", "bed"], ("materials",)),
     **dict.fromkeys(["plate", "plates", "slabs"], ("plates",)),
@@ -40,6 +41,7 @@ _NAMES_FROM = {
     **{"anchors": ("anchors",), "struts": ("struts",), "limit_load": ("loads",)},
 }
 
+_LINK = re.compile(r"\[([^\[\]]*)\]\([^)]*\)")
 _OF_ANOTHER_MODEL = {"description": "This belongs to another soil model, so empty it."}
 
 
@@ -56,6 +58,10 @@ def _forms(schema: Schema) -> Iterator[Schema]:
         yield from (form for inner in schema["anyOf"] for form in _forms(inner))
     elif "file" not in schema.get("required", ()):
         yield schema
+
+
+def _listed(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value] * (value is not None)
 
 
 def _is_table(schema: Schema) -> bool:
@@ -127,8 +133,9 @@ class Key:
         known = table["properties"]
         written = {own if own in known else spelt(own, given, known): own for own in given}
         model = given.get(written.get("model", "model"))
-        if "allOf" in table:  # what a soil model needs comes before the keys that all have
-            first = ["model", "drainage", "gamma", "gamma_sat", *self._required(table, model)]
+        if "allOf" in table:  # a soil model's own keys stand together, near the top
+            first = ["model", "drainage", "gamma", "gamma_sat", "c", "phi", "psi"]
+            first += SOIL_MODELS[_soil_model(table, model)].keys
             known = {name: known[name] for name in first} | known
         return {
             name: Key(
@@ -145,6 +152,7 @@ class Key:
     def entry(self, name: str | int) -> "Key":
         """Give an entry of named entries or of a list, whether or not it is there yet."""
         schema = self._entry or next(f["items"] for f in _forms(self.schema) if "items" in f)
+        schema = {"unit": self.schema.get("unit", "")} | schema
         return Key(schema, self.tables, (*self.location, name), (*self.path, name))
 
     @property
@@ -165,21 +173,41 @@ class Key:
             return list(dict.fromkeys(words))
         name = self.location[-1] if len(self.location) > 1 else None
         if name == "profile":
-            return [*self._names_in("profiles"), *shipped()]
-        if name in ("after", "sections", "section"):
-            rows = value_at(self.tables, ("phases",) if name == "after" else ("waling", "sections"))
+            by_family = sorted(shipped()["profiles"], key=lambda own: own.split()[0])
+            return [*self._names_in("profiles"), *by_family]
+        if name == "after":
+            return [own for own in self.phase_names if own]
+        if name in ("sections", "section"):
+            rows = value_at(self.tables, ("waling", "sections"))
             names = [value_at(row, ("name",)) for row in rows] if isinstance(rows, list) else []
-            return ["initial"] * (name == "after") + [str(own) for own in names if own]
+            return [str(own) for own in names if own]
+        if len(self.location) > 2 and self.location[-2] == "materials":  # of a phase
+            name = "material"
         found = [own for table in _NAMES_FROM.get(str(name), ()) for own in self._names_in(table)]
         if name in ("activate", "deactivate") and "waling" in self.tables:
             found += ["waling", *self._names_in("waling", "struts")]
         return found
 
     @property
+    def phase_names(self) -> list[str]:
+        """The names of the file's phases, with every `each` written out. A missing one is ""."""
+        names = [INITIAL]
+        for phase in Key.at(self.tables, ("phases",)).children.values():
+            own = phase.children
+            cycle = [
+                own["name"].value,
+                *(value_at(p, ("name",)) for p in _listed(own["then"].value)),
+            ]
+            turns = ["+".join(map(str, _listed(turn))) for turn in _listed(own["each"].value)]
+            repeated = [f"{name} {turn}" if name else "" for turn in turns for name in cycle]
+            names += repeated or [str(cycle[0] or "")]
+        return names
+
+    @property
     def words(self) -> tuple[str, str, str]:
         """The key's meaning, its unit and its default."""
         own = self.schema.get("description") or next(_forms(self.schema)).get("description", "")
-        meaning, _, default = own.replace("`", "").partition(". Default: ")
+        meaning, _, default = _LINK.sub(r"\1", own).replace("`", "").partition(". Default: ")
         unit = self.schema.get("unit", "")
         default = default or ("required" if self.required else self.schema.get("default", ""))
         default = re.sub(r"\.0$", "", str(default)) if default not in ([], {}) else ""

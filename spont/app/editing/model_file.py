@@ -85,7 +85,9 @@ class ModelFile:
         if version != self.version:
             kept = create_beside(self.path.with_suffix(".unsaved.toml"), text.encode())
             raise NotEditable(f"The file was changed elsewhere. Your text is kept in {kept.name}.")
-        self.edit(lambda _: text, version, "text")
+        pairs = enumerate(zip(text.splitlines(), self.text.splitlines(), strict=False))
+        line = next((number for number, (new, old) in pairs if new != old), -1)
+        self.edit(lambda _: text, version, line)  # each line is a step to undo
 
     def undo(self) -> None:
         """Take back the last change."""

@@ -3,6 +3,7 @@
 import re
 import tomllib
 from contextlib import suppress
+from itertools import takewhile
 from typing import Any
 
 import tomlkit
@@ -11,11 +12,13 @@ from tomlkit.items import AoT, Array, InlineTable, Item, Table
 
 from spont.model.base.keys import Location
 
-# A string or a comment, or else a name with a letter such as å, which spont reads without quotes.
+_STRING_OR_COMMENT = r"""("{3}(?s:.*?)"{3}|'{3}(?s:.*?)'{3}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*)"""
+# A name with a letter such as å, which spont reads without quotes.
 _BARE_NAME = re.compile(
-    r"""("{3}(?s:.*?)"{3}|'{3}(?s:.*?)'{3}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*)"""
-    r"|(?<![\w-])([\w-]*[^\W\x00-\x7f][\w-]*)(?=[ \t]*[.=\]])"
+    _STRING_OR_COMMENT + r"|(?<![\w-])([\w-]*[^\W\x00-\x7f][\w-]*)(?=[ \t]*[.=\]])"
 )
+_BRACE = re.compile(_STRING_OR_COMMENT + r"|\{ *(?=[^ }])|(?<=[^ {]) *\}")
+AS_WRITTEN = "The forms cannot change this as it is written. Change it under File text."
 
 
 class NotEditable(Exception):
@@ -60,13 +63,13 @@ def with_value(text: str, path: Location, value: Any, insert: bool = False) -> s
     try:
         _change(expected, path, value.unwrap() if isinstance(value, Item) else value, insert)
         _change(tables, path, value, insert)
-        new = tomlkit.dumps(tables)
-        new = _with_comments_kept(text, new) if value is None else new
+        new = _evenly_spaced(tomlkit.dumps(tables), text)
+        new = (_with_comments_kept if value is None else _added_above_comments)(text, new)
         if _without_empty_tables(tomllib.loads(new)) == _without_empty_tables(expected):
             return new
     except (ValueError, TOMLKitError, LookupError, TypeError):
         pass
-    raise NotEditable("The forms cannot change this as it is written. Change it under File text.")
+    raise NotEditable(AS_WRITTEN)
 
 
 def _change(holder: Any, path: Location, value: Any, insert: bool) -> None:
@@ -132,21 +135,54 @@ def _inline(value: Any) -> Any:
     return value
 
 
+def _evenly_spaced(new: str, old: str) -> str:
+    """tomlkit leaves `{ a = 1, b = 2}` when it adds a key, and `{ a = 1  }` when it removes one."""
+    kept = set(old.splitlines())
+
+    def spaced(own: re.Match[str]) -> str:
+        return own[1] or ("{ " if own[0][0] == "{" else " }")
+
+    lines = new.splitlines(keepends=True)
+    return "".join(own if own.rstrip("\n") in kept else _BRACE.sub(spaced, own) for own in lines)
+
+
 def _with_comments_kept(old: str, new: str) -> str:
     """Put back the comments that ended a removed table, as they belong to what follows it."""
     before, after = old.splitlines(keepends=True), new.splitlines(keepends=True)
     if len(before) <= len(after):
         return new
-    shared = 0  # lines at the end
-    while shared < len(after) and before[-1 - shared] == after[-1 - shared]:
-        shared += 1
+    shared = _shared_at_end(before, after)
     removed = before[len(after) - shared : len(before) - shared]
     kept: list[str] = []
-    while removed and (not removed[-1].strip() or removed[-1].lstrip().startswith("#")):
+    while removed and _says_nothing(removed[-1]):
         kept.insert(0, removed.pop())
     if not "".join(kept).strip():
         return new
     return "".join([*after[: len(after) - shared], *kept, *after[len(after) - shared :]])
+
+
+def _added_above_comments(old: str, new: str) -> str:
+    """Keep added lines from parting the next table from the comments above its heading."""
+    before, after = old.splitlines(keepends=True), new.splitlines(keepends=True)
+    start = place = len(before) - _shared_at_end(before, after)
+    added = "".join(after[place : place + len(after) - len(before)]).strip()
+    if not added or before[:place] != after[:place] or "".join(before[place:]).lstrip()[:1] != "[":
+        return new
+    while start and _says_nothing(before[start - 1]):
+        start -= 1
+    gap = next((index for index in range(start, place) if not before[index].strip()), place)
+    if not start or not "".join(before[gap:place]).strip():
+        return new
+    return "".join([*before[:gap], "\n" * added.startswith("["), added, "\n", *before[gap:]])
+
+
+def _shared_at_end(before: list[str], after: list[str]) -> int:
+    pairs = zip(reversed(before), reversed(after), strict=False)
+    return len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))
+
+
+def _says_nothing(line: str) -> bool:
+    return line.lstrip()[:1] in ("", "#")
 
 
 def _without_empty_tables(value: Any) -> Any:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, cast
 
 import spont
 from spont.analysis.build.soils import soil_materials
@@ -15,11 +15,16 @@ from spont.analysis.progress import Listener, Progress, progress_words
 from spont.child_process import notify_parent
 from spont.compile_listener import COMPILING_NOTICE, on_compiling
 from spont.model.base.errors import ModelError
+from spont.model.base.limits import MOST_MODEL_BYTES
 from spont.model.io.dxf.drawing import Drawing
+from spont.model.io.file import parse_toml
+from spont.model.io.text import read_text
 from spont.model.model import Model
 from spont.model.sequence import phase_names
 from spont.post import documents, soil_test_plan
 from spont.post.blocks import Block, Picture, Remark
+from spont.post.figures import diagrams
+from spont.post.figures.layout.page import Page
 from spont.post.figures.soil_tests import soil_tests_figure
 from spont.post.result_set import METHOD_TITLES
 from spont.post.tables.comparison import comparison_tables
@@ -35,9 +40,21 @@ _Answer = tuple[list[Block], str]
 _QUIET = 0.1  # s between two reports of progress
 
 
-def run(file: Path, folder: Path) -> _Answer:
+class Snapshot(NamedTuple):
+    """The file as it was at the click. The user may type on before the worker is free."""
+
+    path: Path
+    text: str
+
+    def model(self) -> Model:
+        """Do as `spont.load`."""
+        notes = read_text(self.path, MOST_MODEL_BYTES)[1]
+        return parse_toml(self.path, self.text, notes, Model)
+
+
+def run(file: Snapshot, folder: Path) -> _Answer:
     """Do as `spont run`, and keep the results that this replaces."""
-    model = spont.load(file)
+    model = file.model()
     spont.check(model)
     _keep_previous(folder, model_hash(model))
     with _progress(model) as listener:
@@ -45,7 +62,7 @@ def run(file: Path, folder: Path) -> _Answer:
     return [], model_hash(model)
 
 
-def report(file: Path, folder: Path) -> _Answer:
+def report(file: Snapshot, folder: Path) -> _Answer:
     """Do as `spont run --report`."""
     answer = run(file, folder)
     notify_parent("writing the report", 1.0)
@@ -53,16 +70,21 @@ def report(file: Path, folder: Path) -> _Answer:
     return answer
 
 
-def compare(file: Path, folder: Path) -> _Answer:
-    """Do as `spont compare`."""
-    model = spont.load(file)
+def compare(file: Snapshot, folder: Path) -> _Answer:
+    """Do as `spont compare`, with diagrams of the last phase if the model has been run."""
+    model = file.model()
     found = documents.compare(model, folder, [*METHOD_TITLES], lambda _: _progress(model))
-    return list(comparison_tables(model, found)), model_hash(model)
+    blocks: list[Block] = [Remark("For diagrams too, click Run and then calculate this again.")]
+    with suppress(ResultsError, LookupError):
+        if spont.open_results(folder).model_hash == model_hash(model):
+            blocks = []
+            blocks.append(Picture("", cast(Page, diagrams.comparison(folder)).svg()))
+    return [*blocks, *comparison_tables(model, found)], model_hash(model)
 
 
-def design(file: Path, folder: Path, methods: list[str]) -> _Answer:
+def design(file: Snapshot, folder: Path, methods: list[str]) -> _Answer:
     """Do as `spont design`, with the verdict first."""
-    model = spont.load(file)
+    model = file.model()
     found = documents.design(model, folder, methods, lambda route: _progress(model, route))
     *tables, verdict = design_tables(model, found)
     assert isinstance(verdict, Remark)
@@ -82,9 +104,9 @@ def design(file: Path, folder: Path, methods: list[str]) -> _Answer:
     return [replace(verdict, text=headline), *failing, Remark(rest), *tables], model_hash(model)
 
 
-def soil_tests(file: Path, _folder: Path, name: str, options: dict[str, Any]) -> _Answer:
+def soil_tests(file: Snapshot, _folder: Path, name: str, options: dict[str, Any]) -> _Answer:
     """Do as `spont soiltest`."""
-    model, plan = spont.load(file), soil_test_plan.SoilTestPlan(**options)
+    model, plan = file.model(), soil_test_plan.SoilTestPlan(**options)
     if (material := model.materials.get(name)) is None:
         raise ModelError.at("materials", "choose one that the model has")
     soil_materials({name: material})

@@ -1,11 +1,12 @@
 """A picture for the page, and where the model's coordinates lie in it."""
 
 from dataclasses import dataclass, field
-from typing import Literal, cast
+from typing import Any, Literal, NamedTuple, cast
 
 import numpy as np
 from matplotlib.figure import Figure
 
+from spont.app.editing.toml_text import with_value
 from spont.model.base.keys import Location
 from spont.post.drawing.window import Window
 from spont.post.figures.layout.page import Page
@@ -23,13 +24,34 @@ class Target:
     waits: bool = False
 
 
+class Bar(NamedTuple):
+    """Where a bar starts, its side (−1 is left), and its angle in degrees below the horizontal."""
+
+    x: float
+    y: float
+    side: int
+    angle: float
+
+
 @dataclass(frozen=True)
 class Handle:
-    """A point that is dragged to change the value at `location`: its x, its y, or the pair."""
+    """A point that is dragged to change the value at `location`: its x, its y, or the pair.
+
+    The end of a `bar` gives its length, and if it is "polar" also the angle beside that length.
+    """
 
     location: Location
-    axes: Literal["x", "y", "xy"]
+    axes: Literal["x", "y", "xy", "along", "polar"]
     point: tuple[float, float]
+    bar: Bar | None = None
+
+    def moved(self, text: str, value: Any) -> str:
+        """Give the file's text with the value that page.js gave for the new place."""
+        if self.axes == "polar" and self.bar is not None:
+            value, angle = value
+            if angle != self.bar.angle:
+                text = with_value(text, (*self.location[:-1], "angle"), angle)
+        return with_value(text, self.location, value)
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ import shapely
 
 from spont.analysis.geometry.outline import Outline
 from spont.app.editing.toml_text import value_at
-from spont.app.tasks.drawing import Handle, Target
+from spont.app.tasks.drawing import Bar, Handle, Target
 from spont.model.base.keys import Location, location_of
-from spont.model.model import key_of_member
+from spont.model.model import key_of_member, plate_of, supports_of
 from spont.model.sequence import steps
 from spont.post.drawing import symbols
 from spont.post.drawing.soil_shape import lines_of
@@ -108,12 +108,22 @@ def _handles(view: View, window: Window, tables: dict[str, Any]) -> Iterator[Han
         yield from level(("plates", name, "toe"), line[0, 0])
         yield from place(("plates", name, "x"), 0.75 * line[0, 1] + 0.25 * line[-1, 1])
     for name, line in geometry.supports.items():
-        yield from level((*location_of(key_of_member(model, name)), "level"), line[0, 0])
+        at, support = location_of(key_of_member(model, name)), supports_of(model)[name]
+        yield from level((*at, "level"), line[0, 0])
+        yield from point((*at, "to"))
+        head, tip, *grout = ((x, y) for x, y in line.tolist())
+        side = -1 if support.side == "left" else 1
+        if number((*at, "length")) is not None:
+            yield Handle((*at, "length"), "polar", tip, Bar(*head, side, support.angle))
+        if number(body := (*at, "grout", "length")) is not None:
+            yield Handle(body, "along", grout[0], Bar(*tip, side, support.angle))
+    if model.waling is not None:
+        yield from level(("waling", "level"), geometry.plates[plate_of(model, model.waling)][0, 0])
     for name, line in geometry.loads.items():
         for end in 0, 1:
-            if (at := number(("loads", name, "x", end))) is not None:
+            if (edge := number(("loads", name, "x", end))) is not None:
                 yield from place(
-                    ("loads", name, "x", end), line[np.abs(line[:, 0] - at).argmin(), 1]
+                    ("loads", name, "x", end), line[np.abs(line[:, 0] - edge).argmin(), 1]
                 )
         yield from points(("loads", name, "line"))
         yield from point(("loads", name, "point"))

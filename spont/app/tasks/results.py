@@ -1,6 +1,6 @@
 """Read stored results for the page: their verdict, their pictures, and their values at a point."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -10,11 +10,14 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from spont.app.tasks.drawing import Drawing
+from spont.app.tasks.same_scale import fields_alike, share_axes
 from spont.post.blocks import Block, Remark, Tone, factor
-from spont.post.drawing.number_text import significant
+from spont.post.drawing.number_text import rounded, significant
 from spont.post.drawing.quantities import CONTOURS, PATTERNS, quantities_in
+from spont.post.drawing.soil_shape import is_wall
 from spont.post.drawing.view import View, Views
 from spont.post.figures import diagrams
+from spont.post.figures.layout.plate_panels import DIAGRAMS
 from spont.post.phases import mechanisms_of, status_of
 from spont.post.result_set import result_set_of
 from spont.post.tables.remarks import phase_summary, warnings_of
@@ -23,7 +26,7 @@ from spont.post.tables.verdict import verdict_of
 from spont.results.results import PhaseResult
 from spont.results.store.folder import SUMMARY, open_results
 
-FIELDS = "Fields"
+FIELDS, WALL = "Fields", "Wall diagrams"
 _ALWAYS_SHOWN = "ux", "uy", "effective_stress_yy", "pore_pressure"  # under the pointer
 
 
@@ -49,7 +52,7 @@ _PICTURES: dict[str, Callable[[Any, Choice], Figure]] = {
     FIELDS: lambda r, c: diagrams.field(
         r, c.phase, quantity=c.quantity, section=c.section, whole=c.whole
     ),
-    "Wall diagrams": lambda r, c: diagrams.wall(r, c.phase, plate=c.member, section=c.section),
+    WALL: lambda r, c: diagrams.wall(r, c.phase, plate=c.member, section=c.section),
     "Earth pressure": lambda r, c: diagrams.earth_pressure(
         r, c.phase, plate=c.member, section=c.section
     ),
@@ -73,6 +76,7 @@ class PhaseVerdict:
     remarks: list[Remark]
     pictures: list[str]
     members: list[str]
+    plates: list[str]
 
 
 @dataclass(frozen=True)
@@ -84,6 +88,22 @@ class Overview:
     phases: dict[str, PhaseVerdict]
     sections: list[str]
 
+    @property
+    def pictures(self) -> list[str]:
+        """Those that any phase has, always in the same order."""
+        return [n for n in _PICTURES if any(n in own.pictures for own in self.phases.values())]
+
+    def phase_with(self, picture: str, wanted: str) -> str:
+        """Give the wanted phase if it has the picture, or else the last that has it."""
+        having = [name for name, own in self.phases.items() if picture in own.pictures]
+        return wanted if wanted in having or not having else having[-1]
+
+    @property
+    def telling_phase(self) -> str:
+        """The phase to show first: the first that fails, or else the last."""
+        calculated = [name for name, own in self.phases.items() if FIELDS in own.pictures]
+        return next((n for n in calculated if self.phases[n].tone == "bad"), calculated[-1])
+
 
 def overview(folder: Path) -> Overview | None:
     """Read a results folder, or give None if it has no phase yet."""
@@ -91,8 +111,8 @@ def overview(folder: Path) -> Overview | None:
         return None
     results, verdict = found.results, verdict_of(found)
     summary: list[Block] = [Remark(f"{verdict.headline}.", verdict.tone, apart=True)]
-    summary += [*verdict.reasons, *run_tables(results)]
-    summary += [Remark(words, "warning") for words in warnings_of(results)]
+    warnings = [Remark(f"Warning: {words}", "warning") for words in warnings_of(results)]
+    summary += [*verdict.reasons, *warnings, *run_tables(results)]
     summary.append(Remark(f"The mesh has {mesh_line(results.mesh)}."))
     overall = {
         "Envelopes": results.model.plates,
@@ -110,11 +130,11 @@ def _verdict(phase: PhaseResult, overall: dict[str, Any]) -> PhaseVerdict:
     badge = f"F {factor(safety.factor, safety.levelled_off)}" if safety and not failed else ""
     first = f"{phase.name}: {status_of(phase)}. {phase.message or ''}"
     remarks = [Remark(first, "bad" if unsafe else "plain")]
-    remarks += [Remark(words[0].upper() + words[1:]) for words in phase_summary(phase)]
     remarks += [Remark(f"Warning: {words}", "warning") for words in phase.warnings]
+    remarks += [Remark(words[0].upper() + words[1:]) for words in phase_summary(phase)]
     has = overall | {
         FIELDS: phase.status != "skipped",
-        "Wall diagrams": (members := [*phase.plates, *phase.embedded, *phase.geogrids]),
+        WALL: (members := [*phase.plates, *phase.embedded, *phase.geogrids]),
         "Earth pressure": phase.plates,
         "Mechanism": mechanisms_of(phase) or safety,
         "Bounds": any(own and own.bounds for own in (safety, phase.limit_load)),
@@ -123,12 +143,25 @@ def _verdict(phase: PhaseResult, overall: dict[str, Any]) -> PhaseVerdict:
     }
     tone: Tone = "bad" if unsafe else "warning" if phase.warnings else "plain"
     pictures = [name for name in _PICTURES if has[name]]
-    return PhaseVerdict(tone, status_of(phase) if failed else badge, remarks, pictures, members)
+    return PhaseVerdict(
+        tone, status_of(phase) if failed else badge, remarks, pictures, members, [*phase.plates]
+    )
 
 
 def picture(folder: Path, choice: Choice) -> Drawing:
     """Draw it. `LookupError` says why that cannot be done."""
     return Drawing.of(_PICTURES[choice.picture](_views(folder).results, choice))
+
+
+def pictures_alike(folders: Sequence[Path], choice: Choice) -> list[Drawing]:
+    """Draw it for each run, with the same colours and axes. `LookupError` says it cannot be."""
+    if choice.picture == FIELDS:
+        views = [_view(folder, choice) for folder in folders]
+        figures = fields_alike(views, choice.quantity, choice.whole)
+    else:
+        figures = [_PICTURES[choice.picture](_views(folder).results, choice) for folder in folders]
+        share_axes(figures)
+    return [Drawing.of(figure) for figure in figures]
 
 
 def quantities(folder: Path, choice: Choice) -> dict[str, str]:
@@ -138,8 +171,23 @@ def quantities(folder: Path, choice: Choice) -> dict[str, str]:
 
 
 def values_at(folder: Path, choice: Choice, x: float, y: float) -> str:
-    """Write the chosen quantity and the usual ones at a point."""
+    """Write the chosen quantity and the usual ones at a point, or a plate's values at a height."""
+    if choice.picture == WALL:
+        return "   ·   ".join(_plate_values(_view(folder, choice), choice.member, y))
     return "   ·   ".join([f"x = {x:.2f} m, y = {y:.2f} m", *_values(folder, choice, x, y)])
+
+
+def _plate_values(view: View, member: str | None, height: float) -> Iterator[str]:
+    name = member or next(iter(view.plates), "")
+    if (plate := view.plates.get(name)) is None:
+        return
+    upright = is_wall(view.site.geometry.plates[name])
+    heights = plate.y if upright else plate.s
+    if heights[0] <= height <= heights[-1]:
+        yield f"{'Level' if upright else 'Along the plate'} {height:.2f} m"
+        for key, (title, to_unit, _) in DIAGRAMS.items():
+            value = to_unit * float(np.interp(height, heights, getattr(plate, key)))
+            yield title.replace(",", f" {rounded(value)}")
 
 
 def _values(folder: Path, choice: Choice, x: float, y: float) -> Iterator[str]:

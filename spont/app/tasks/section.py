@@ -49,6 +49,7 @@ class Sketch:
     phase: str = ""
     phases: dict[str, Location] = field(default_factory=dict)
     materials: list[str] = field(default_factory=list)
+    title: str = ""  # the phase, and the section along any waling
 
 
 def sketch(path: Path, text: str, wanted: str | Location, whole: bool) -> Sketch:
@@ -75,7 +76,7 @@ def sketch(path: Path, text: str, wanted: str | Location, whole: bool) -> Sketch
         handles=handles(view, drawing.window.grown(1e-6, 1e-6), tables),
     )
     own_hash = None if errors else model_hash(model)
-    return Sketch(errors, own_hash, drawing, name, phases, [*model.materials])
+    return Sketch(errors, own_hash, drawing, name, phases, [*model.materials], view.title)
 
 
 def check(path: Path, text: str) -> tuple[list[Message], str]:

@@ -1,6 +1,7 @@
 """The form of one table of the model file, made from its keys in the schema."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, Protocol
 
 from nicegui import ui
@@ -12,6 +13,7 @@ from spont.app.views.widgets import box, icon_button
 from spont.model.base.keys import Location, key_of
 
 _NESTED = "table", "entries", "list"
+_ROOM = 26  # letters of a default that its field can show
 
 
 class Setter(Protocol):
@@ -49,7 +51,8 @@ class Form:
 
     def _contents(self, key: Key) -> None:
         for name, child in key.children.items():
-            if key.location or child.kind not in _NESTED:
+            is_listed = not key.location or child.location == ("ground", "layers")
+            if not is_listed or child.kind not in _NESTED:  # else it has a form of its own
                 title = name if isinstance(name, str) else str(name + 1)
                 self._key(child, title, removable=key.kind in ("entries", "list"))
         if key.kind == "entries":
@@ -69,7 +72,10 @@ class Form:
             self._input(key).props["aria-label"] = title
             if removable:
                 icon_button("close", f"Remove {title}", lambda: self._write(key, None))
-            if meaning := key.words[0]:
+            meaning, _, default = key.words
+            if len(default) > _ROOM and not default.startswith("required"):
+                meaning += f". Default: {default}"
+            if meaning:
                 ui.label(meaning).classes("help")
             self._mark(key, field)
         if key.kind == "option" and key.value:
@@ -134,7 +140,8 @@ class Form:
                 field = ui.textarea(value=shown_points(key.value)).props("autogrow rows=1")
                 default = default or "x, y on each line"
             else:
-                field = ui.input(value=shown(key.value), autocomplete=[*map(str, key.choices)])
+                field = ui.input(value=shown(key.value))
+                _offer(field, key.choices, field.set_value)
             field.props.update(placeholder=default, suffix=unit, spellcheck="false")
             field.on_value_change(lambda event: self._write(key, read(event.value), typing=True))
         return field.props("dense outlined")
@@ -143,15 +150,16 @@ class Form:
         unused = [name for name in key.choices if name not in key.children]
         with box("field"):
             ui.label("add").classes("quiet")
-            name = ui.input(placeholder=", ".join(unused) or "a name", autocomplete=unused)
+            name = ui.input(placeholder="a name, then Enter")
             name.props("dense outlined").props["aria-label"] = f"New in {key_of(*key.location)}"
 
-            def add() -> None:
-                if (own := name.value.strip()) and own not in key.children:
+            def add(chosen: str = "") -> None:
+                if (own := chosen or name.value.strip()) and own not in key.children:
                     self._add(key, own)
 
-            name.on("keydown.enter", add)
-            icon_button("add", f"Add to {key_of(*key.location)}", add)
+            _offer(name, unused, add)
+            name.on("keydown.enter", lambda: add())
+            icon_button("add", f"Add to {key_of(*key.location)}", lambda: add())
 
     def _add(self, key: Key, name: str) -> None:
         entry = key.entry(name)
@@ -160,6 +168,21 @@ class Form:
     @staticmethod
     def _button(words: str, action: Callable[[], None]) -> None:
         ui.button(words, on_click=action).props("flat dense size=sm").style("align-self: start")
+
+
+def _offer(field: ui.input, names: list[Any], take: Callable[[str], Any]) -> None:
+    """Add a list to choose from. Completion as one types would turn "clay" into "clay_soft"."""
+    if not names:
+        return
+
+    def fill() -> None:
+        with menu.clear():
+            for name in map(str, names):
+                ui.menu_item(name, partial(take, name)).props("dense")
+
+    with field.add_slot("append"), icon_button("arrow_drop_down", "Choose", fill) as button:
+        menu = ui.menu().props("max-height=50vh")
+    button.props("tabindex=-1")
 
 
 def is_within(location: Location, table: Location) -> bool:

@@ -8,19 +8,22 @@ from typing import Any
 from nicegui import background_tasks, events, ui
 
 from spont.app.editing.keys import Key
+from spont.app.editing.renaming import is_a_name, with_name
 from spont.app.editing.toml_text import NotEditable, parsed, value_at, with_value
 from spont.app.job import Job, words_of
 from spont.app.tasks import section
 from spont.app.tasks.section import Message, Sketch
+from spont.app.views.entries import Entries
 from spont.app.views.explorer import explorer, explorer_rows, owner
 from spont.app.views.form import Form
 from spont.app.views.importing import import_dialog
 from spont.app.views.picture import overlaid
-from spont.app.views.widgets import Part, PhaseStrip, box, icon_button, refusal_shown
+from spont.app.views.widgets import Part, PhaseStrip, box, refusal_shown
 from spont.child_process import ChildDied
 from spont.model.base.keys import Location, key_of
 
 _PAUSE = 0.5  # s without typing, before the model is meshed and checked in full
+_WAITS = "Saved. It is checked for warnings when the calculation has ended."
 _FORM, _TEXT = "Form", "File text"
 
 
@@ -37,7 +40,9 @@ class ModelView:
         self._phase: str | Location = ""
         self._opened: set[Location] = set()
         self._messages: list[Message] = []
+        self._checked: tuple[int, str | None] | None = None  # the file's version, and the hash
         self._form: Form | None = None
+        self._entries = Entries(lambda: self._file.text, self._change_entry)
         self._wanted, self._drawing = False, False
         self._lay_out()
         ui.on("pick", self._on_pick)
@@ -62,7 +67,11 @@ class ModelView:
             tabs.on_value_change(self._show_editor)
             self._tabs, self._fields = tabs, box("down fills scrolls form")
             self._text = ui.codemirror(
-                self._file.text, language="TOML", line_wrapping=True, on_change=self._on_text
+                self._file.text,
+                language="TOML",
+                theme="githubLight",
+                line_wrapping=True,
+                on_change=self._on_text,
             )
 
     def follow(self) -> None:
@@ -106,9 +115,13 @@ class ModelView:
 
     def _write(self, key: Key, value: Any, *, typing: bool = False) -> None:
         def change(text: str) -> str:
+            if is_a_name(key.location):
+                return with_name(text, key, value)
             own = value(value_at(parsed(text), key.path)) if callable(value) else value
             return with_value(text, key.path, own)
 
+        if key.location[0] == "phases" and is_a_name(key.location):
+            self._phase = key.location[:-1]  # it is no longer found by its name
         self._edit(change, key.path if typing else None)
 
     def _on_text(self, event: events.ValueChangeEventArguments[str]) -> None:
@@ -122,45 +135,29 @@ class ModelView:
             self._choose_drawn(self._drawn.drawing.targets[event.args[1]].location)
 
     def _on_drag(self, event: events.GenericEventArguments) -> None:
-        number, index, x, y, moved = event.args
-        if number != self._drawings or self._drawn.drawing is None:
+        number, index, value = event.args
+        drawing = self._drawn.drawing if number == self._drawings else None
+        if drawing is not None:
+            self._choose_drawn(drawing.handles[index].location)
+        if value is None:  # it was only clicked
             return
-        handle = self._drawn.drawing.handles[index]
-        self._choose_drawn(handle.location)
-        if moved and self._drawn_version == self._file.version:  # else its place may be another's
-            value = {"x": x, "y": y, "xy": [x, y]}[handle.axes]
-            self._edit(lambda text: with_value(text, handle.location, value))
+        if drawing is not None and self._drawn_version == self._file.version:
+            self._edit(partial(drawing.handles[index].moved, value=value))
+        else:  # its place may be another's
+            ui.notify("Nothing was moved, as the section was being drawn anew. Drag it again.")
+            self._redraw()
 
     def _add(self, location: Location) -> None:
-        """A new phase or layer comes after the one that is open, or else last."""
-        group = Key.at(self._file.tables, location)
-        if group.kind == "entries":
-            return self._ask_name(group)
-        count = len(group.children)
-        after = self._chosen[-1] if self._chosen[:-1] == group.location else count - 1
-        place, value = int(after) + 1, {}
-        if "name" in group.entry(0).children:
-            taken = [value_at(entry.value, ("name",)) for entry in group.children.values()]
-            names = (f"phase {number}" for number in range(place + 1, count + place + 2))
-            value["name"] = next(name for name in names if name not in taken)
-        self._chosen = self._phase = (*group.location, place)
-        return self._edit(lambda text: with_value(text, (*group.path, place), value, insert=True))
+        self._entries.add(Key.at(self._file.tables, location), self._chosen)
 
-    def _ask_name(self, group: Key) -> None:
-        def add() -> None:
-            if not (name := field.value.strip()) or name in group.children:
-                field.error = "That name is taken." if name else "Give it a name."
-                return
-            dialog.close()
-            self._chosen = (*group.location, name)
-            self._write(group.entry(name), {})
+    def _change_entry(self, change: Callable[[str], str], then: Location) -> None:
+        def change_and_choose(text: str) -> str:
+            new, self._chosen = change(text), then
+            self._phase = then if then[:1] == ("phases",) else self._phase
+            return new
 
-        with self._editor, ui.dialog(value=True) as dialog, ui.card():
-            ui.label(f"New in {group.location[-1]}").classes("heading")
-            field = ui.input("Name", validation={}).props("autofocus outlined dense")
-            field.on("keydown.enter", add)
-            ui.button("Add", on_click=add).props("unelevated")
-        dialog.on("hide", dialog.delete)
+        self._edit(change_and_choose)
+        self._tabs.set_value(_FORM)
 
     def _choose(self, location: Location, keep_phase: bool = False) -> None:
         if (root := self._root()) is not None:
@@ -177,11 +174,6 @@ class ModelView:
         """In a drawing of an older file, a place in a list may be that of another entry."""
         if self._drawn_version == self._file.version or int not in map(type, location):
             self._choose(location, keep_phase=True)
-
-    def _remove(self, key: Key, title: str) -> None:
-        self._chosen = ()  # or a double click would remove the next one too
-        ui.notify(f"{title} is removed. Undo brings it back.")
-        self._write(key, None)
 
     def _choose_phase(self, name: str) -> None:
         self._phase = name
@@ -212,12 +204,10 @@ class ModelView:
             if key.location != self._chosen:  # it has been removed
                 key = Key.at(self._file.tables)
             self._chosen = key.location
-            self._list_length, title = self._length_of_list(), key_of(*key.location) or "The job"
-            title += f": {name}" if (name := value_at(key.value, ("name",))) else ""
-            with box("across centred"):
-                ui.label(title).classes("heading cut fills")
-                if key.location and key.value is not None and key.location != ("ground",):
-                    icon_button("delete", "Remove", partial(self._remove, key, title))
+            self._list_length = self._length_of_list()
+            with box("across centred").style("gap: 2px"):
+                ui.label(key_of(*key.location) or "The job").classes("heading cut fills")
+                self._entries.buttons(key)
             ui.label(key.words[0]).classes("quiet")
             self._form = Form(key, self._write, self._opened)
             self._form.show(self._messages)
@@ -272,21 +262,28 @@ class ModelView:
         self._picture.classes(replace="picture fills section" + " stale" * (found.drawing is None))
         if found.drawing is not None:
             self._drawn, self._drawings, self._drawn_version = found, self._drawings + 1, version
-            self._title.set_text(found.phase)
+            self._title.set_text(found.title)
             self._strip.show(dict.fromkeys(found.phases, ""), found.phase, {})
         if not is_new:
             return self._show_findings()
-        self._messages, count = found.errors, len(found.errors)
-        stale = "" if found.drawing else " The section is drawn again when they are mended."
-        self._show_findings(f"{count} to mend before it can run.{stale}" if count else "Checking…")
-        if not count and self.sketch is not None:
-            background_tasks.create(self._check(version))
-        return None
+        if self._checked == (version, found.model_hash):  # so its warnings stay during a run
+            return self._show_findings()
+        self._messages, self._checked = found.errors, None
+        if count := len(found.errors):
+            stale = "" if found.drawing else " The section is then drawn again."
+            errors = f"{count} errors" if count > 1 else "the error"
+            return self._show_findings(f"Correct {errors} below before you run the model.{stale}")
+        if self.sketch is not None:
+            background_tasks.create(self._check(version, found.model_hash))
+        return self._show_findings(_WAITS if self._job.running else "Saved. Checking…")
 
-    async def _check(self, version: int) -> None:
+    async def _check(self, version: int, model_hash: str | None) -> None:
         await asyncio.sleep(_PAUSE)
         file, worker = self._file, self._job.workers.calculating
-        if version != file.version:
+        if version != file.version or self._picture.is_deleted:
+            return
+        if self._job.running:  # the model is read again when that ends
+            self._show_findings(_WAITS)
             return
         try:
             try:
@@ -296,7 +293,7 @@ class ModelView:
         except Exception as error:
             messages, mesh = [Message("bad", (), words, words) for words in words_of(error)], ""
         if version == file.version and not self._picture.is_deleted:
-            self._messages = messages
+            self._messages, self._checked = messages, (version, model_hash) if mesh else None
             self._show_findings(
                 f"Saved, and ready to run: {mesh}." if mesh else "It cannot run yet."
             )

@@ -14,11 +14,11 @@ def overlaid(
 ) -> str:
     """Give it as SVG. Events name it by its `number`, or by `probe` if they ask for values."""
     (width, height), frame, window = drawing.size, drawing.frame, drawing.window
-    scale = frame.width / window.width
-    x0, y0 = window.left - frame.left / scale, window.bottom + (height - frame.bottom) / scale
+    across, up = frame.width / window.width, frame.height / window.height
+    x0, y0 = window.left - frame.left / across, window.bottom + (height - frame.bottom) / up
 
     def on_page(point: tuple[float, float]) -> tuple[float, float]:
-        return round((point[0] - x0) * scale, 2), round((y0 - point[1]) * scale, 2)
+        return round((point[0] - x0) * across, 2), round((y0 - point[1]) * up, 2)
 
     parts = [f'<image href="{as_image(drawing.svg)}" width="{width}" height="{height}"/>']
     for index, target in enumerate(drawing.targets):
@@ -30,10 +30,13 @@ def overlaid(
             f'<path data-target="{index}" data-key="{key}" class="{kind}" d="{path}">'
             f"<title>{key}{', not active in this phase' * target.waits}</title></path>"
         )
-    for index, handle in enumerate(drawing.handles):
+    # Rings may cover each other, so those of the open form lie on top.
+    is_own = [bool(chosen) and own.location[: len(chosen)] == chosen for own in drawing.handles]
+    for index, handle in sorted(enumerate(drawing.handles), key=lambda own: is_own[own[0]]):
         (x, y), key = on_page(handle.point), escape(key_of(*handle.location))
         parts.append(
             f'<circle data-handle="{index}" data-key="{key}" data-axes="{handle.axes}" r="1.05" '
+            f'class="{"own" * is_own[index]}" data-bar="{[*(handle.bar or ())]}" '
             f'data-point="{[*map(float, handle.point)]}" cx="{x}" cy="{y}">'
             f"<title>Drag {key}</title></circle>"
         )
@@ -42,6 +45,6 @@ def overlaid(
     marks += ' class="tall"' * (height > _TALL * width and not drawing.targets)
     return (
         f'<svg viewBox="0 0 {width} {height}" data-drawing="{number}"{marks} '
-        f'data-origin="{[x0, y0, scale]}">{"".join(parts)}'
+        f'data-origin="{[x0, y0, across, up]}">{"".join(parts)}'
         '<path class="guide"/><text class="reading"></text></svg>'
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from nicegui import background_tasks, events, ui
+from nicegui import ui
 
 from spont.app.job import Job
 from spont.app.tasks import calculations
@@ -46,7 +46,8 @@ class Shell:
         with self._tabs:
             for name in self._panels:
                 ui.tab(name)
-        ui.keyboard(self._on_key)
+        ui.on("undo", lambda: self._step(job.file.undo))
+        ui.on("redo", lambda: self._step(job.file.redo))
         ui.timer(_TICK, self._follow)
         self._show_tab()
 
@@ -57,6 +58,10 @@ class Shell:
         self._follow()
 
     def _start(self) -> None:
+        if (sketch := self._model.sketch) is not None and sketch.errors:
+            self._tabs.set_value(_MODEL)
+            ui.notify("The model has errors, which are listed under the section.", type="negative")
+            return
         self._job.start(RUN, calculations.run)
         self._waits_for_run = True
         self._follow()
@@ -65,11 +70,6 @@ class Shell:
         with refusal_shown():
             step()
         self._follow()
-
-    def _on_key(self, event: events.KeyEventArguments) -> None:
-        file, keys = self._job.file, event.modifiers
-        if event.action.keydown and (keys.ctrl or keys.meta) and event.key.name in ("z", "Z", "y"):
-            self._step(file.redo if keys.shift or event.key.name == "y" else file.undo)
 
     def _follow(self) -> None:
         job = self._job
@@ -80,6 +80,8 @@ class Shell:
             self._outside_changes = job.file.outside_changes
             ui.notify(f"{job.file.path.name} was changed outside the page, and is read again.")
         self._model.follow()
+        if self._tabs.value == _RESULTS:
+            self._results.follow()
         self._undo.set_enabled(job.file.can_undo)
         self._redo.set_enabled(job.file.can_redo)
         self._run.set_visibility(not job.running)
@@ -93,7 +95,9 @@ class Shell:
         if self._ended != job.ended:
             self._ended = job.ended
             self._model.read_again()
-            background_tasks.create(self._results.read())
             if self._waits_for_run and not job.running:
                 self._waits_for_run = False
-                self._tabs.set_value(_RESULTS)
+                if (run := job.outputs.get(RUN)) and run.version == job.file.version:
+                    self._tabs.set_value(_RESULTS)
+                else:  # the user is editing, and would lose the next keys
+                    ui.notify("The run has ended. It is under Results.")

@@ -32,7 +32,8 @@ class ToolView:
                 "The model or an option has changed since. Calculate it again."
             )
             self._outdated.classes("notice").set_visibility(False)
-            self._content = box("down fills")
+            with box("down fills") as self._content, box("down blocks"):
+                ui.label("There is nothing here yet. Click Calculate.").classes("quiet")
 
     def _options(self) -> None:
         """Add the fields that stand before the button."""
@@ -113,7 +114,7 @@ class Design(ToolView):
     """As `spont design`."""
 
     name = "Design"
-    purpose = "Partial factors and checks. Their settings are in the model's table design."
+    purpose = "Partial factors and checks. For their settings, open design in the list under Model."
 
     def _options(self) -> None:
         self._methods = {

@@ -72,8 +72,9 @@ class PhaseStrip:
         """Show these phases, each with a few words beside its name."""
 
         def fill() -> dict[str, ui.element]:
-            icon_button("chevron_left", "Earlier phase", lambda: self._go(self._at - 1), "md")
-            icon_button("chevron_right", "Later phase", lambda: self._go(self._at + 1), "md")
+            with box("across arrows"):
+                icon_button("chevron_left", "Earlier phase", lambda: self._go(self._at - 1), "md")
+                icon_button("chevron_right", "Later phase", lambda: self._go(self._at + 1), "md")
             buttons: dict[str, ui.element] = {}
             for index, (name, badge) in enumerate(badges.items()):
                 with text_button(name, "phase", partial(self._go, index)) as buttons[name]:

@@ -1,5 +1,6 @@
 """Changes by the forms keep the user's text, and never overwrite someone else's change."""
 
+import math
 import tomllib
 
 import pytest
@@ -155,10 +156,34 @@ def test_every_example_is_drawn_with_handles_at_their_own_values(tmp_path, name)
         value = tomllib.loads(text)
         for part in handle.location:
             value = value[part]
-        assert (
-            value
-            == {"x": handle.point[0], "y": handle.point[1], "xy": [*handle.point]}[handle.axes]
-        )
+        x, y = handle.point
+        if (bar := handle.bar) is None:
+            assert value == {"x": x, "y": y, "xy": [x, y]}[handle.axes]
+        else:  # as page.js places it
+            angle = math.radians(bar.angle)
+            end = bar.x + bar.side * value * math.cos(angle), bar.y - value * math.sin(angle)
+            assert end == pytest.approx((x, y))
+
+
+def test_the_end_of_a_strut_gives_its_length_and_an_angle_only_if_it_is_tilted(tmp_path):
+    handles = sketch(tmp_path / "a.toml", STARTER, "", True).drawing.handles
+    end = next(own for own in handles if own.location == ("struts", "prop", "length"))
+    assert end.moved(STARTER, [8, 0]) == STARTER.replace("length = 10", "length = 8")
+    assert tomllib.loads(end.moved(STARTER, [8, 20]))["struts"]["prop"]["angle"] == 20
+
+
+def test_fields_have_their_units_choices_and_plain_defaults():
+    root = parsed(example("dingersjo").decode())
+    assert Key.at(root, ("phases", 3, "prestress", "upper")).words[1] == "kN"
+    assert "AZ 18-700" in Key.at(root, ("plates", "wall", "profile")).choices
+    assert not any("](" in "".join(key.words) for key in every_key(Key.at(root, ("materials",))))
+
+
+def test_each_line_that_is_typed_in_the_text_is_a_step_to_undo(file):
+    for old, new in ("toe = -11", "toe = -1"), ("toe = -1", "toe = -12"), ("q = 10", "q = 20"):
+        file.retype(file.text.replace(old, new), file.version)
+    file.undo()
+    assert file.text == STARTER.replace("toe = -11", "toe = -12")
 
 
 def test_a_swedish_name_without_quotes_can_be_edited():

@@ -111,6 +111,7 @@ def test_clicks_drags_undo_and_changes_from_outside(tmp_path):
         assert [dig.level for dig in spont.load(file).phases[2].excavate] == [-4, -4.5]
 
         item(page, "2  first dig").click()
+        field(page, "phases[2].name").wait_for()
         page.get_by_label("Remove", exact=True).dblclick(delay=150)
         page.get_by_text("The job").wait_for()
         assert [phase.name for phase in spont.load(file).phases] == ["wall", "final dig"]
@@ -120,6 +121,51 @@ def test_clicks_drags_undo_and_changes_from_outside(tmp_path):
         page.keyboard.press("Control+Home")
         page.keyboard.type("# checked\n")
         until(lambda: file.read_text().startswith("# checked\n# A strutted"))
+
+
+@pytest.mark.slow
+def test_names_order_and_the_end_of_a_strut_in_a_file_from_windows(tmp_path):
+    def holds(text):
+        until(lambda: file.read_bytes() == text.replace("\n", "\r\n").encode())
+
+    text = STARTER.replace("fill", "clay_crust")
+    (file := tmp_path / "wall.toml").write_bytes(text.replace("\n", "\r\n").encode())
+    with job(file) as (page, _):
+        page.get_by_text("ready to run").wait_for()
+        end, head = (
+            page.locator(f'circle[data-key="struts.prop.{key}"]').bounding_box()
+            for key in ("length", "level")
+        )
+        x, y = end["x"] + end["width"] / 2, end["y"] + end["height"] / 2
+        page.mouse.move(x, y)
+        page.mouse.down()
+        page.mouse.move(x - 0.2 * (end["x"] - head["x"]), y + 4, steps=3)  # not quite level
+        page.mouse.up()
+        holds(text := text.replace("length = 10", "length = 8"))
+
+        page.get_by_label("Rename").click()
+        page.get_by_role("dialog").get_by_label("Name").fill("stämp")
+        page.get_by_role("button", name="OK").click()
+        holds(text := text.replace('"prop"', '"stämp"').replace(".prop", '."stämp"'))
+
+        item(page, "1  clay_crust").click()
+        fill(page, "ground.layers[1]", material="clay")
+        page.keyboard.press("Tab")  # which must not complete the name
+        item(page, "3  final dig").click()
+        field(page, "phases[3].name").wait_for()
+        holds(text := text.replace('"clay_crust"', '"clay"'))
+
+        page.get_by_label("Move earlier").click()
+        item(page, "2  final dig").wait_for()
+        page.get_by_role("tab", name="File text").click()
+        page.locator(".cm-line").first.click()
+        page.keyboard.press("Control+z")
+        holds(text)
+
+        file.write_text(text.replace("toe = -11", "toe = 11"), encoding="utf-8")
+        page.get_by_text("Correct the error").wait_for()
+        page.get_by_role("button", name="Run", exact=True).click()
+        page.get_by_text("The model has errors").wait_for()
 
 
 @pytest.mark.slow
@@ -154,10 +200,12 @@ def test_results_stop_crash_and_the_other_tools_with_markup_for_names(tmp_path):
         page.get_by_text("The run before", exact=True).wait_for()
         forces = page.locator("table", has_text="prop").locator("td:last-child").all_inner_texts()
         assert -float(forces[0]) < -float(forces[1])  # the softer strut takes less
+        item(page, "Wall diagrams").click()  # which the initial phase does not have
+        page.get_by_text("Both pictures have the same scales").wait_for()
 
         for tool, shows in [
             ("Soil tests", page.locator(".blocks img")),
-            ("Compare", page.get_by_role("columnheader", name="Spring").first),
+            ("Compare", page.locator(".blocks:visible", has_text="Spring").locator("img")),
             ("Design", page.get_by_text("Verdict:")),
             ("Report", page.frame_locator("iframe").get_by_role("heading", name=MARKUP).first),
         ]:
@@ -171,6 +219,14 @@ def test_results_stop_crash_and_the_other_tools_with_markup_for_names(tmp_path):
         page.get_by_text("Run: [").wait_for()
         page.get_by_role("button", name="Stop").click()
         page.get_by_text("It was stopped").wait_for()
+
+        page.get_by_role("button", name="Run", exact=True).click()
+        page.get_by_role("tab", name="Model").click()
+        field(page, "title").fill("edited during the run")
+        page.get_by_text("checked for warnings when the calculation has ended").wait_for()
+        page.get_by_role("button", name="Stop").click()
+        page.get_by_text("The run has ended").wait_for()
+        assert field(page, "title").is_visible()
 
 
 @pytest.mark.slow
