@@ -45,6 +45,7 @@ _LISTED_AS_UNCHECKED |= {
     "factor-omits-contraction",
     "left-out-by-hand",
     "wall-with-gaps",
+    "hand-grout-in-wedge",
 }
 _WITH_SU = "check it also as Mohr–Coulomb in undrained B, with the su that `spont soiltest` gives"
 
@@ -185,6 +186,9 @@ def _characteristic_findings(model: Model, factors: Factors, phases: Phases) -> 
                 yield Unchecked(
                     f"what {record.key} adds, as the hand methods leave that out", "check it by FE"
                 )
+            elif record.code == "hand-grout-in-wedge":
+                subject = f"the hold of {record.key}, whose grout body is in the active wedge"
+                yield Unchecked(subject, "make its free length longer, or check it by FE")
             elif record.code == "slab-uplift-left-out":
                 yield Unchecked(f"the uplift on {record.key}", "check it by FE")
             elif record.code == "factor-omits-contraction":

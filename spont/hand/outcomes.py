@@ -68,7 +68,7 @@ def wall_forces(
 def wall_outcome(
     model: Model, situation: Situation, plate: WallForces, forces: dict[str, float]
 ) -> Outcome:
-    """Gather a wall's diagrams and support forces, and warn where a capacity is reached.
+    """Gather a wall's diagrams and support forces, and warn where a member may not hold.
 
     `forces` holds the size of each support's horizontal force in kN/m.
     """
@@ -82,6 +82,13 @@ def wall_outcome(
             key = key_of_member(model, prop.name)
             text = f"'{prop.name}' has reached its capacity, {prop.capacity:.0f} kN"
             diagnostics.append(Diagnostic("hand-support-at-capacity", key, text))
+        if share := situation.share_in_wedge(prop):
+            text = (
+                f"{share:.0%} of the grout body of '{prop.name}' lies in the active wedge that "
+                "rises from the pit's floor, but this method takes the anchor to be held"
+            )
+            key = key_of_member(model, prop.name)
+            diagnostics.append(Diagnostic("hand-grout-in-wedge", key, text))
     if wall.plate.Mp is not None and plate.M_abs_max > wall.plate.Mp:
         text = f"the moment in '{wall.name}' exceeds its Mp; no hinge is formed"
         diagnostics.append(Diagnostic("moment-exceeds-capacity", wall.key, text))

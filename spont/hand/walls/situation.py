@@ -70,6 +70,19 @@ class Situation:
         behind = pressures(self.behind, edges, self.rules, gap, arching)
         return behind, pressures(self.front, edges, self.rules, False, arching, in_front=True)
 
+    def share_in_wedge(self, prop: Prop) -> float:
+        """Give the share of a grout body that is in Rankine's active wedge from the pit's floor."""
+        if prop.grout is None or prop.side == self.toward:
+            return 0.0
+        along = np.interp(np.arange(100) + 0.5, (0, 100), prop.grout)
+        x, y = along * math.cos(prop.angle), prop.level - along * math.sin(prop.angle)
+        reach = np.zeros_like(y)
+        for stratum in self.behind.strata:
+            height = np.minimum(y, stratum.top) - max(stratum.bottom, self.floor)
+            spread = math.tan(math.radians(45 - stratum.soil.material.phi / 2))
+            reach += spread * np.maximum(height, 0)
+        return float(np.mean(x < reach))
+
     def applied_forces(self, edges: Floats) -> Floats:
         """Give the force in +x, in kN/m, that the loads on the wall put on each cell."""
         forces = np.zeros(len(edges) - 1)

@@ -25,6 +25,7 @@ class Prop:
     axial_stiffness: float  # kN/m per member
     capacity: float = math.inf
     is_slab: bool = False
+    grout: tuple[float, float] | None = None  # its ends, in m along the anchor from the wall
 
     @property
     def sense(self) -> int:
@@ -133,10 +134,12 @@ def _props(model: Model, wall: Wall, walls: list[Wall]) -> Iterator[Prop]:
             cause = "has no horizontal reach, so the hand methods cannot use it"
             raise ModelError.at(key_of_member(model, name), cause)
         pulls, capacity = name in model.anchors, support.capacity or math.inf
+        stiffness = support.EA / length
+        prop = Prop(name, start[1], side, pulls, angle, support.spacing, stiffness, capacity)
         if pulls and (grout := model.anchors[name].grout):
             capacity = min(capacity, grout.skin * grout.length)
-        stiffness = support.EA / length
-        yield Prop(name, start[1], side, pulls, angle, support.spacing, stiffness, capacity)
+            prop = replace(prop, capacity=capacity, grout=(length, length + grout.length))
+        yield prop
     yield from _slabs(model, wall)
     yield from _waling_struts(model, wall)
 

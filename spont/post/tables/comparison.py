@@ -175,16 +175,23 @@ def _bay(phase: str, bay: Bay) -> Iterator[Table | Remark]:
 
 def _remarks(title: str, phases: Phases) -> Iterator[Table | Remark]:
     warnings: dict[str, list[str]] = {}
-    notes: dict[str, None] = {}
+    notes: dict[str, list[str]] = {}
     for phase in phases:
         message = [phase.message] if isinstance(phase, PhaseResult) and phase.message else []
         for text in *message, *phase.warnings:
             warnings.setdefault(text, []).append(phase.name)
-        notes |= dict.fromkeys(phase.notes if isinstance(phase, HandPhase) else [])
+        for text in phase.notes if isinstance(phase, HandPhase) else []:
+            notes.setdefault(text, []).append(phase.name)
+
+    def where(names: list[str]) -> str:
+        return "all phases" if len(names) == len(phases) > 1 else ", ".join(names)
+
     if warnings or notes:
         yield Remark(title, "heading", apart=True)
     for text, names in warnings.items():
-        where = "all phases" if len(names) == len(phases) > 1 else ", ".join(names)
-        yield Remark(f"Warning ({where}): {text}", "warning")
-    for text in notes:
-        yield Remark(f"Note: {text}")
+        yield Remark(f"Warning ({where(names)}): {text}", "warning")
+    for text, names in notes.items():
+        # A note that holds at the end is read rightly without its phases.
+        yield Remark(
+            f"Note: {text}" if phases[-1].name in names else f"Note ({where(names)}): {text}"
+        )

@@ -9,6 +9,7 @@ import spont
 from spont.design.factors import required_safety
 from spont.design.overdig import overdug
 from spont.design.procedure import design_by
+from spont.methods import calculate
 from tests import models
 from tests.stored_jobs import command
 from verification.design_checks import PLAIN, anchored, checks_of, with_profiles, with_slab
@@ -219,3 +220,22 @@ def test_a_walls_own_lower_capacity_counts_in_buckling_too():
 
     # The load alone is 300 kN/m, so it uses at least 300 / 400 of that Np.
     assert used() < 0.75 < used(Np=400.0)
+
+
+@pytest.mark.parametrize("method", ["analytic", "spring"])
+@pytest.mark.parametrize(("length", "share"), [(1, "40%"), (2.1, None)])
+def test_by_hand_a_grout_body_in_the_active_wedge_is_left_unchecked(method, length, share):
+    """The wedge is 4 tan 30° wide at the anchor, and 4 m above the floor. At 30° the anchor leaves
+    it after 2 m.
+    """
+    tables = tomllib.loads(WALL.replace("TOE", "-10").replace('"prop"]', '"tie"]'))
+    del tables["struts"], tables["design"]
+    tables["materials"]["sand"]["phi"] = 30
+    grout = {"length": 2.5, "diameter": 0.15, "E": 30e6, "skin": 300}
+    tie = {"level": -1, "side": "left", "angle": 30, "EA": 1e5, "spacing": 2, "grout": grout}
+    tables["anchors"] = {"tie": tie | {"length": length}}
+    found = calculate(spont.Model(**tables), method)[-1].diagnostics
+    shares = [own.text.split()[0] for own in found if own.code == "hand-grout-in-wedge"]
+    unchecked = design(tables, method, overdig=0).unchecked
+    assert shares == [share] * bool(share)
+    assert any("active wedge" in text for text in unchecked) == bool(share)
