@@ -36,6 +36,10 @@ _PHASE = _Uses("measured", "phases.after")
 _SECTION = _Uses("", "phases.sections phases.each phases.ultimate.section")
 
 
+def _plain(text: str) -> Any:
+    return parsed(text, as_written=False)
+
+
 def can_be_renamed(location: Location) -> bool:
     """Say whether it is that of a material or a member."""
     return len(location) == 2 and location[0] in ("materials", *MEMBERS)
@@ -52,7 +56,7 @@ def taken_names(tables: Any, table: str) -> list[str]:
 
 def renamed(text: str, location: Location, new: str) -> str:
     """Give a material or a member another name."""
-    tables, table, old = parsed(text := with_quotes(text)), str(location[0]), str(location[1])
+    tables, table, old = _plain(text := with_quotes(text)), str(location[0]), str(location[1])
     other = {"materials": "regions", "regions": "materials"}.get(table)
     if new in [*taken_names(tables, table), *(Key.at(tables, (other,)).children if other else ())]:
         raise NotEditable("That name is taken.")
@@ -74,12 +78,12 @@ def is_a_name(location: Location) -> bool:
 def with_name(text: str, key: Key, new: str | None) -> str:
     """Set the name of a phase or a section. References follow, unless a name is used twice."""
     changed = with_value(text, key.path, new)
-    before, after = parsed(text), parsed(changed)
+    before, after = _plain(text), _plain(changed)
     if key.location[0] == "waling" and new and isinstance(old := value_at(before, key.path), str):
         sections = Key.at(before, key.location[:2]).children.values()
         names = [section.children["name"].value for section in sections]
         if names.count(old) == 1 and new not in names:
-            after = parsed(changed := _followed(changed, _SECTION, {old: new}))
+            after = _plain(changed := _followed(changed, _SECTION, {old: new}))
     olds, news = Key.at(before).phase_names, Key.at(after).phase_names
     pairs = zip(olds, news, strict=True)
     following = {a: b for a, b in pairs if a and b and olds.count(a) == 1 and b not in olds}
@@ -87,7 +91,7 @@ def with_name(text: str, key: Key, new: str | None) -> str:
 
 
 def _followed(text: str, uses: _Uses, names: dict[str, str]) -> str:
-    spans, tables = Spans(text), parsed(text).unwrap()
+    spans, tables = Spans(text), _plain(text)
 
     def changes() -> Iterator[tuple[slice, str]]:
         for path, place in spans.keys:
@@ -98,7 +102,7 @@ def _followed(text: str, uses: _Uses, names: dict[str, str]) -> str:
             if isinstance(old, str) and old in names and _is_among(path, uses.values):
                 yield place, tomlkit.string(names[old]).as_string()
 
-    parsed(new := replaced(text, list(changes())))
+    _plain(new := replaced(text, list(changes())))
     return new
 
 

@@ -34,13 +34,13 @@ def with_quotes(text: str) -> str:
     return text if text.isascii() else _BARE_NAME.sub(lambda own: own[1] or f'"{own[2]}"', text)
 
 
-def parsed(text: str) -> Any:
-    """Give the text's tables, whose values know how they were written."""
+def parsed(text: str, as_written: bool = True) -> Any:
+    """Give the text's tables. Values `as_written` know their notation, but are slow to read."""
     try:
-        tomllib.loads(text := with_quotes(text))
-        return tomlkit.parse(text)
+        tables = tomllib.loads(text := with_quotes(text))
+        return tomlkit.parse(text) if as_written else tables
     except (ValueError, TOMLKitError, RecursionError) as error:
-        advice = "Mend that under File text."
+        advice = "Correct that under File text."
         raise NotEditable(f"The forms need standard TOML: {error}. {advice}") from None
 
 

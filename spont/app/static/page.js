@@ -18,7 +18,7 @@
   });
 
   document.addEventListener("pointermove", (event) => {
-    if (drag) return follow(event);
+    if (drag) return drag.svg.isConnected && follow(event);
     const svg = event.target.closest?.("svg[data-probe]");
     if (!svg) return;
     const { x, y } = place(svg, event);
@@ -70,6 +70,9 @@
     drag = null;
     emitEvent("drag", Number(svg.dataset.drawing), Number(handle.dataset.handle), value);
   });
+
+  // A soil table or a drawing may have been changed in another program meanwhile.
+  window.addEventListener("focus", () => window.did_handshake && emitEvent("returned"));
 
   // The text editor's own undo would also take back changes that were made outside the page.
   document.addEventListener("keydown", (event) => {

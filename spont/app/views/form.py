@@ -7,6 +7,7 @@ from typing import Any, Protocol
 from nicegui import ui
 
 from spont.app.editing.keys import Key
+from spont.app.editing.toml_text import value_at
 from spont.app.editing.typed_values import shown, shown_points, typed, typed_points
 from spont.app.tasks.section import Message
 from spont.app.views.widgets import box, icon_button
@@ -72,10 +73,7 @@ class Form:
             self._input(key).props["aria-label"] = title
             if removable:
                 icon_button("close", f"Remove {title}", lambda: self._write(key, None))
-            meaning, _, default = key.words
-            if len(default) > _ROOM and not default.startswith("required"):
-                meaning += f". Default: {default}"
-            if meaning:
+            if meaning := _help(key):
                 ui.label(meaning).classes("help")
             self._mark(key, field)
         if key.kind == "option" and key.value:
@@ -168,6 +166,15 @@ class Form:
     @staticmethod
     def _button(words: str, action: Callable[[], None]) -> None:
         ui.button(words, on_click=action).props("flat dense size=sm").style("align-self: start")
+
+
+def _help(key: Key) -> str:
+    meaning, _, default = key.words
+    if key.takes_a_file and isinstance(file := value_at(key.value, ("file",)), str):
+        return f"{meaning}. The values are read from {file}, so change them there."
+    if len(default) <= _ROOM:
+        return meaning
+    return f"{meaning}. {'It is' if default.startswith('required') else 'Default:'} {default}"
 
 
 def _offer(field: ui.input, names: list[Any], take: Callable[[str], Any]) -> None:

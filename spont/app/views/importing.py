@@ -67,7 +67,7 @@ def import_dialog(job: Job, edit: Callable[[Callable[[str], str]], None]) -> Non
         ui.label(
             "A DXF drawing gives lines, each from a layer of its own. A CSV or Excel table gives "
             "the soil layers: the columns are material, top, and the materials' keys. The file is "
-            "copied to the model's folder."
+            "copied to the model's folder, and the model reads that copy from then on."
         )
         limit = f"The file must be DXF, CSV or xlsx, of at most {MOST_UPLOAD_BYTES // MEGABYTE} MB."
         ui.upload(

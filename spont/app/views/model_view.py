@@ -141,6 +141,7 @@ class ModelView:
             self._choose_drawn(drawing.handles[index].location)
         if value is None:  # it was only clicked
             return
+        self._drawings += 1  # the ring goes back, if the file stays as it is
         if drawing is not None and self._drawn_version == self._file.version:
             self._edit(partial(drawing.handles[index].moved, value=value))
         else:  # its place may be another's
@@ -261,7 +262,9 @@ class ModelView:
         self.sketch = found if version == self._file.version else None
         self._picture.classes(replace="picture fills section" + " stale" * (found.drawing is None))
         if found.drawing is not None:
-            self._drawn, self._drawings, self._drawn_version = found, self._drawings + 1, version
+            # The same picture stays on the page, as a ring in it may be being dragged.
+            self._drawings += (found, version) != (self._drawn, self._drawn_version)
+            self._drawn, self._drawn_version = found, version
             self._title.set_text(found.title)
             self._strip.show(dict.fromkeys(found.phases, ""), found.phase, {})
         if not is_new:

@@ -46,6 +46,7 @@ class Shell:
         with self._tabs:
             for name in self._panels:
                 ui.tab(name)
+        ui.on("returned", self._model.read_again)
         ui.on("undo", lambda: self._step(job.file.undo))
         ui.on("redo", lambda: self._step(job.file.redo))
         ui.timer(_TICK, self._follow)

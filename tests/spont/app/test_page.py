@@ -139,6 +139,8 @@ def test_names_order_and_the_end_of_a_strut_in_a_file_from_windows(tmp_path):
         x, y = end["x"] + end["width"] / 2, end["y"] + end["height"] / 2
         page.mouse.move(x, y)
         page.mouse.down()
+        page.evaluate("window.dispatchEvent(new Event('focus'))")  # it is drawn again meanwhile
+        page.wait_for_timeout(1000)
         page.mouse.move(x - 0.2 * (end["x"] - head["x"]), y + 4, steps=3)  # not quite level
         page.mouse.up()
         holds(text := text.replace("length = 10", "length = 8"))
@@ -254,6 +256,12 @@ def test_a_drawing_and_a_soil_table_are_imported_into_a_blank_job(tmp_path):
         item(page, "SPONT").click()
         fill(page, "plates.SPONT", profile="AZ 18-700")
         page.get_by_text("ready to run").wait_for()
+        item(page, "ground").click()
+        page.get_by_text("The values are read from soil.csv").wait_for()
+        (file.parent / "soil.csv").write_text(table.replace(";38", ";380"))
+        page.evaluate("window.dispatchEvent(new Event('focus'))")
+        page.get_by_text("Correct the error").wait_for()
+        (file.parent / "soil.csv").write_text(table)
     model = spont.load(file)
     assert model.ground.surface == surface and model.ground.layers[1].top == -3.5
     assert model.materials["till"].E == 60e3
