@@ -53,6 +53,10 @@ class IterationSettings:
     """Iterations' worth of momentum at the start of a load step, which goes the way of the last."""
     per_hardening_step: int = 100
     """The same in soil that hardens, which is soft and remembers what a step gets wrong."""
+    prompt: int = 3
+    """Iterations in the shortest of those steps, within which smooth loading converges."""
+    lag: float = 2.0
+    """Times the tolerance, at which a slower step ends. Less would only follow bands that snap."""
     patience: int = 25
     """Iterations without gain that end a step. The momentum needs about 20 to build up."""
     momentum: float = 0.98

@@ -8,6 +8,7 @@ is the difference between an explicit and an implicit step, and so measures the 
 A step with e > 2 is taken again, shorter. As e grows with Δλ², the next step is Δλ / √e.
 """
 
+import itertools
 import math
 
 import numpy as np
@@ -46,10 +47,14 @@ class LoadSteps:
                 break
             share = max(share * max(error**-0.7, 0.2), shortest)
         # The residual must stay under one step's load, or short steps would only lag behind.
-        on_the_way = criteria.widened(min(share * settings.most_steps, 1.0)).met_overall
+        length = share * settings.most_steps
+        near = criteria.widened(min(length, 1.0))
+        most = settings.per_short_step if length < 2 else settings.per_step
+        on_the_way: Criterion = near.met_overall
+        if path.system.hardens:
+            most, wait = settings.per_hardening_step, settings.prompt * max(length, 1.0)
+            on_the_way = _or_later(on_the_way, near.widened(settings.lag).met_overall, wait)
         done = _or_stalled(on_the_way if rest else criteria.met, settings.patience)
-        most = settings.per_short_step if share * settings.most_steps < 2 else settings.per_step
-        most = settings.per_hardening_step if path.system.hardens else most
         guess, count = rate * share, settings.head_start
         solution, step = iterate(path, solution, guess, predicted, done, most, count)
         growth = min((error + 1e-9) ** -0.5, settings.growth)
@@ -118,6 +123,12 @@ def impose_displacement(
         rate = step / rise
         observe(solution)
     return solution
+
+
+def _or_later(met: Criterion, looser: Criterion, wait: float) -> Criterion:
+    """Also stop at a looser criterion, once there have been `wait` iterations."""
+    iterations = itertools.count()
+    return lambda solution: (looser if next(iterations) >= wait else met)(solution)
 
 
 def _or_stalled(met: Criterion, patience: int) -> Criterion:
