@@ -4,19 +4,19 @@ import argparse
 import multiprocessing
 import os
 from concurrent.futures import ProcessPoolExecutor
+from itertools import repeat
 
 import numpy as np
 
 import spont
-from verification.random_excavations import excavation
+from verification.random_excavations import Table, excavation
+from verification.random_soils import with_advanced_soils
 
 _NOTABLE = 0.2  # of a quantity's largest value in any phase; a share of a smaller one says little
 
 
-def quantities(seed: int, steps: int | None) -> dict[tuple[str, str], float]:
+def quantities(tables: Table, steps: int | None) -> dict[tuple[str, str], float]:
     """Give the wall's moment and movement and the supports' forces, in each converged phase."""
-    tables = excavation(seed)
-    tables["phases"][-1]["safety"] = False
     found = {}
     for phase in spont.run(spont.Model(**tables, solver={"steps": steps})).phases[1:]:
         if phase.status == "converged":
@@ -27,9 +27,12 @@ def quantities(seed: int, steps: int | None) -> dict[tuple[str, str], float]:
     return found
 
 
-def largest_difference(seed: int) -> tuple[float, str]:
-    """Give it as a share of the value with 100 steps, and say where it is."""
-    usual, fine = quantities(seed, None), quantities(seed, 100)
+def largest_difference(seed: int, hardening: bool = False) -> tuple[float, str]:
+    """Give it as a share of the value with equal steps, and say where it is."""
+    tables = with_advanced_soils(excavation(seed), seed) if hardening else excavation(seed)
+    tables["phases"][-1]["safety"] = False
+    # Soil that hardens often takes 100 steps by default, which would leave nothing to compare.
+    usual, fine = quantities(tables, None), quantities(tables, 200 if hardening else 100)
     found = [(0.0, f"{seed}: no phase converged")]
     for (phase, name), value in fine.items():
         largest = max(other for (_, own), other in fine.items() if own == name)
@@ -43,11 +46,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m verification.load_steps", description=__doc__)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--count", type=int, default=50)
+    parser.add_argument("--hardening", action="store_true", help="advanced soils, and 200 steps")
     options = parser.parse_args()
     os.environ["SPONT_THREADS"] = "1"  # each core has a process
     seeds, shares = range(options.first, options.first + options.count), []
     with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn")) as pool:
-        for share, words in pool.map(largest_difference, seeds):
+        for share, words in pool.map(largest_difference, seeds, repeat(options.hardening)):
             shares.append(share)
             print(words, flush=True)
     within = sum(share <= 0.03 for share in shares)
