@@ -89,9 +89,9 @@ class _ForToml(GenerateJsonSchema):
             key, told = table["properties"][name], about(field)
             if key.get("default", ...) is None:
                 del key["default"]
-            meaning = re.sub(r"\[([^\[\]]*)\]\([^)]*\)", r"\1", told.meaning)
-            key["description"] = meaning + (f" ({told.unit})" if told.unit else "")
-            key["description"] += f". Default: {told.default}" if told.default else ""
+            words = told.meaning + (f" ({told.unit})" if told.unit else "")
+            words += f". Default: {told.default}" if told.default else ""
+            key["description"] = re.sub(r"\[([^\[\]]*)\]\([^)]*\)", r"\1", words)  # no links
             key |= {"unit": told.unit} if told.unit else {}
         return table
 

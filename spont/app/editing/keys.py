@@ -41,7 +41,6 @@ _NAMES_FROM = {
     **{"anchors": ("anchors",), "struts": ("struts",), "limit_load": ("loads",)},
 }
 
-_LINK = re.compile(r"\[([^\[\]]*)\]\([^)]*\)")
 _OF_ANOTHER_MODEL = {"description": "This belongs to another soil model, so empty it."}
 
 
@@ -207,7 +206,7 @@ class Key:
     def words(self) -> tuple[str, str, str]:
         """The key's meaning, its unit and its default."""
         own = self.schema.get("description") or next(_forms(self.schema)).get("description", "")
-        meaning, _, default = _LINK.sub(r"\1", own).replace("`", "").partition(". Default: ")
+        meaning, _, default = own.replace("`", "").partition(". Default: ")
         unit = self.schema.get("unit", "")
         default = default or ("required" if self.required else self.schema.get("default", ""))
         default = re.sub(r"\.0$", "", str(default)) if default not in ([], {}) else ""

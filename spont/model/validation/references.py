@@ -115,7 +115,7 @@ def _places(model: ModelTables) -> Iterator[Fault]:
         if plate.line is None:
             yield Fault(key_of("plates", name), "give x, top and toe, or points")
     for name, load in model.loads.items():
-        if (load.x, load.line, load.point) == (None, None, None):
+        if not (load.x or load.line or load.point) and (load.qx, load.qy) != (None, None):
             yield Fault(key_of("loads", name, "line"), "is missing")
     for name, displacement in model.displacements.items():
         if displacement.place is None:

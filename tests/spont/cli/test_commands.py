@@ -242,6 +242,12 @@ def test_every_example_can_be_compared_by_hand(tmp_path, capsys, name):
     assert command(capsys, "compare", tmp_path / "a.toml", "--methods", "analytic,spring")[0] == 0
 
 
+def test_a_note_on_an_earlier_phase_alone_names_that_phase(tmp_path, capsys):
+    command(capsys, "new", model := tmp_path / "wall.toml")  # its first dig ends in the fill
+    printed = command(capsys, "compare", model, "--methods", "analytic")[1]
+    assert "Note (first dig): base heave is not checked" in printed
+
+
 def test_a_method_that_is_not_run_again_keeps_its_stored_results(tmp_path, capsys):
     command(capsys, "new", model := tmp_path / "wall.toml")
     for method in "analytic", "spring":

@@ -231,3 +231,12 @@ def test_a_model_that_is_edited_in_code_is_checked_again():
 def test_what_is_legal_but_doubtful_is_warned_of(path, value, warning):
     warnings = spont.check(spont.Model(**changed(path, value))).warnings
     assert any(given.startswith(warning) for given in warnings), warnings
+
+
+@pytest.mark.parametrize(
+    ("load", "key"), [({}, "loads.a"), ({"q": 5}, "loads.a.x"), ({"qy": -5}, "loads.a.line")]
+)
+def test_a_load_without_a_place_is_asked_only_for_the_place_of_its_own_form(load, key):
+    with pytest.raises(spont.ModelError) as raised:
+        spont.Model(**GOOD | {"loads": GOOD["loads"] | {"a": load}})
+    assert [fault.key for fault in raised.value.faults] == [key]

@@ -65,6 +65,10 @@ def test_the_schema_tells_good_from_bad(schema, path, value, fits):
     assert schema.is_valid(as_toml(changed(path, value))) == fits
 
 
+def test_a_description_has_no_link_into_the_manual():
+    assert ".md" not in json.dumps(spont.model_schema())
+
+
 def test_every_key_is_described_and_in_the_manual():
     assert all(about(f).meaning for table in tables().values() for f in table.model_fields.values())
     shown = [re.findall(r"<!-- keys: (\w+)", page.read_text(encoding="utf-8")) for page in PAGES]
