@@ -40,7 +40,8 @@ class ProfileSearchResult:
 
     Attributes:
         status: "found" if the design passes. "uncertain" if no check fails, but the design is
-            incomplete. "never-met" if it fails with every profile.
+            incomplete. "never-met" if it fails with every profile, or with three in a row because
+            of another member or the ground.
         value: The profile's name, or None.
         enough: The lightest that meets its own checks, even if the design fails by others.
         message: The answer in words.
