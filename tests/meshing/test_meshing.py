@@ -142,6 +142,17 @@ def test_a_tangled_mesh_is_refused(session, tmp_path):
         triangulation(model)
 
 
+@pytest.mark.parametrize(
+    ("names", "top", "warns"),
+    [((), -1, False), ((), -1.3, True), (("upper", "lower"), -1.3, False)],
+)
+def test_a_layer_that_cuts_the_elements_it_fills_is_told(session, tmp_path, names, top, warns):
+    model = write_layers(session, tmp_path / "own.msh", names=names or ("a", "b"))
+    model["ground"] = {"layers": [{"material": "upper"}, {"material": "lower", "top": top}]}
+    codes = [own.code for own in spont.check(spont.Model(**model)).diagnostics]
+    assert ("layer-cuts-elements" in codes) == warns
+
+
 def test_a_physical_surface_can_be_a_region(session, tmp_path):
     model = write_layers(session, tmp_path / "own.msh", names=("cut", "lower"))
     model |= {"regions": {"cut": {"material": "upper"}}, "loads": {}, "points": {"floor": [1, -1]}}

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from fem.problem import Problem, Stage
+from meshing.triangulation import Triangulation
 from spont.analysis.geometry.outline import Outline
 from spont.diagnostics import Diagnostic
 from spont.model.base.errors import key_of
@@ -33,6 +34,29 @@ def layer_warnings(model: Model, outline: Outline) -> Iterator[Diagnostic]:
                         f"ends on another line at {point_text(x, y)}, but runs on level "
                         f"from there, so there is '{layer.material}' beyond that point too",
                     )
+
+
+def layers_across_elements(
+    model: Model, outline: Outline, mesh: Triangulation
+) -> Iterator[Diagnostic]:
+    """Warn where the user's own mesh has no edges along the top of a layer."""
+    if model.mesh.file is None:
+        return
+    by_layer = np.ones(len(mesh.triangles), bool)
+    for name in mesh.surfaces.keys() & model.materials.keys():
+        by_layer[mesh.surfaces[name]] = False
+    centres, areas = mesh.centroids[by_layer], outline.layers()
+    inner = shapely.polygons(0.9 * mesh.vertices[mesh.triangles[by_layer]] + 0.1 * centres[:, None])
+    for index, area in enumerate(areas[1:], 1):
+        above = shapely.union_all(areas[:index])
+        if (cut := shapely.intersects(area, inner) & shapely.intersects(above, inner)).any():
+            yield Diagnostic.at(
+                "layer-cuts-elements",
+                key_of("ground", "layers", index, "top"),
+                f"cuts through {cut.sum()} of the mesh's elements, as at "
+                f"{point_text(*centres[cut.argmax()])}. Each takes the layer at its centre, so a "
+                "thin layer may be lost; give the mesh edges along this line",
+            )
 
 
 def hanging_soil(model: Model, problem: Problem, stage: Stage, key: str) -> Iterator[Diagnostic]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from fem.members import LineLoad
 from fem.problem import Problem, Stage
-from spont.analysis.checks.ground import hanging_soil, layer_warnings
+from spont.analysis.checks.ground import hanging_soil, layer_warnings, layers_across_elements
 from spont.analysis.checks.members import bonded_concrete, shaking_warnings
 from spont.analysis.checks.no_effect.gathering import no_effect_warnings
 from spont.analysis.checks.spaced_walls import spaced_wall_warnings
@@ -29,6 +29,7 @@ def input_warnings(
 ) -> list[Diagnostic]:
     """Gather all such warnings. One about a phase is given for the first phase that has it."""
     found = [*unit_warnings(model), *_idle(model), *layer_warnings(model, outline)]
+    found += layers_across_elements(model, outline, problem.mesh.triangulation)
     found += [*_materials(model), *_digs(model, outline), *_members(model, outline)]
     found += [*wall_warnings(model, outline, problem, stages), *spaced_wall_warnings(model)]
     found += no_effect_warnings(model, outline, problem, stages)

@@ -133,6 +133,13 @@ def test_a_fault_in_a_table_is_one_message_with_that_tables_line(load, content, 
     assert "soil.csv" in line and words in line
 
 
+@pytest.mark.parametrize("name", ["#rock", "# rock", "#Rock", "#ås"])
+def test_a_row_that_is_commented_out_is_no_soil(load, name):
+    model = load(layers(), soil_csv=f"{PROFILE}{name},-6,22,900000,0.3,200,40,")
+    assert len(model.ground.layers) == 2
+    assert ("row-not-data", "ground.layers") in notes(model)
+
+
 def test_what_is_left_out_of_a_table_is_told(load):
     content = PROFILE.replace("drainage", "drainage,OCR") + "Total,-3.5,34.5,28000,,,,"
     assert spont.check(load(layers(), soil_csv=content)).warnings == [

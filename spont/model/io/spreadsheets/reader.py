@@ -16,8 +16,8 @@ from spont.model.other_files import FileReference
 from spont.model.source.places import Note
 
 _REMARKS = "comment|note|remark|description|kommentar|anm|beskrivning"
-_NO_DATA = "(total|totalt|sum|summa|mean|average|medel)s?:?|#(?![A-Z0-9]).*"
 _ERROR_VALUE = r"#(?:N/A|DIV/0!|[A-Z_]{3,}[!?])|Err:\d{3}"  # of a formula that failed
+_NO_DATA = rf"(total|totalt|sum|summa|mean|average|medel)s?:?|(?!#\d|{_ERROR_VALUE})#.*"
 _EMPTY = "", "-", "–", "—"
 _WORDS = {"true": True, "yes": True, "false": False, "no": False, "none": "none"}
 
