@@ -42,7 +42,7 @@ class Shell:
         for make in TOOLS:
             with box("across fills") as panel:
                 self._tools.append(tool := make(job))
-            self._panels[tool.name] = panel
+            self._panels[tool.name], panel.props["data-tab"] = panel, tool.name
         with self._tabs:
             for name in self._panels:
                 ui.tab(name)

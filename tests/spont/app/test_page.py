@@ -212,7 +212,8 @@ def test_results_stop_crash_and_the_other_tools_with_markup_for_names(tmp_path):
             ("Report", page.frame_locator("iframe").get_by_role("heading", name=MARKUP).first),
         ]:
             page.get_by_role("tab", name=tool).click()
-            page.get_by_role("button", name="Calculate").click()
+            # The tab before has such a button too, until the server has answered.
+            page.locator(f'[data-tab="{tool}"]').get_by_role("button", name="Calculate").click()
             shows.wait_for()
 
         file.write_text(text.replace(COARSE, "\n[mesh]\nsize = 0.4\n"))
