@@ -2,6 +2,7 @@
 
 import codecs
 import shutil
+import time
 from collections.abc import Callable
 from itertools import count
 from pathlib import Path
@@ -14,6 +15,7 @@ from spont.model.io.text import read_bytes, read_text
 from spont.results.own_files import replacing
 
 _MOST_UNDONE = 200
+_SAVING = 5.0  # s for which a file may be empty, as many editors empty it before they write
 
 
 class ModelFile:
@@ -56,8 +58,10 @@ class ModelFile:
         try:
             if (content := read_bytes(self.path, MOST_MODEL_BYTES)) == self._content:
                 return False
+            if not content and abs(time.time() - self.path.stat().st_mtime) < _SAVING:
+                return False
             self._read(content)
-        except ModelError:  # an editor is just replacing it, or it is gone
+        except (ModelError, OSError):  # an editor is just replacing it, or it is gone
             return False
         self._earlier, self._later, self._typing = [], [], None
         self.version, self.outside_changes = self.version + 1, self.outside_changes + 1

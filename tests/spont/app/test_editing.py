@@ -1,6 +1,7 @@
 """Changes by the forms keep the user's text, and never overwrite someone else's change."""
 
 import math
+import os
 import tomllib
 
 import pytest
@@ -145,6 +146,16 @@ def test_a_change_from_outside_is_never_overwritten(file, outside):
         file.undo()
         assert file.path.with_name("wall.unsaved.toml").read_text() == "# mine"
     assert file.path.read_bytes() == outside
+
+
+def test_a_file_that_an_editor_has_just_emptied_is_neither_shown_nor_overwritten(file):
+    text = file.text
+    file.path.write_bytes(b"")
+    assert not file.follow_outside() and file.text == text
+    with pytest.raises(NotEditable):
+        set_gamma(file, 20)
+    os.utime(file.path, (1e9, 1e9))  # it has stayed empty
+    assert file.follow_outside() and file.text == ""
 
 
 @pytest.mark.parametrize("name", model_names())
